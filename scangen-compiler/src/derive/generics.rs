@@ -1,0 +1,192 @@
+//! Works out the types and the lifetime for which the enum is a scanner.
+
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{GenericParam, Lifetime};
+
+use super::Report;
+use super::arguments::is_punct;
+use super::settings::{Settings, SourceLifetime};
+use crate::emit::Types;
+
+/// Renames the enum's lifetime to the source's, where that is implied.
+pub(super) struct Renaming {
+    from: Option<Ident>,
+    to: Lifetime,
+}
+
+impl Renaming {
+    pub fn apply(&self, tokens: &TokenStream) -> TokenStream {
+        match &self.from {
+            Some(from) => rename(
+                tokens.clone(),
+                &|name| name == from,
+                &self.to,
+                References::Keep,
+            ),
+            None => tokens.clone(),
+        }
+    }
+}
+
+/// What becomes of a `&` with no lifetime.
+#[derive(Clone, Copy, PartialEq)]
+enum References {
+    Keep,
+    Borrow,
+}
+
+fn rename(
+    tokens: TokenStream,
+    is_renamed: &dyn Fn(&Ident) -> bool,
+    to: &Lifetime,
+    references: References,
+) -> TokenStream {
+    let tokens = Vec::from_iter(tokens);
+    let mut renamed = TokenStream::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let is_lifetime = index > 0 && is_punct(&tokens[index - 1], '\'');
+        renamed.extend([match token {
+            TokenTree::Group(group) => {
+                let inner = rename(group.stream(), is_renamed, to, references);
+                let mut new = Group::new(group.delimiter(), inner);
+                new.set_span(group.span());
+                new.into()
+            }
+            TokenTree::Ident(name) if is_lifetime && is_renamed(name) => to.ident.clone().into(),
+            other => other.clone(),
+        }]);
+        let has_lifetime = tokens
+            .get(index + 1)
+            .is_some_and(|next| is_punct(next, '\''));
+        if references == References::Borrow && is_punct(token, '&') && !has_lifetime {
+            to.to_tokens(&mut renamed);
+        }
+    }
+    renamed
+}
+
+pub(super) fn types(
+    item: &syn::DeriveInput,
+    settings: &Settings,
+    crate_name: &str,
+    report: &mut Report,
+) -> (Types, Renaming) {
+    let renaming = source_lifetime(&item.generics, &settings.lifetime, report);
+    let lifetime = renaming.to.clone();
+    check_assignments(&item.generics, settings, report);
+    let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
+    for parameter in &item.generics.params {
+        let (name, declaration) = match parameter {
+            GenericParam::Lifetime(own) => (own.lifetime.to_token_stream(), own.to_token_stream()),
+            GenericParam::Const(syn::ConstParam { ident, ty, .. }) => {
+                (quote!(#ident), quote!(const #ident: #ty))
+            }
+            GenericParam::Type(syn::TypeParam { ident, bounds, .. }) => {
+                if let Some((_, assigned)) = settings.types.iter().find(|(name, _)| name == ident) {
+                    arguments.push(match settings.lifetime {
+                        SourceLifetime::Implied => {
+                            rename(assigned.clone(), &|_| true, &lifetime, References::Borrow)
+                        }
+                        _ => assigned.clone(),
+                    });
+                    continue;
+                }
+                (quote!(#ident), quote!(#ident: #bounds))
+            }
+        };
+        parameters.push(renaming.apply(&declaration));
+        arguments.push(renaming.apply(&name));
+    }
+    let is_declared = renaming.from.is_some()
+        || item
+            .generics
+            .lifetimes()
+            .any(|own| own.lifetime == lifetime);
+    if !is_declared {
+        parameters.insert(0, lifetime.to_token_stream());
+    }
+    let or_unit =
+        |given: &Option<TokenStream>| given.as_ref().map_or(quote!(()), |t| renaming.apply(t));
+    let crate_name =
+        syn::parse_str::<Ident>(crate_name).map_or(quote!(scangen), |name| quote!(#name));
+    let types = Types {
+        runtime: settings.runtime.clone().unwrap_or(quote!(::#crate_name)),
+        name: item.ident.clone(),
+        visibility: item.vis.to_token_stream(),
+        generics: item.generics.clone(),
+        parameters,
+        arguments,
+        // The bounds of a parameter that was given a type hold for that type, or fail where it is.
+        bounds: match settings.types.is_empty() {
+            true => renaming.apply(&item.generics.where_clause.to_token_stream()),
+            false => TokenStream::new(),
+        },
+        lifetime,
+        extras: or_unit(&settings.extras),
+        error: or_unit(&settings.error),
+    };
+    (types, renaming)
+}
+
+fn source_lifetime(
+    generics: &syn::Generics,
+    given: &SourceLifetime,
+    report: &mut Report,
+) -> Renaming {
+    let own = Vec::from_iter(generics.lifetimes().map(|own| &own.lifetime));
+    let mut fresh = "'s".to_owned();
+    while own.iter().any(|own| own.to_string() == fresh) {
+        fresh.push('_');
+    }
+    let fresh = Lifetime::new(&fresh, Span::call_site());
+    let (from, to) = match (given, &own[..]) {
+        (SourceLifetime::Separate, _) | (SourceLifetime::Implied, []) => (None, fresh),
+        (SourceLifetime::Implied, [only]) => (
+            Some(only.ident.clone()),
+            Lifetime::new("'s", Span::call_site()),
+        ),
+        (SourceLifetime::Implied, [first, second, ..]) => {
+            let help = format!(
+                "name the source's with the option `lifetime = {first}`, or write `lifetime = none`"
+            );
+            report.error(second, "the enum has several lifetimes", help);
+            (None, (*first).clone())
+        }
+        (SourceLifetime::Named(named), _) => {
+            if !own.contains(&named) {
+                report.error(
+                    named,
+                    format!("the enum has no lifetime `{named}`"),
+                    "name one of its parameters",
+                );
+            }
+            (None, named.clone())
+        }
+    };
+    Renaming { from, to }
+}
+
+fn check_assignments(generics: &syn::Generics, settings: &Settings, report: &mut Report) {
+    for (index, (name, _)) in settings.types.iter().enumerate() {
+        if !generics
+            .type_params()
+            .any(|parameter| parameter.ident == *name)
+        {
+            report.error(
+                name,
+                format!("the enum has no type parameter `{name}`"),
+                "name one of its parameters",
+            );
+        } else if settings.types[..index]
+            .iter()
+            .any(|(earlier, _)| earlier == name)
+        {
+            report.error(
+                name,
+                format!("`{name}` is given a type twice"),
+                "remove one",
+            );
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! The front end that reads an enum with attributes.
+//!
+//! `arguments` cuts an attribute into options, `settings` and `rule` read the options of the enum
+//! and of one pattern, `pattern` reads the pattern's text, `generics` works out the types, and
+//! `model` puts them together. Every fault is noted in a `Report`, and reading goes on after it.
+
+mod arguments;
+mod generics;
+mod model;
+mod pattern;
+mod report;
+mod rule;
+mod settings;
+mod subpatterns;
+
+use proc_macro2::TokenStream;
+
+pub use model::{Model, read};
+pub use report::Report;
+
+use crate::diagnostic::Diagnostic;
+
+/// Which derive was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// `#[derive(Scanner)]`.
+    Scanner,
+    /// `#[derive(Logos)]`, which behaves as logos does.
+    Logos,
+}
+
+impl Dialect {
+    /// The name of the attribute on the enum.
+    fn attribute(self) -> &'static str {
+        match self {
+            Dialect::Scanner => "scanner",
+            Dialect::Logos => "logos",
+        }
+    }
+}
+
+/// What the derive expands to. The user's crate calls scangen `crate_name`.
+pub fn expand(input: TokenStream, dialect: Dialect, crate_name: &str) -> TokenStream {
+    let item: syn::DeriveInput = match syn::parse2(input) {
+        Ok(item) => item,
+        Err(error) => return error.into_compile_error(),
+    };
+    let mut report = Report::default();
+    let Model { spec, glue } = read(&item, dialect, crate_name, &mut report);
+    let mut items = match crate::compile(&spec, &mut report.diagnostics) {
+        Some(compiled) => glue.scanner(&spec, &compiled),
+        None => glue.stub(&spec),
+    };
+    // Users deny warnings, and logos gives none. And after an error, a warning may be its echo.
+    if dialect == Dialect::Logos || report.has_errors() {
+        report.diagnostics.retain(Diagnostic::is_error);
+    }
+    items.extend(report.into_tokens());
+    items
+}

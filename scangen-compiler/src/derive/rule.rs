@@ -1,0 +1,136 @@
+//! Reads the arguments of `#[token]`, `#[regex]`, `#[grammar]` and `skip`.
+
+use proc_macro2::{Delimiter, Ident, TokenStream};
+use quote::ToTokens;
+
+use super::Report;
+use super::arguments::{Argument, First, Options, Usage};
+use super::pattern::Text;
+use crate::diagnostic::Diagnostic;
+use crate::spec::{ModeId, Spec, Step};
+
+const OPTIONS: &[Usage] = &[
+    (
+        "callback",
+        "`callback = function` or `callback = |lex| ...`",
+    ),
+    ("priority", "`priority = 5`, with any whole number"),
+    ("ignore", "`ignore(case)`"),
+    (
+        "mode",
+        "`mode = Name`, `mode = [One, Other]` or `mode = any`",
+    ),
+    ("begin", "`begin = Mode`"),
+    ("push", "`push = Mode`"),
+    ("pop", "`pop` alone"),
+    ("followed_by", "`followed_by = \"regex\"`"),
+    ("not_followed_by", "`not_followed_by = \"[class]\"`"),
+    ("allow_greedy", "`allow_greedy = true`"),
+];
+
+/// What follows a rule's pattern.
+#[derive(Default)]
+pub(super) struct RuleOptions {
+    pub callback: Option<TokenStream>,
+    pub priority: Option<usize>,
+    pub ignore_case: bool,
+    pub modes: Option<Vec<ModeId>>,
+    pub change: Option<Step>,
+    pub followed_by: Option<Text>,
+    pub not_followed_by: Option<Text>,
+}
+
+impl RuleOptions {
+    /// Reads the arguments after the pattern. `spec` already has its modes.
+    pub fn read(arguments: &[Argument], spec: &Spec, report: &mut Report) -> RuleOptions {
+        let mut rule = RuleOptions::default();
+        let mut options = Options::new(OPTIONS, &[]);
+        for (index, argument) in arguments.iter().enumerate() {
+            let key = argument.key().map(Ident::to_string);
+            let is_option = argument.value().is_some() && key.is_some()
+                || match key.as_deref() {
+                    Some("ignore") => argument.list(First::Other).is_some(),
+                    // With no modes there is nothing to pop, so it must be the user's function.
+                    Some("pop") => argument.is_flag() && (index > 0 || spec.modes.len() > 1),
+                    _ => false,
+                };
+            let may_be_callback =
+                index == 0 || !argument.is_flag() && argument.list(First::Other).is_none();
+            if is_option || !may_be_callback {
+                options.read(argument, report, |name, report| {
+                    rule.set(name, argument, spec, report)
+                });
+            } else if rule.callback.replace(argument.to_token_stream()).is_some() {
+                report.error(argument, "this rule has two callbacks", "remove one");
+            } else {
+                options.mark("callback");
+            }
+        }
+        rule
+    }
+
+    fn set(
+        &mut self,
+        name: &str,
+        argument: &Argument,
+        spec: &Spec,
+        report: &mut Report,
+    ) -> Option<()> {
+        match name {
+            "callback" => self.callback = Some(argument.value()?.into_token_stream()),
+            "priority" => self.priority = Some(argument.number()?),
+            "ignore" => self.ignore_case = argument.is_ignore_case().then_some(true)?,
+            "mode" => self.modes = Some(modes(&argument.value()?, spec, report)?),
+            "followed_by" => self.followed_by = Some(Text::read(&argument.value()?)?),
+            "not_followed_by" => self.not_followed_by = Some(Text::read(&argument.value()?)?),
+            "allow_greedy" => drop(argument.parse_value::<syn::LitBool>()?),
+            _ if self.change.is_some() => report.error(
+                argument,
+                "this rule changes the mode twice",
+                "keep one of `begin`, `push` and `pop`, and do the rest in a callback",
+            ),
+            "begin" => self.change = mode(&argument.parse_value()?, spec, report).map(Step::Begin),
+            "push" => self.change = mode(&argument.parse_value()?, spec, report).map(Step::Push),
+            _ if spec.modes.len() == 1 => {
+                report.error(
+                    argument,
+                    "there is no mode to pop",
+                    "declare modes with `modes(...)`",
+                );
+            }
+            _ => self.change = Some(argument.is_flag().then_some(Step::Pop)?),
+        }
+        if spec.modes.len() == 1 {
+            self.change = None;
+        }
+        Some(())
+    }
+}
+
+fn modes(value: &Argument, spec: &Spec, report: &mut Report) -> Option<Vec<ModeId>> {
+    let names = value.bracketed(Delimiter::Bracket, First::Other);
+    let mut modes = Vec::new();
+    for name in names.as_deref().unwrap_or(std::slice::from_ref(value)) {
+        match name.parse::<Ident>()? {
+            name if name == "any" => modes.extend(spec.mode_ids()),
+            name => modes.extend(mode(&name, spec, report)),
+        }
+    }
+    modes.sort_unstable();
+    modes.dedup();
+    names.is_none_or(|names| !names.is_empty()).then_some(modes)
+}
+
+fn mode(name: &Ident, spec: &Spec, report: &mut Report) -> Option<ModeId> {
+    let text = name.to_string();
+    let mode = spec.mode_named(&text);
+    if mode.is_none() {
+        let error = Diagnostic::error(report.site(name), format!("unknown mode `{text}`"));
+        let known = spec.modes.iter().map(|mode| mode.name.as_str());
+        let declare = format!("declare it on the enum, with `modes({text})`");
+        report
+            .diagnostics
+            .push(error.suggest(&text, known, declare));
+    }
+    mode
+}

@@ -1,0 +1,320 @@
+//! Subset construction: a state of the DFA is the set of NFA states that some text leads to.
+//!
+//! Two things go beyond the textbook. An assertion depends on the character after it, so ε moves
+//! are followed late, once for each context that may come next, and a state remembers the context
+//! that came last. And for a lazy pattern the set is a list in order of preference, which is cut
+//! at the first state that accepts: in `a.*?b`, the `b` ends the loop.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::{Context, Dfa, StateId};
+use crate::alphabet::Symbol;
+use crate::hash::Map;
+use crate::limits::{Excess, Limit, Limits};
+use crate::nfa::{Move, Nfa, NfaState};
+use crate::patterns::{EmptyMatch, Entry, PatternId, Preference};
+
+/// How many steps each allowed state may take on average. Large sets are slow even when few.
+const WORK_PER_STATE: usize = 250;
+
+/// What makes a state.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Subset {
+    /// The NFA states right after a character, by pattern.
+    states: Rc<[u32]>,
+    /// The context of that character, if an assertion is in reach.
+    before: Context,
+    empty: EmptyMatch,
+}
+
+/// The DFA of `nfa`, in which each state accepts all the patterns that match there.
+pub fn determinize(
+    nfa: &Nfa,
+    entries: &[Entry],
+    limits: &Limits,
+) -> Result<Dfa<Vec<PatternId>>, Excess> {
+    let mut builder = Builder::new(nfa);
+    let mut starts = Vec::new();
+    for entry in entries {
+        let first = |pattern: &PatternId| nfa.starts[pattern.index()].0.0;
+        let states: Vec<u32> = entry.patterns.iter().map(first).collect();
+        for before in 0..nfa.contexts.samples.len() as u32 {
+            starts.push(builder.intern(&states, Context(before), entry.empty));
+        }
+    }
+    let mut done = 1;
+    while let Some(subset) = builder.subsets.get(done).cloned() {
+        builder.expand(&subset);
+        done += 1;
+        let states = builder.subsets.len();
+        let cells = states * (nfa.alphabet.len + 8 * nfa.contexts.samples.len());
+        Excess::check(
+            Limit::States,
+            limits,
+            states.max(builder.work / WORK_PER_STATE),
+        )
+        .and(Excess::check(Limit::TableBytes, limits, 2 * cells))
+        .map_err(|excess| builder.blame(excess))?;
+    }
+    Ok(Dfa {
+        alphabet: nfa.alphabet.clone(),
+        contexts: nfa.contexts.clone(),
+        moves: builder.moves,
+        accepts: builder.accepts,
+        starts,
+    })
+}
+
+struct Builder<'n> {
+    nfa: &'n Nfa,
+    /// For each NFA state, whether ε moves lead from it to an assertion.
+    sees_look: Vec<bool>,
+    has_lazy_pattern: bool,
+    subsets: Vec<Subset>,
+    ids: Map<Subset, StateId>,
+    moves: Vec<StateId>,
+    accepts: Vec<Vec<PatternId>>,
+    /// For each symbol, the NFA states that it leads to from the subset at hand.
+    targets: Vec<Vec<u32>>,
+    /// For each NFA state, the number of the last closure that held it.
+    visited_in: Vec<usize>,
+    closures: usize,
+    stack: Vec<Move>,
+    work: usize,
+}
+
+impl<'n> Builder<'n> {
+    fn new(nfa: &'n Nfa) -> Self {
+        let dead = Subset {
+            states: Rc::new([]),
+            before: Context::EDGE,
+            empty: EmptyMatch::Counts,
+        };
+        Builder {
+            nfa,
+            sees_look: sees_look(nfa),
+            has_lazy_pattern: nfa.starts.iter().any(|start| start.1 == Preference::First),
+            subsets: vec![dead],
+            ids: Map::default(),
+            moves: vec![StateId::DEAD; nfa.alphabet.len],
+            accepts: vec![Vec::new(); nfa.contexts.samples.len()],
+            targets: vec![Vec::new(); nfa.alphabet.len],
+            visited_in: vec![0; nfa.states.len()],
+            closures: 0,
+            stack: Vec::new(),
+            work: 0,
+        }
+    }
+
+    fn pattern(&self, state: u32) -> PatternId {
+        self.nfa.states[state as usize].pattern
+    }
+
+    fn is_lazy(&self, pattern: PatternId) -> bool {
+        self.has_lazy_pattern && self.nfa.starts[pattern.index()].1 == Preference::First
+    }
+
+    fn has_look(&self, states: &[u32]) -> bool {
+        !self.nfa.looks.is_empty() && states.iter().any(|&state| self.sees_look[state as usize])
+    }
+
+    fn intern(&mut self, states: &[u32], before: Context, empty: EmptyMatch) -> StateId {
+        if states.is_empty() {
+            return StateId::DEAD;
+        }
+        self.work += 8 + 2 * states.len();
+        let subset = Subset {
+            states: states.into(),
+            before: if self.has_look(states) {
+                before
+            } else {
+                Context::EDGE
+            },
+            empty,
+        };
+        *self.ids.entry(subset).or_insert_with_key(|subset| {
+            self.subsets.push(subset.clone());
+            StateId(self.subsets.len() as u32 - 1)
+        })
+    }
+
+    /// Adds the moves of a state, and what it accepts.
+    fn expand(&mut self, subset: &Subset) {
+        let contexts = &self.nfa.contexts;
+        if self.has_look(&subset.states) {
+            for after in 0..contexts.samples.len() as u32 {
+                let matches = self.close(subset, Some(Context(after)));
+                self.accepts.push(matches);
+            }
+        } else {
+            let matches = self.close(subset, None);
+            self.accepts
+                .resize(self.accepts.len() + contexts.samples.len(), matches);
+        }
+        let mut targets = std::mem::take(&mut self.targets);
+        // Most symbols of a large class lead to the same state, which saves hashing them all.
+        let mut last: (Vec<u32>, Context, StateId) = (Vec::new(), Context::EDGE, StateId::DEAD);
+        for (states, &context) in targets.iter_mut().zip(&contexts.of_symbol) {
+            if states.is_empty() {
+                self.moves.push(StateId::DEAD);
+                continue;
+            }
+            if *states != last.0 || context != last.1 {
+                last.0.clone_from(states);
+                self.normalize(states);
+                (last.1, last.2) = (context, self.intern(states, context, EmptyMatch::Counts));
+            }
+            self.moves.push(last.2);
+            states.clear();
+        }
+        self.targets = targets;
+    }
+
+    /// Follows the ε moves from `subset`, depth first. Fills `targets` for the symbols of the
+    /// context `after`, or for all, and returns the patterns that match.
+    fn close(&mut self, subset: &Subset, after: Option<Context>) -> Vec<PatternId> {
+        let nfa = self.nfa;
+        let sample = |context: Context| nfa.contexts.samples[context.0 as usize];
+        let mut matches = Vec::new();
+        self.closures += 1;
+        for &first in subset.states.iter() {
+            let pattern = self.pattern(first);
+            if self.is_lazy(pattern) && matches.last() == Some(&pattern) {
+                continue;
+            }
+            self.stack.push(Move::Epsilon(NfaState(first)));
+            while let Some(step) = self.stack.pop() {
+                self.work += 2;
+                match step {
+                    Move::Test(look, _)
+                        if !nfa.looks[look.0 as usize]
+                            .holds(sample(subset.before), after.and_then(sample)) => {}
+                    Move::Epsilon(state) | Move::Test(_, state) => self.visit(state),
+                    Move::Read(set, state) => self.read(&nfa.symbols[set.0 as usize], after, state),
+                    Move::Accept if matches.last() == Some(&pattern) => {}
+                    Move::Accept => {
+                        matches.push(pattern);
+                        if self.is_lazy(pattern) {
+                            self.stack.clear();
+                        }
+                    }
+                }
+            }
+        }
+        if subset.empty == EmptyMatch::Ignored {
+            matches.clear();
+        }
+        matches
+    }
+
+    fn visit(&mut self, state: NfaState) {
+        let visited_in = &mut self.visited_in[state.0 as usize];
+        if *visited_in != self.closures {
+            *visited_in = self.closures;
+            let mut moves = self.nfa.states[state.0 as usize].moves.as_slice();
+            while let [front @ .., last] = moves {
+                self.stack.push(*last);
+                moves = front;
+            }
+        }
+    }
+
+    fn read(&mut self, mut symbols: &[Symbol], after: Option<Context>, state: NfaState) {
+        self.work += symbols.len();
+        while let [symbol, rest @ ..] = symbols {
+            match after {
+                Some(after) if after != self.nfa.contexts.of_symbol[symbol.0 as usize] => {}
+                _ => self.targets[symbol.0 as usize].push(state.0),
+            }
+            symbols = rest;
+        }
+    }
+
+    /// Gives equal sets an equal form. A lazy pattern's states keep their order.
+    fn normalize(&mut self, states: &mut Vec<u32>) {
+        if !self.has_lazy_pattern {
+            states.sort_unstable();
+            states.dedup();
+            return;
+        }
+        self.closures += 1;
+        let (visited_in, mark) = (&mut self.visited_in, self.closures);
+        states.retain(|&state| std::mem::replace(&mut visited_in[state as usize], mark) != mark);
+        for group in states.chunk_by_mut(|&a, &b| self.pattern(a) == self.pattern(b)) {
+            if !self.is_lazy(self.pattern(group[0])) {
+                group.sort_unstable();
+            }
+        }
+    }
+
+    /// Names the pattern whose own part of the newest subsets varies most.
+    fn blame(&self, excess: Excess) -> Excess {
+        let mut parts = BTreeSet::new();
+        for subset in self.subsets.iter().rev().take(500) {
+            parts.extend(
+                subset
+                    .states
+                    .chunk_by(|&a, &b| self.pattern(a) == self.pattern(b)),
+            );
+        }
+        let mut variety = vec![0; self.nfa.starts.len()];
+        for part in parts {
+            variety[self.pattern(part[0]).index()] += 1;
+        }
+        let pattern = (0..variety.len()).max_by_key(|&pattern| variety[pattern]);
+        Excess { pattern, ..excess }
+    }
+}
+
+fn sees_look(nfa: &Nfa) -> Vec<bool> {
+    let mut sees = vec![false; nfa.states.len()];
+    if nfa.looks.is_empty() {
+        return sees;
+    }
+    let mut sources = vec![Vec::new(); nfa.states.len()];
+    let mut stack = Vec::new();
+    for (state, node) in nfa.states.iter().enumerate() {
+        for step in &node.moves {
+            match step {
+                Move::Epsilon(target) => sources[target.0 as usize].push(state),
+                Move::Test(..) => stack.push(state),
+                Move::Read(..) | Move::Accept => {}
+            }
+        }
+    }
+    while let Some(state) = stack.pop() {
+        if !std::mem::replace(&mut sees[state], true) {
+            stack.extend(&sources[state]);
+        }
+    }
+    sees
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{dfa_of, nfa_of};
+
+    #[test]
+    fn accepts_the_language() {
+        let dfa = dfa_of("(a|b)*abb");
+        let accepts = |text: &str| {
+            let step = |state, c: char| dfa.next(state, dfa.alphabet.symbol(c.into()));
+            dfa.accepted(text.chars().fold(dfa.starts[0], step))[0].is_some()
+        };
+        assert!(accepts("abb") && accepts("babaabb"));
+        assert!(!accepts("ab") && !accepts("abba") && !accepts("cabb"));
+    }
+
+    #[test]
+    fn stops_at_the_limit() {
+        let limits = Limits::default().with(Limit::States, 100);
+        let result = determinize(
+            &nfa_of("[ab]*a[ab]{9}"),
+            &[Entry::whole(PatternId(0))],
+            &limits,
+        );
+        assert_eq!(result.unwrap_err().pattern, Some(0));
+    }
+}

@@ -1,0 +1,136 @@
+//! Chooses one rule in each state where several match, and reports the rules that tie or that
+//! never win.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use super::{Dfa, ShortestTexts, StateId};
+use crate::diagnostic::{Diagnostic, quote_text};
+use crate::patterns::PatternId;
+use crate::spec::{Convention, Spec, Ties};
+
+/// More ties than this are not worth reading before these are mended.
+const MAX_TIES: usize = 20;
+
+/// Keeps in each state the pattern with the highest priority, or the earliest of those.
+pub fn pick_winners(
+    dfa: Dfa<Vec<PatternId>>,
+    spec: &Spec,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Dfa<Option<PatternId>> {
+    let mut has_won = vec![false; spec.rules.len()];
+    let mut has_tie = false;
+    for matches in dfa.accepts.iter().filter(|matches| !matches.is_empty()) {
+        has_tie |= rivals(spec, matches).next().is_some();
+        if let Some(won) = winner(spec, matches).and_then(|id| has_won.get_mut(id.index())) {
+            *won = true;
+        }
+    }
+    if has_tie {
+        report_ties(&dfa, spec, diagnostics);
+    } else if has_won.contains(&false) && !diagnostics.iter().any(Diagnostic::is_error) {
+        report_losers(&dfa, spec, &has_won, diagnostics);
+    }
+    dfa.map(|_, _, matches| winner(spec, matches))
+}
+
+/// The parts of a rule with trailing context are patterns too, but never meet another.
+fn priority(spec: &Spec, pattern: PatternId) -> usize {
+    spec.rules
+        .get(pattern.index())
+        .map_or(0, |rule| rule.priority)
+}
+
+fn winner(spec: &Spec, matches: &[PatternId]) -> Option<PatternId> {
+    (matches.iter().copied()).min_by_key(|&pattern| (Reverse(priority(spec, pattern)), pattern))
+}
+
+/// The winner, with each rule that it is not allowed to beat.
+fn rivals(spec: &Spec, matches: &[PatternId]) -> impl Iterator<Item = (PatternId, PatternId)> {
+    let winner = winner(spec, matches).filter(|_| spec.ties == Ties::Refused);
+    (matches
+        .iter()
+        .filter_map(move |&other| Some((winner?, other))))
+    .filter(|&(winner, other)| other != winner && priority(spec, other) == priority(spec, winner))
+}
+
+/// What is accepted anywhere, with its state, for the shortest texts first.
+fn matches_by_length<'d>(
+    dfa: &'d Dfa<Vec<PatternId>>,
+    texts: &'d ShortestTexts,
+) -> impl Iterator<Item = (StateId, &'d Vec<PatternId>)> {
+    (texts.order.iter()).flat_map(|&state| dfa.accepted(state).iter().map(move |all| (state, all)))
+}
+
+fn report_ties(dfa: &Dfa<Vec<PatternId>>, spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
+    let texts = dfa.shortest_texts();
+    let mut reported = BTreeSet::new();
+    for (state, matches) in matches_by_length(dfa, &texts) {
+        for pair in rivals(spec, matches) {
+            if reported.len() == MAX_TIES || !reported.insert(pair) {
+                continue;
+            }
+            let (first, second) = (&spec.rules[pair.0.index()], &spec.rules[pair.1.index()]);
+            let message = format!(
+                "{} and {} both match {}, and both have priority {}",
+                first.label,
+                second.label,
+                quote_text(&texts.to(state), spec.encoding),
+                first.priority,
+            );
+            let help = format!(
+                "add `priority = {}` to the one that should win",
+                first.priority.saturating_add(1)
+            );
+            let error = Diagnostic::error(second.site, message).help(help);
+            diagnostics.push(error.related(first.site, "the other rule"));
+        }
+    }
+}
+
+fn report_losers(
+    dfa: &Dfa<Vec<PatternId>>,
+    spec: &Spec,
+    has_won: &[bool],
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let texts = dfa.shortest_texts();
+    let mut first_defeats = vec![None; spec.rules.len()];
+    for (state, matches) in matches_by_length(dfa, &texts) {
+        let winner = winner(spec, matches);
+        for pattern in matches {
+            if let Some(defeat @ None) = first_defeats.get_mut(pattern.index()) {
+                *defeat = winner.map(|winner| (state, winner));
+            }
+        }
+    }
+    for (index, rule) in spec
+        .rules
+        .iter()
+        .enumerate()
+        .filter(|&(index, _)| !has_won[index])
+    {
+        let Some((state, winner)) = first_defeats[index] else {
+            let message = format!("{} matches no text", rule.label);
+            diagnostics.push(Diagnostic::warning(rule.site, message).help("mend it, or remove it"));
+            continue;
+        };
+        let winner = &spec.rules[winner.index()];
+        let text = quote_text(&texts.to(state), spec.encoding);
+        let message = format!(
+            "{} can never win: {} takes {text} from it",
+            rule.label, winner.label
+        );
+        let help = match spec.convention {
+            Convention::Lex => "move it before the rule that hides it, or remove it".to_owned(),
+            Convention::Derive => {
+                format!(
+                    "give it `priority = {}`, or remove it",
+                    winner.priority.saturating_add(1)
+                )
+            }
+        };
+        let warning = Diagnostic::warning(rule.site, message).help(help);
+        diagnostics.push(warning.related(winner.site, "this rule hides it"));
+    }
+}

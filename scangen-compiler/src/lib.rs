@@ -1,0 +1,78 @@
+//! The pipeline from token patterns to scangen's tables and Rust code.
+//!
+//! ```text
+//! front end → Spec → grammar → NFA → DFA → minimal DFA → bytes → tables → Rust code
+//! ```
+//!
+//! This crate serves `scangen` and `scangen-macros`, which pin its exact version. Any release may
+//! change it: depend on `scangen`, with the feature `build`, for an interface that lasts.
+#![forbid(unsafe_code)]
+
+pub mod charset;
+pub mod diagnostic;
+mod hash;
+pub mod limits;
+
+pub mod regex;
+pub mod spec;
+
+pub mod grammar;
+pub mod patterns;
+
+pub mod alphabet;
+pub mod nfa;
+
+pub mod dfa;
+
+pub mod bytes;
+pub mod tables;
+
+pub mod emit;
+
+pub mod derive;
+
+#[cfg(test)]
+mod testing;
+
+use bytes::ByteDfa;
+use dfa::Dfa;
+use diagnostic::Diagnostic;
+use nfa::Nfa;
+use patterns::{PatternId, Patterns};
+use spec::Spec;
+
+/// Every stage of one scanner.
+pub struct Compiled {
+    /// A right-linear grammar for each rule.
+    pub patterns: Patterns,
+    /// The NFA of those grammars.
+    pub nfa: Nfa,
+    /// The DFA that subset construction gives, with the rule that wins in each state.
+    pub dfa: Dfa<Option<PatternId>>,
+    /// The minimal DFA.
+    pub minimal: Dfa<Option<PatternId>>,
+    /// That DFA over bytes.
+    pub bytes: ByteDfa,
+}
+
+/// Runs the pipeline, and adds its errors and warnings to `diagnostics`. `None` after an error.
+pub fn compile(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
+    let patterns = Patterns::new(spec, diagnostics)?;
+    let stages = || {
+        let nfa = Nfa::new(&patterns.list, spec.encoding, &spec.limits)?;
+        let matches = dfa::determinize(&nfa, &patterns.entries, &spec.limits)?;
+        let dfa = dfa::pick_winners(matches, spec, diagnostics);
+        let minimal = dfa::minimize(&dfa);
+        let bytes = ByteDfa::new(&minimal, &spec.limits)?;
+        Ok((nfa, dfa, minimal, bytes))
+    };
+    let stages = { stages }().map_err(|excess| diagnostics.push(patterns.blame(excess, spec)));
+    let (nfa, dfa, minimal, bytes) = stages.ok()?;
+    (!diagnostics.iter().any(Diagnostic::is_error)).then_some(Compiled {
+        patterns,
+        nfa,
+        dfa,
+        minimal,
+        bytes,
+    })
+}

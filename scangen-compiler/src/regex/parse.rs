@@ -1,0 +1,270 @@
+//! Reads the regex crate's syntax, with regex-syntax, into the regex tree.
+
+use regex_syntax::ast;
+use regex_syntax::hir::{self, Class, Hir, HirKind};
+use regex_syntax::utf8::Utf8Sequences;
+use scangen_runtime::__internal::Encoding;
+
+use super::{Greed, Look, Regex, Repeat, WordEdge};
+use crate::charset::CharSet;
+use crate::diagnostic::{Diagnostic, Site};
+use crate::limits::{Excess, Limit, Limits};
+
+/// How to read a pattern.
+#[derive(Clone, Copy, Debug)]
+pub struct Flags {
+    /// What the pattern will be matched against.
+    pub input: Encoding,
+    /// Whether `.` and classes stand for characters or, as in `(?-u)`, for bytes.
+    pub classes: Encoding,
+    /// The flag `i`.
+    pub ignore_case: bool,
+    /// What `*?` means.
+    pub question_mark: Greed,
+}
+
+impl Flags {
+    /// What the regex crate does, for input in this encoding.
+    pub fn new(input: Encoding) -> Flags {
+        Flags {
+            input,
+            classes: Encoding::Utf8,
+            ignore_case: false,
+            question_mark: Greed::Lazy,
+        }
+    }
+}
+
+/// A pattern that was read.
+pub struct Parsed {
+    /// Its tree.
+    pub regex: Regex,
+    /// Its default priority: two for each character of its shortest match.
+    pub priority: usize,
+}
+
+/// Reads `pattern`. An error's site is a range of it.
+pub fn parse(pattern: &str, flags: Flags, limits: &Limits) -> Result<Parsed, Diagnostic> {
+    let read = |input| {
+        regex_syntax::ParserBuilder::new()
+            .nest_limit(limits.get(Limit::Nesting) as u32)
+            .utf8(input == Encoding::Utf8)
+            .unicode(flags.classes == Encoding::Utf8)
+            .case_insensitive(flags.ignore_case)
+            .build()
+            .parse(pattern)
+            .map_err(|error| explain(&error, limits))
+    };
+    // Loose bytes may still spell whole characters, as in `(?-u)\xC3\xA9`.
+    let hir = read(flags.input).or_else(|error| match read(Encoding::Bytes) {
+        Ok(hir) if hir.properties().is_utf8() => Ok(hir),
+        _ => Err(error),
+    })?;
+    let regex = lower(&hir, flags).ok_or_else(|| {
+        Diagnostic::error(
+            0..pattern.len(),
+            "a scanner of bytes has no Unicode word boundary",
+        )
+        .help(r"write the ASCII form, `(?-u:\b)`")
+    })?;
+    let priority = priority(&hir);
+    Ok(Parsed { regex, priority })
+}
+
+fn explain(error: &regex_syntax::Error, limits: &Limits) -> Diagnostic {
+    let site = |span: &ast::Span| Site::from(span.start.offset..span.end.offset);
+    let invalid = |span, cause: &dyn std::fmt::Display| {
+        Diagnostic::error(site(span), format!("invalid regex: {cause}"))
+    };
+    match error {
+        regex_syntax::Error::Parse(error) => {
+            let invalid = invalid(error.span(), error.kind());
+            match error.kind() {
+                ast::ErrorKind::NestLimitExceeded(_) => {
+                    Excess::of(Limit::Nesting, limits).diagnostic(invalid.site, "this pattern")
+                }
+                ast::ErrorKind::UnsupportedLookAround => {
+                    invalid.help("use the option `followed_by` or `not_followed_by`, or a mode")
+                }
+                ast::ErrorKind::UnsupportedBackreference => {
+                    invalid.help("match the opening part, and find the rest in a callback")
+                }
+                ast::ErrorKind::GroupUnclosed
+                | ast::ErrorKind::GroupUnopened
+                | ast::ErrorKind::ClassUnclosed
+                | ast::ErrorKind::RepetitionMissing
+                | ast::ErrorKind::RepetitionCountUnclosed
+                | ast::ErrorKind::RepetitionCountDecimalEmpty => invalid
+                    .help("complete it or, to match the character itself, put `\\` before it"),
+                _ => invalid,
+            }
+        }
+        regex_syntax::Error::Translate(error) => match error.kind() {
+            hir::ErrorKind::InvalidUtf8 => Diagnostic::error(
+                site(error.span()),
+                "this pattern can split a character of a `&str`",
+            )
+            .help("match whole characters, or scan `&[u8]` with the option `utf8 = false`"),
+            kind => invalid(error.span(), kind),
+        },
+        other => Diagnostic::error(0..0, format!("invalid regex: {other}")),
+    }
+}
+
+fn priority(hir: &Hir) -> usize {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) => 0,
+        HirKind::Class(_) => 2,
+        HirKind::Literal(hir::Literal(bytes)) => {
+            2 * str::from_utf8(bytes).map_or(bytes.len(), |text| text.chars().count())
+        }
+        HirKind::Repetition(repeat) => priority(&repeat.sub).saturating_mul(repeat.min as usize),
+        HirKind::Capture(group) => priority(&group.sub),
+        HirKind::Concat(parts) => parts.iter().map(priority).fold(0, usize::saturating_add),
+        HirKind::Alternation(parts) => parts.iter().map(priority).min().unwrap_or(0),
+    }
+}
+
+/// `None` if the pattern has an assertion that cannot be tested on its input.
+fn lower(hir: &Hir, flags: Flags) -> Option<Regex> {
+    let all = |parts: &[Hir]| {
+        let mut lowered = Vec::with_capacity(parts.len());
+        for part in parts {
+            lowered.push(lower(part, flags)?);
+        }
+        Some(lowered)
+    };
+    Some(match hir.kind() {
+        HirKind::Empty => Regex::Empty,
+        HirKind::Literal(hir::Literal(bytes)) => literal(bytes, flags.input),
+        HirKind::Class(Class::Unicode(class)) if flags.input == Encoding::Bytes => encode(class),
+        HirKind::Class(class) => Regex::Set(members(class)),
+        HirKind::Look(look) => Regex::Look(assertion(*look, flags.input)?),
+        HirKind::Capture(group) => lower(&group.sub, flags)?,
+        HirKind::Concat(parts) => Regex::sequence(all(parts)?),
+        HirKind::Alternation(parts) => Regex::choice(all(parts)?),
+        HirKind::Repetition(repeat) => Regex::Repeat(Box::new(Repeat {
+            body: lower(&repeat.sub, flags)?,
+            min: repeat.min,
+            max: repeat.max,
+            greed: if repeat.greedy {
+                Greed::Greedy
+            } else {
+                flags.question_mark
+            },
+        })),
+    })
+}
+
+fn literal(bytes: &[u8], input: Encoding) -> Regex {
+    match str::from_utf8(bytes) {
+        Ok(text) if input == Encoding::Utf8 => {
+            Regex::sequence(text.chars().map(CharSet::single).map(Regex::Set))
+        }
+        _ => Regex::sequence(bytes.iter().map(|&byte| Regex::Set(CharSet::single(byte)))),
+    }
+}
+
+fn members(class: &Class) -> CharSet {
+    match class {
+        Class::Unicode(class) => CharSet::new(
+            class
+                .iter()
+                .map(|range| (range.start().into(), range.end().into())),
+        ),
+        Class::Bytes(class) => CharSet::new(
+            class
+                .iter()
+                .map(|range| (range.start().into(), range.end().into())),
+        ),
+    }
+}
+
+/// The UTF-8 of a class, for input that may hold other bytes too.
+fn encode(class: &hir::ClassUnicode) -> Regex {
+    let (mut ascii, mut longer) = (Vec::new(), Vec::new());
+    for bytes in class
+        .iter()
+        .flat_map(|range| Utf8Sequences::new(range.start(), range.end()))
+    {
+        let ranges = (bytes.as_slice().iter()).map(|range| (range.start.into(), range.end.into()));
+        match bytes.len() {
+            1 => ascii.extend(ranges),
+            _ => longer.push(Regex::sequence(
+                ranges.map(|range| Regex::Set(CharSet::new([range]))),
+            )),
+        }
+    }
+    Regex::choice(std::iter::once(Regex::Set(CharSet::new(ascii))).chain(longer))
+}
+
+fn assertion(look: hir::Look, input: Encoding) -> Option<Look> {
+    use hir::Look as L;
+    let edge = match look {
+        L::Start => return Some(Look::TextStart),
+        L::End => return Some(Look::TextEnd),
+        L::StartLF => return Some(Look::LineStart),
+        L::EndLF => return Some(Look::LineEnd),
+        L::StartCRLF => return Some(Look::CrlfLineStart),
+        L::EndCRLF => return Some(Look::CrlfLineEnd),
+        L::WordAscii | L::WordUnicode => WordEdge::Either,
+        L::WordAsciiNegate | L::WordUnicodeNegate => WordEdge::Neither,
+        L::WordStartAscii | L::WordStartUnicode => WordEdge::Start,
+        L::WordEndAscii | L::WordEndUnicode => WordEdge::End,
+        L::WordStartHalfAscii | L::WordStartHalfUnicode => WordEdge::StartHalf,
+        L::WordEndHalfAscii | L::WordEndHalfUnicode => WordEdge::EndHalf,
+    };
+    let word = match (hir::LookSet::singleton(look).contains_word_unicode(), input) {
+        (false, _) => "[0-9A-Z_a-z]",
+        (true, Encoding::Utf8) => r"\w",
+        (true, Encoding::Bytes) => return None,
+    };
+    Some(Look::Word(edge, named_class(word)?))
+}
+
+/// The characters of a class in the regex crate's syntax, such as `\p{Greek}`, if it is one.
+pub fn named_class(class: &str) -> Option<CharSet> {
+    match lower(
+        &regex_syntax::parse(class).ok()?,
+        Flags::new(Encoding::Utf8),
+    )? {
+        Regex::Set(set) => Some(set),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(pattern: &str, input: Encoding) -> Result<Parsed, Diagnostic> {
+        parse(pattern, Flags::new(input), &Limits::default())
+    }
+
+    #[test]
+    fn priority_counts_the_shortest_match() {
+        for (pattern, priority) in [
+            ("[a-z]+", 2),
+            ("foo|é", 2),
+            ("(ab){3}c?", 12),
+            ("(?i)if$", 4),
+        ] {
+            assert_eq!(read(pattern, Encoding::Utf8).unwrap().priority, priority);
+        }
+    }
+
+    #[test]
+    fn an_error_points_into_the_pattern() {
+        assert_eq!(
+            read("ab(c", Encoding::Utf8).err().unwrap().site,
+            (2..3).into()
+        );
+    }
+
+    #[test]
+    fn only_bytes_may_split_a_character() {
+        assert!(read(r"(?-u)\xC3", Encoding::Utf8).is_err());
+        assert!(read(r"(?-u)\xC3\xA9", Encoding::Utf8).is_ok());
+        assert!(read(r"(?-u)\xC3", Encoding::Bytes).is_ok());
+    }
+}

@@ -1,0 +1,172 @@
+//! A scanner as the user described it, in terms that no longer depend on the front end.
+
+pub use scangen_runtime::__internal::{Encoding, ErrorLength, ModeId};
+
+use crate::diagnostic::Site;
+use crate::grammar::Grammar;
+use crate::limits::Limits;
+
+/// Whose conventions a scanner follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Convention {
+    /// A rule may not match the empty string, and an error runs until no rule can go on.
+    Derive,
+    /// A rule may match the empty string, and an error is one character.
+    Lex,
+}
+
+/// What happens when rules of the same priority match the same text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ties {
+    /// It is an error.
+    Refused,
+    /// The earlier rule wins.
+    FirstWins,
+}
+
+/// The rules and modes of one scanner.
+#[derive(Clone, Debug)]
+pub struct Spec {
+    /// What it scans.
+    pub encoding: Encoding,
+    /// Whose conventions it follows.
+    pub convention: Convention,
+    /// What a tie does.
+    pub ties: Ties,
+    /// How large it may be.
+    pub limits: Limits,
+    /// The modes, by [`ModeId`]. The first is the initial one.
+    pub modes: Vec<Mode>,
+    /// The rules, in the order in which they were written.
+    pub rules: Vec<Rule>,
+    /// The actions, by [`ActionIndex`].
+    pub actions: Vec<Action>,
+}
+
+impl Spec {
+    /// A scanner with the initial mode and nothing else.
+    pub fn new(convention: Convention, site: Site) -> Spec {
+        Spec {
+            encoding: Encoding::Utf8,
+            convention,
+            ties: match convention {
+                Convention::Derive => Ties::Refused,
+                Convention::Lex => Ties::FirstWins,
+            },
+            limits: Limits::default(),
+            modes: vec![Mode::new("Initial", site)],
+            rules: Vec::new(),
+            actions: Vec::new(),
+        }
+    }
+
+    /// Adds an action, for rules and modes to name.
+    pub fn add_action(&mut self, action: Action) -> ActionIndex {
+        self.actions.push(action);
+        ActionIndex(self.actions.len() - 1)
+    }
+
+    /// The action of `rule`.
+    pub fn action(&self, rule: &Rule) -> &Action {
+        &self.actions[rule.action.0]
+    }
+
+    /// Every mode's id.
+    pub fn mode_ids(&self) -> impl Iterator<Item = ModeId> + use<> {
+        (0..self.modes.len()).map(|index| ModeId(index as u16))
+    }
+
+    /// The mode called `name`.
+    pub fn mode_named(&self, name: &str) -> Option<ModeId> {
+        let index = self.modes.iter().position(|mode| mode.name == name)?;
+        Some(ModeId(index as u16))
+    }
+}
+
+/// A set of rules that apply together: lex's start condition.
+#[derive(Clone, Debug)]
+pub struct Mode {
+    /// Its name.
+    pub name: String,
+    /// Where it was declared.
+    pub site: Site,
+    /// What to do when the input ends in it.
+    pub at_end: Option<ActionIndex>,
+}
+
+impl Mode {
+    /// A mode in which the end of the input does nothing.
+    pub fn new(name: &str, site: Site) -> Mode {
+        Mode {
+            name: name.to_owned(),
+            site,
+            at_end: None,
+        }
+    }
+}
+
+/// A pattern, where it applies, and what its match does.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// What messages call it.
+    pub label: String,
+    /// Where it was written.
+    pub site: Site,
+    /// The token's text. A name may stand only at the end of a right side.
+    pub pattern: Grammar,
+    /// What has to follow. It counts towards the longest match, and stays in the input.
+    pub followed_by: Option<Grammar>,
+    /// Between matches of the same length, the higher wins.
+    pub priority: usize,
+    /// The modes in which it applies.
+    pub modes: Vec<ModeId>,
+    /// What its match does.
+    pub action: ActionIndex,
+}
+
+/// An action, by its place in [`Spec::actions`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ActionIndex(pub usize);
+
+/// What a match does: some steps, and then a result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Action {
+    /// What is done to the scanner, in order.
+    pub steps: Vec<Step>,
+    /// What comes of the match.
+    pub gives: Gives,
+}
+
+impl Action {
+    /// Whether the runtime can drop the match by itself.
+    pub fn is_skip(&self) -> bool {
+        self.steps.is_empty() && self.gives == Gives::Nothing
+    }
+}
+
+/// What comes of a match.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Gives {
+    /// Nothing: scanning goes on.
+    Nothing,
+    /// The token of this name.
+    Token(String),
+    /// Whatever the user's code decides. Where that cannot be run, the match is shown under this
+    /// name or, with none, skipped.
+    Code(Option<String>),
+}
+
+/// Something that an action does to the scanner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// Changes the mode.
+    Begin(ModeId),
+    /// Saves the mode and changes it.
+    Push(ModeId),
+    /// Returns to the saved mode.
+    Pop,
+    /// Keeps at most this many bytes of the token.
+    Less(usize),
+    /// Joins the token to the next match.
+    More,
+}

@@ -1,0 +1,134 @@
+//! What a callback can return.
+
+use crate::{Lexer, Scanner};
+
+/// Returned by a callback to drop the match and go on scanning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Skip;
+
+/// Returned by a callback that keeps some matches and drops others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Filter<T> {
+    /// Give the token, with this value. A unit variant takes `()`.
+    Emit(T),
+    /// Drop the match and go on scanning.
+    Skip,
+}
+
+/// Returned by a callback that keeps some matches, drops some and refuses others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FilterResult<T, E> {
+    /// Give the token, with this value. A unit variant takes `()`.
+    Emit(T),
+    /// Drop the match and go on scanning.
+    Skip,
+    /// Give this error.
+    Error(E),
+}
+
+/// A callback that drops every match.
+#[inline]
+pub fn skip<'source, T: Scanner<'source>>(_: &mut Lexer<'source, T>) -> Skip {
+    Skip
+}
+
+/// What an action comes to.
+pub enum Outcome<T, E> {
+    /// Give this token.
+    Emit(T),
+    /// Go on scanning.
+    Skip,
+    /// Give this error.
+    Error(E),
+    /// Give the scanner's default error.
+    Refused,
+}
+
+impl<T, E> Outcome<T, E> {
+    #[inline(always)]
+    fn of<V, F: Into<E>>(result: Result<V, F>, then: impl FnOnce(V) -> Self) -> Self {
+        match result {
+            Ok(value) => then(value),
+            Err(error) => Outcome::Error(error.into()),
+        }
+    }
+}
+
+/// What the callback of a variant of `T` with the field `V` may return.
+#[diagnostic::on_unimplemented(
+    message = "the callback of a variant that holds `{V}` cannot return `{Self}`",
+    label = "this callback returns `{Self}`",
+    note = "return the value itself, or an `Option`, `Result`, `Filter` or `FilterResult` of it",
+    note = "for a unit variant, `bool`, `Skip` and a whole token work too"
+)]
+pub trait VariantReturn<'s, V, T: Scanner<'s>> {
+    /// Makes the token from the value with `variant`.
+    fn outcome(self, variant: impl FnOnce(V) -> T) -> Outcome<T, T::Error>;
+}
+
+/// Implements [`VariantReturn`] for each line of a table.
+macro_rules! variant_returns {
+    ($([$($generics:tt)*] $returned:ty, $field:ty: |$value:pat_param, $variant:pat_param| $outcome:expr;)*) => {$(
+        impl<'s, T: Scanner<'s>, $($generics)*> VariantReturn<'s, $field, T> for $returned {
+            #[inline(always)]
+            fn outcome(self, $variant: impl FnOnce($field) -> T) -> Outcome<T, T::Error> {
+                let $value = self;
+                $outcome
+            }
+        }
+    )*};
+}
+
+variant_returns! {
+    [V] V, V: |value, variant| Outcome::Emit(variant(value));
+    [V] Option<V>, V: |value, variant| value.map(variant).map_or(Outcome::Refused, Outcome::Emit);
+    [V, E: Into<T::Error>] Result<V, E>, V: |value, variant| Outcome::of(value.map(variant), Outcome::Emit);
+    [V] Filter<V>, V: |value, variant| match value {
+        Filter::Emit(value) => Outcome::Emit(variant(value)),
+        Filter::Skip => Outcome::Skip,
+    };
+    [V, E: Into<T::Error>] FilterResult<V, E>, V: |value, variant| match value {
+        FilterResult::Emit(value) => Outcome::Emit(variant(value)),
+        FilterResult::Skip => Outcome::Skip,
+        FilterResult::Error(error) => Outcome::Error(error.into()),
+    };
+    [] bool, (): |keep, variant| if keep { Outcome::Emit(variant(())) } else { Outcome::Refused };
+    [] Skip, (): |Skip, _| Outcome::Skip;
+    [E: Into<T::Error>] Result<Skip, E>, (): |value, _| Outcome::of(value, |Skip| Outcome::Skip);
+    [] T, (): |token, _| Outcome::Emit(token);
+    [E: Into<T::Error>] Result<T, E>, (): |token, _| Outcome::of(token, Outcome::Emit);
+    [] Filter<T>, (): |token, _| VariantReturn::<T, T>::outcome(token, |token| token);
+    [E: Into<T::Error>] FilterResult<T, E>, (): |token, _| VariantReturn::<T, T>::outcome(token, |token| token);
+}
+
+/// What the callback of a skip may return.
+#[diagnostic::on_unimplemented(
+    message = "the callback of a skip cannot return `{Self}`",
+    label = "this callback returns `{Self}`",
+    note = "return `()` or `Skip`, or a `Result` of one of them"
+)]
+pub trait SkipReturn<'s, T: Scanner<'s>> {
+    /// A skip, or an error.
+    fn outcome(self) -> Outcome<T, T::Error>;
+}
+
+/// Implements [`SkipReturn`] for each type, and for a `Result` of it.
+macro_rules! skip_returns {
+    ($($returned:ty),*) => {$(
+        impl<'s, T: Scanner<'s>> SkipReturn<'s, T> for $returned {
+            #[inline(always)]
+            fn outcome(self) -> Outcome<T, T::Error> {
+                Outcome::Skip
+            }
+        }
+
+        impl<'s, T: Scanner<'s>, E: Into<T::Error>> SkipReturn<'s, T> for Result<$returned, E> {
+            #[inline(always)]
+            fn outcome(self) -> Outcome<T, T::Error> {
+                Outcome::of(self, |_| Outcome::Skip)
+            }
+        }
+    )*};
+}
+
+skip_returns!((), Skip);

@@ -1,0 +1,259 @@
+//! The tokens that were scanned ahead, and the policy of when to scan more.
+//!
+//! Each entry is a fact: a scan that starts at the end of the entry before, in the entry's mode,
+//! skips to this token. So `bump`, `less`, a change of mode and a bail make nothing false. They
+//! only pause the reading, and the plain loop takes over until it stands on a known token end.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::engine::Engine;
+use super::entry::{BAIL, Entry, STOP};
+use super::fused::{Fused, State};
+use super::lanes::{self, Job, Scratch};
+use crate::format::{ActionId, ModeId};
+use crate::scan::Input;
+use crate::tables::Tables;
+
+/// How many entries a lexer holds in place. The last is never a token.
+const NEAR: usize = 16;
+/// The index of the first entry in place. It is past the end of any block on the heap.
+const FIRST_NEAR: usize = 1 << 20;
+/// The index while the reading is paused.
+const PAUSED: usize = FIRST_NEAR + NEAR - 1;
+/// How many bytes one lane reads at most. In a longer token, memchr is faster.
+const NEAR_BYTES: usize = 96;
+/// How many entries a clone takes along from the heap.
+const FORKED: usize = 4;
+/// A block is at most this many times as long as the text that the lexer has got through.
+const GROWTH: usize = 4;
+/// A block costs an allocation, so the lexer has to get through this many bytes first.
+const FAR_AFTER: usize = 192;
+/// An unfinished token longer than this, at the end of a block, is left to the plain loop.
+const LONG_TAIL: usize = 64;
+/// After this many tokens in a row that the entries did not have, they are given up.
+const MAX_MISSES: u8 = 8;
+/// A lexer that was just morphed often gives one or two tokens only.
+const MORPH_DELAY: usize = 16;
+
+pub(crate) struct Ahead {
+    /// The index of the next entry.
+    next: usize,
+    /// The offset from which the entries count.
+    base: usize,
+    far: Vec<Entry>,
+    near: [Entry; NEAR],
+    /// What `next` was before the pause. `PAUSED` if there are no entries.
+    resume: usize,
+    /// Nothing is scanned ahead from before this offset.
+    wait_until: usize,
+    /// The offset since which scanning ahead has paid.
+    paid_since: usize,
+    misses: u8,
+    forced: Option<Engine>,
+    scratch: Option<Box<Scratch>>,
+    steps: usize,
+}
+
+impl Ahead {
+    #[inline]
+    pub fn new() -> Ahead {
+        Ahead {
+            next: PAUSED,
+            base: 0,
+            far: Vec::new(),
+            near: [Entry::NONE; NEAR],
+            resume: PAUSED,
+            wait_until: 0,
+            paid_since: 0,
+            misses: 0,
+            forced: None,
+            scratch: None,
+            steps: 0,
+        }
+    }
+
+    /// For a clone, which gets the next few tokens and none of the heap.
+    #[inline]
+    pub fn fork(&self) -> Ahead {
+        let mut fork = Ahead {
+            base: self.base,
+            paid_since: usize::MAX,
+            forced: self.forced,
+            ..Ahead::new()
+        };
+        if self.next >= FIRST_NEAR {
+            fork.near = self.near;
+            fork.next = self.next;
+        } else if let Some(entries) = self.far[self.next..].first_chunk::<FORKED>() {
+            fork.near[..FORKED].copy_from_slice(entries);
+            fork.near[FORKED - 1] = entries[FORKED - 1].into_stop();
+            fork.next = FIRST_NEAR;
+        }
+        fork
+    }
+
+    /// For a lexer of other tables, which goes on from the same place.
+    #[inline]
+    pub fn morph(&self) -> Ahead {
+        Ahead {
+            wait_until: usize::MAX,
+            paid_since: usize::MAX,
+            forced: self.forced,
+            ..Ahead::new()
+        }
+    }
+
+    pub fn force(&mut self, engine: Engine) {
+        self.forced = Some(engine);
+    }
+
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
+    #[inline(always)]
+    fn entry(&self, index: usize) -> Entry {
+        match self.far.get(index) {
+            Some(&entry) => entry,
+            None => self.near[index % NEAR],
+        }
+    }
+
+    /// The next token, if its action is below `limit`.
+    #[inline(always)]
+    pub fn take(&mut self, limit: ActionId) -> Option<(ActionId, Range<usize>)> {
+        let entry = self.entry(self.next);
+        if entry.action() >= limit {
+            return None;
+        }
+        self.next += 1;
+        let span = self.base + entry.start()..self.base + entry.end();
+        Some((entry.action(), span))
+    }
+
+    /// Gives no token until `seek` has found the scanner's place again.
+    #[inline]
+    pub fn pause(&mut self) {
+        if self.next != PAUSED {
+            self.resume = core::mem::replace(&mut self.next, PAUSED);
+        }
+    }
+
+    /// Pauses, unless the change to `mode` was foreseen.
+    #[inline]
+    pub fn expect_mode(&mut self, mode: ModeId) {
+        if self.entry(self.next).mode() != mode {
+            self.pause();
+        }
+    }
+
+    /// Makes the token after `at` ready, if it can. Returns `at`, or a later offset if there is
+    /// only skipped text up to it.
+    #[inline]
+    pub fn seek(&mut self, tables: &Tables, input: &Input, mode: ModeId, mut at: usize) -> usize {
+        if self.next == PAUSED && self.resume != PAUSED && !self.find_place(mode, at) {
+            return at;
+        }
+        loop {
+            if self.next != PAUSED {
+                let entry = self.entry(self.next);
+                match entry.action() {
+                    STOP => at = self.base + entry.start(),
+                    BAIL => return self.base + entry.start(),
+                    _ => return at,
+                }
+                (self.next, self.resume) = (PAUSED, PAUSED);
+            }
+            if at == input.end() || !self.refill(tables, input, mode, at) {
+                return at;
+            }
+        }
+    }
+
+    /// Looks for `at` among the token ends. Returns false if a later one may yet be met.
+    fn find_place(&mut self, mode: ModeId, at: usize) -> bool {
+        let mut known_end = None;
+        let entry = loop {
+            let entry = self.entry(self.resume);
+            if self.base + entry.start() >= at || entry.action() == STOP {
+                break entry;
+            }
+            known_end = Some(self.base + entry.end());
+            self.resume += 1;
+        };
+        let start = self.base + entry.start();
+        if entry.mode() == mode && (start == at || known_end == Some(at)) {
+            (self.next, self.misses) = (self.resume, 0);
+        } else if start < at {
+            (self.resume, self.misses) = (PAUSED, 0);
+        } else if self.misses == MAX_MISSES {
+            (self.resume, self.misses) = (PAUSED, 0);
+            (self.wait_until, self.paid_since) = (at, at);
+        } else {
+            self.misses += 1;
+            return false;
+        }
+        true
+    }
+
+    /// Scans ahead from `at`, unless that is unlikely to pay.
+    #[inline]
+    fn refill(&mut self, tables: &Tables, input: &Input, mode: ModeId, at: usize) -> bool {
+        if self.wait_until == usize::MAX {
+            self.wait_until = at + MORPH_DELAY;
+        }
+        if at < self.wait_until || self.forced == Some(Engine::Plain) {
+            return false;
+        }
+        self.paid_since = self.paid_since.min(at);
+        let rest = input.from(at);
+        let demand = match self.forced {
+            Some(_) => usize::MAX,
+            None => rest
+                .len()
+                .min(NEAR_BYTES.max((at - self.paid_since) * GROWTH)),
+        };
+        let before = input.context_before(tables, at);
+        let Some((fused, entry)) =
+            (tables.fused(demand)).and_then(|fused| Some((fused, fused.entry(mode, before)?)))
+        else {
+            self.wait_until = at + demand.min(rest.len());
+            return false;
+        };
+        let (stop, read) = match lanes::block_length(demand.min(rest.len())) {
+            Some(length) if self.forced.is_some() || at - self.paid_since >= FAR_AFTER => {
+                (self.scan_far(fused, entry, &rest[..length]), length)
+            }
+            _ => {
+                let bytes = &rest[..rest.len().min(NEAR_BYTES)];
+                let ends_input = input.complete && bytes.len() == rest.len();
+                let scanned = lanes::scan_one_lane(fused, bytes, ends_input, entry, &mut self.near);
+                self.next = FIRST_NEAR;
+                (self.near[scanned.stop], scanned.bytes)
+            }
+        };
+        self.base = at;
+        self.steps = self.steps.wrapping_add(read);
+        // Without this, a token that reads far ahead and fails would cost a block each time.
+        if stop.start() == 0 || read - stop.start() > LONG_TAIL {
+            self.wait_until = at + read;
+        }
+        true
+    }
+
+    /// Scans a block in lanes, and returns its stop.
+    #[inline(never)]
+    fn scan_far(&mut self, fused: &Fused, entry: State, bytes: &[u8]) -> Entry {
+        let stop = self.forced.unwrap_or_else(Engine::best).scan(Job {
+            fused,
+            bytes,
+            entry,
+            scratch: self.scratch.get_or_insert_with(Scratch::new),
+            tokens: &mut self.far,
+        });
+        self.next = 0;
+        self.far[stop]
+    }
+}

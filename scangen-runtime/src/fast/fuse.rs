@@ -1,0 +1,323 @@
+//! Derives the fused table from a scanner's DFA.
+//!
+//! A fused state is a state of the DFA together with all that the plain loop would keep in
+//! variables: the mode, the context of the last byte, and whether a shorter match was passed.
+//! With those, most dead ends have one known outcome, a rule's token or an error, and the table
+//! goes on with the next token. The rest, which need to back up, are labelled [`BAIL`].
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::entry::{BAIL, Label};
+use super::fused::{Fused, Parts, State};
+use crate::format::{
+    Accept, ActionId, Context, Cut, ErrorLength, ModeId, NextMode, RuleId, StateId,
+};
+use crate::tables::Tables;
+
+/// Past this many entries, the index of fused states costs more than the fast loop is worth.
+const MAX_INDEX: usize = 1 << 24;
+
+/// Where in a token a fused state stands.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    /// Before the first byte of a block.
+    Entry,
+    /// In the last character of an error.
+    Error,
+    /// In the last character of text that is left to the plain loop.
+    Bail,
+    Dfa(StateId),
+}
+
+#[derive(Clone, Copy)]
+struct Key {
+    place: Place,
+    mode: ModeId,
+    /// The context of the last byte, as far as it affects a start state.
+    before: Context,
+    /// Whether the token's text so far may have held a match.
+    matched: bool,
+    /// Whether a token ended before the last byte.
+    copy: bool,
+}
+
+/// What a token that ends in some state is, and the mode after it.
+#[derive(Clone, Copy, PartialEq)]
+struct Verdict {
+    action: ActionId,
+    next_mode: ModeId,
+}
+
+/// `None` if the table would be too large.
+pub(super) fn fuse(tables: &Tables) -> Option<Fused> {
+    let mut builder = Builder::new(tables)?;
+    let mut entries = Vec::new();
+    for mode in 0..tables.mode_count() {
+        for context in 0..tables.settings.contexts {
+            entries.push(builder.intern(Key {
+                place: Place::Entry,
+                mode: ModeId(mode as u16),
+                before: builder.simplify(Context(context)),
+                matched: false,
+                copy: false,
+            })?);
+        }
+    }
+    let mut rows: Vec<Vec<State>> = Vec::new();
+    while let Some(&key) = builder.keys.get(rows.len()) {
+        rows.push(builder.row(key)?);
+    }
+    Fused::new(builder.lay_out(&rows, &entries))
+}
+
+struct Builder<'a> {
+    tables: &'a Tables<'a>,
+    /// One byte of each class, with the classes of continuation bytes first.
+    classes: Vec<u8>,
+    class_of: [u8; 256],
+    /// For each context, the first one with the same start states.
+    simplest: Vec<Context>,
+    keys: Vec<Key>,
+    /// The number of each state found so far: by all of its key but the place, then by the place.
+    index: Vec<Vec<Option<State>>>,
+    index_size: usize,
+}
+
+impl<'a> Builder<'a> {
+    fn new(tables: &'a Tables<'a>) -> Option<Self> {
+        let kind = |byte| {
+            let context = tables.byte_context(byte);
+            (tables.column(byte), context, tables.is_inside(byte))
+        };
+        let mut classes: Vec<u8> = Vec::new();
+        let mut class_of = [0; 256];
+        for byte in (0x80..=0xFF).chain(0..0x80) {
+            let known = classes.iter().position(|&other| kind(other) == kind(byte));
+            class_of[usize::from(byte)] = known.unwrap_or(classes.len()) as u8;
+            classes.extend(known.is_none().then_some(byte));
+        }
+        let (modes, contexts) = (tables.mode_count(), tables.settings.contexts);
+        let variants = 4 * modes * (contexts as usize + 1);
+        if variants.saturating_mul(contexts as usize) > MAX_INDEX {
+            return None;
+        }
+        let starts = |context| {
+            (0..modes).map(move |mode| tables.start(ModeId(mode as u16).into(), Context(context)))
+        };
+        let simplest = |this| (0..this).find(|&other| starts(other).eq(starts(this)));
+        Some(Builder {
+            tables,
+            classes,
+            class_of,
+            simplest: ((0..contexts).map(|this| Context(simplest(this).unwrap_or(this)))).collect(),
+            keys: Vec::new(),
+            index: vec![Vec::new(); variants],
+            index_size: 0,
+        })
+    }
+
+    fn simplify(&self, context: Context) -> Context {
+        match self.simplest.get(context.0 as usize) {
+            Some(&simplest) => simplest,
+            None if self.simplest.iter().all(|&other| other == Context::EDGE) => Context::EDGE,
+            None => Context::MIXED,
+        }
+    }
+
+    fn intern(&mut self, key: Key) -> Option<State> {
+        let contexts = self.simplest.len();
+        let before = contexts.min(key.before.0 as usize);
+        let variant = usize::from(key.mode.0) * (contexts + 1) + before;
+        let variant = 4 * variant + 2 * usize::from(key.matched) + usize::from(key.copy);
+        let places = self.index.get_mut(variant)?;
+        if places.is_empty() {
+            places.resize(self.tables.state_count() + 3, None);
+            self.index_size += places.len();
+        }
+        let slot = places.get_mut(match key.place {
+            Place::Entry => 0,
+            Place::Error => 1,
+            Place::Bail => 2,
+            Place::Dfa(state) => (state.0 as usize).saturating_add(3),
+        })?;
+        if slot.is_none() && self.keys.len() < usize::from(u16::MAX) && self.index_size < MAX_INDEX
+        {
+            *slot = Some(State(self.keys.len() as u16));
+            self.keys.push(key);
+        }
+        *slot
+    }
+
+    fn is_inside_character(&self, key: Key) -> bool {
+        matches!(key.place, Place::Dfa(state) if state.0 >= self.tables.settings.whole_states)
+    }
+
+    /// The moves of a state, by class. Inside a character, only continuation bytes can follow.
+    fn row(&mut self, key: Key) -> Option<Vec<State>> {
+        let usual = self.usual_verdict(key);
+        let width = if self.is_inside_character(key) {
+            (self.classes).partition_point(|&byte| self.tables.is_inside(byte))
+        } else {
+            self.classes.len()
+        };
+        let mut row = Vec::with_capacity(width);
+        for class in 0..width {
+            row.push(self.intern(self.step(key, usual, self.classes[class]))?);
+        }
+        Some(row)
+    }
+
+    fn step(&self, key: Key, usual: Verdict, byte: u8) -> Key {
+        let context = self.tables.byte_context(byte);
+        let inside = self.tables.is_inside(byte);
+        let go_on = |place, matched| Key {
+            place,
+            mode: key.mode,
+            before: self.simplify(context),
+            matched,
+            copy: false,
+        };
+        let state = match key.place {
+            Place::Dfa(state) => state,
+            _ if inside => return go_on(key.place, false),
+            _ => return self.restart(key, key.mode, byte),
+        };
+        let verdict = self.verdict(key, if inside { None } else { Some(context) });
+        match self.tables.next(state, byte) {
+            StateId::DEAD if inside && verdict.action == ActionId::UNMATCHED => {
+                go_on(Place::Error, false)
+            }
+            StateId::DEAD if !inside && verdict == usual => {
+                self.restart(key, verdict.next_mode, byte)
+            }
+            StateId::DEAD => go_on(Place::Bail, false),
+            next => {
+                let matched = verdict.action != ActionId::UNMATCHED || self.always_accepts(next);
+                go_on(Place::Dfa(next), matched)
+            }
+        }
+    }
+
+    /// The state after `byte`, as the first byte of a token in `mode`.
+    fn restart(&self, from: Key, mode: ModeId, byte: u8) -> Key {
+        let start = self.tables.start(mode.into(), from.before);
+        let (place, matched) = match self.tables.next(start, byte) {
+            _ if from.before == Context::MIXED => (Place::Bail, false),
+            StateId::DEAD => (Place::Error, false),
+            // A longer error is no more the table's to settle than a shorter match is.
+            next if self.tables.settings.error_length == ErrorLength::OneCharacter => {
+                (Place::Dfa(next), true)
+            }
+            next => (Place::Dfa(next), self.always_accepts(next)),
+        };
+        Key {
+            place,
+            mode,
+            before: self.simplify(self.tables.byte_context(byte)),
+            matched,
+            copy: from.place != Place::Entry,
+        }
+    }
+
+    fn always_accepts(&self, state: StateId) -> bool {
+        matches!(self.tables.accept(state), Accept::Rule(_))
+    }
+
+    /// The outcome if the token ends before a character of the context `next`, or inside one.
+    fn verdict(&self, key: Key, next: Option<Context>) -> Verdict {
+        let plain = |action| Verdict {
+            action,
+            next_mode: key.mode,
+        };
+        let state = match key.place {
+            Place::Dfa(state) => state,
+            Place::Error => return plain(ActionId::UNMATCHED),
+            Place::Entry | Place::Bail => return plain(BAIL),
+        };
+        let rule = match (self.tables.accept(state), next) {
+            (Accept::Rule(rule), _) => Some(rule),
+            (Accept::Conditional(_), Some(Context::MIXED)) => return plain(BAIL),
+            (Accept::Conditional(row), Some(next)) => self.tables.condition(row, next),
+            (Accept::No, _) | (Accept::Conditional(_), None) => None,
+        };
+        match rule {
+            Some(rule) => self.rule_verdict(rule, key.mode),
+            None if key.matched => plain(BAIL),
+            None => plain(ActionId::UNMATCHED),
+        }
+    }
+
+    fn rule_verdict(&self, rule: RuleId, mode: ModeId) -> Verdict {
+        let rule = self.tables.rule(rule);
+        let next_mode = match rule.next_mode {
+            // Nothing runs for a skip, so nothing would check a change of mode.
+            _ if rule.action == ActionId::SKIP => mode,
+            NextMode::Same => mode,
+            NextMode::Caller => self.tables.mode(mode).caller,
+            NextMode::Is(next) => next,
+        };
+        let action = if rule.cut == Cut::None {
+            rule.action
+        } else {
+            BAIL
+        };
+        Verdict { action, next_mode }
+    }
+
+    /// The verdict that a state's label stands for. A conditional state has several, and takes
+    /// the one that most ASCII characters give. The others bail.
+    fn usual_verdict(&self, key: Key) -> Verdict {
+        let mut tally = vec![(self.verdict(key, Some(Context::EDGE)), 0)];
+        if let Place::Dfa(state) = key.place
+            && let Accept::Conditional(_) = self.tables.accept(state)
+        {
+            for byte in (0..0x80).filter(|&byte| self.tables.next(state, byte) == StateId::DEAD) {
+                let verdict = self.verdict(key, Some(self.tables.byte_context(byte)));
+                match tally.iter_mut().find(|(other, _)| *other == verdict) {
+                    Some((_, count)) => *count += 1,
+                    None => tally.push((verdict, 1)),
+                }
+            }
+        }
+        tally.sort_by_key(|&(_, count): &(Verdict, i32)| -count);
+        tally[0].0
+    }
+
+    /// Numbers the states and stores the moves by column. The many states inside characters come
+    /// first, so that the ones in common use share few cache lines.
+    fn lay_out(&self, rows: &[Vec<State>], entries: &[State]) -> Parts {
+        let states = self.keys.len();
+        let mut order: Vec<usize> = (0..states).collect();
+        order.sort_by_key(|&old| {
+            (
+                self.keys[old].copy,
+                !self.is_inside_character(self.keys[old]),
+            )
+        });
+        let mut renumbered = vec![State(0); states];
+        for (new, &old) in order.iter().enumerate() {
+            renumbered[old] = State(new as u16);
+        }
+        let renumber = |old: &State| renumbered[usize::from(old.0)];
+        let mut moves = vec![State(0); states * self.classes.len()];
+        for (new, &old) in order.iter().enumerate() {
+            for (class, target) in rows[old].iter().enumerate() {
+                moves[class * states + new] = renumber(target);
+            }
+        }
+        let labels = |verdict: &dyn Fn(Key) -> Verdict| {
+            let keys = order.iter().map(|&old| self.keys[old]);
+            (keys.map(|key| Label::new(verdict(key).action, key.mode))).collect()
+        };
+        Parts {
+            columns: (self.class_of).map(|class| (usize::from(class) * states) as u32),
+            moves,
+            labels: labels(&|key| self.usual_verdict(key)),
+            last_labels: labels(&|key| self.verdict(key, Some(Context::EDGE))),
+            entries: entries.iter().map(renumber).collect(),
+            contexts: self.simplest.len(),
+            first_copy: State(order.partition_point(|&old| !self.keys[old].copy) as u16),
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! The few operations that the lanes need from an instruction set, and their portable form.
+
+use super::entry::Label;
+use super::fused::{Fused, State};
+
+/// How many states are searched for token ends at once.
+pub(super) const WIDTH: usize = 32;
+
+/// For each byte, the indexes of its set bits.
+static SET_BITS: [[u16; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut mask = 0;
+    while mask < 256 {
+        let (mut rest, mut count) = (mask as u8, 0);
+        while rest != 0 {
+            table[mask][count] = rest.trailing_zeros() as u16;
+            rest &= rest - 1;
+            count += 1;
+        }
+        mask += 1;
+    }
+    table
+};
+
+/// For each byte, how many bits are set. Not every processor has an instruction for that.
+static BIT_COUNTS: [u8; 256] = {
+    let mut table = [0; 256];
+    let mut mask = 0;
+    while mask < 256 {
+        table[mask] = mask.count_ones() as u8;
+        mask += 1;
+    }
+    table
+};
+
+/// An instruction set. A value of the type proves that the processor has it.
+///
+/// Every `State` given to these methods must come from the `Fused` given with it.
+pub(super) trait Vector: Copy {
+    /// The state after `byte`.
+    #[inline(always)]
+    fn step(self, fused: &Fused, state: State, byte: u8) -> State {
+        let (moves, index) = fused.locate(state, byte);
+        moves[index]
+    }
+
+    /// The label of a token that ends after `state`.
+    #[inline(always)]
+    fn label(self, fused: &Fused, state: State) -> Label {
+        fused.labels()[usize::from(state.0)]
+    }
+
+    /// A bit for each state that is at least `first`.
+    fn at_least(self, states: &[State; WIDTH], first: State) -> u32;
+
+    /// Writes `base` plus the index of each set bit to the front of `out`, and returns how many.
+    #[inline(always)]
+    fn offsets(self, mask: u32, base: u16, out: &mut [u16; WIDTH]) -> usize {
+        let mut count = 0;
+        for (part, bits) in mask.to_le_bytes().into_iter().enumerate() {
+            let base = base + 8 * part as u16;
+            let offsets = SET_BITS[usize::from(bits)].map(|index| base.wrapping_add(index));
+            // The minimum changes nothing, but shows that no bounds check is needed.
+            out[count.min(WIDTH - 8)..][..8].copy_from_slice(&offsets);
+            count += usize::from(BIT_COUNTS[usize::from(bits)]);
+        }
+        count
+    }
+}
+
+/// Safe code that runs anywhere.
+#[derive(Clone, Copy)]
+pub(super) struct Portable;
+
+impl Vector for Portable {
+    #[inline(always)]
+    fn at_least(self, states: &[State; WIDTH], first: State) -> u32 {
+        // The compiler makes vectors of the comparisons. The product gathers 8 flags in a byte.
+        let flags = states.map(|state| u8::from(state >= first));
+        let gather =
+            |flags| (u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
+        let (parts, _) = flags.as_chunks();
+        u32::from_le_bytes(core::array::from_fn(|part| gather(parts[part])))
+    }
+}

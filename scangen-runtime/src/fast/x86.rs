@@ -1,0 +1,149 @@
+//! The instruction sets of x86-64.
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::*;
+
+use super::entry::Label;
+use super::fused::{Fused, State};
+use super::lanes::Job;
+use super::vector::{Vector, WIDTH};
+
+/// Asks the processor or, without `std`, the compiler's target.
+macro_rules! has {
+    ($($feature:tt),*) => {{
+        #[cfg(feature = "std")]
+        let found = $(std::is_x86_feature_detected!($feature))&&*;
+        #[cfg(not(feature = "std"))]
+        let found = cfg!(all($(target_feature = $feature),*));
+        found
+    }};
+}
+
+/// `step` and `label` without bounds checks, which all the instruction sets share.
+macro_rules! unchecked_loads {
+    () => {
+        #[inline(always)]
+        fn step(self, fused: &Fused, state: State, byte: u8) -> State {
+            let (moves, index) = fused.locate(state, byte);
+            debug_assert!(index < moves.len());
+            // SAFETY: `Fused::new` checked that each of its states has a move in every column.
+            unsafe { *moves.get_unchecked(index) }
+        }
+
+        #[inline(always)]
+        fn label(self, fused: &Fused, state: State) -> Label {
+            debug_assert!(usize::from(state.0) < fused.labels().len());
+            // SAFETY: `Fused::new` checked that each of its states has a label.
+            unsafe { *fused.labels().get_unchecked(usize::from(state.0)) }
+        }
+    };
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Sse2(());
+
+impl Sse2 {
+    pub fn detect() -> Option<Sse2> {
+        has!("sse2").then_some(Sse2(()))
+    }
+}
+
+impl Vector for Sse2 {
+    unchecked_loads!();
+
+    #[inline(always)]
+    fn at_least(self, states: &[State; WIDTH], first: State) -> u32 {
+        // SAFETY: `self` proves SSE2, and the four loads cover exactly `states`.
+        unsafe {
+            let first = _mm_set1_epi16(first.0 as i16);
+            let test = |part| {
+                let states = _mm_loadu_si128(states.as_ptr().cast::<__m128i>().add(part));
+                _mm_cmpeq_epi16(_mm_subs_epu16(first, states), _mm_setzero_si128())
+            };
+            let low = _mm_movemask_epi8(_mm_packs_epi16(test(0), test(1)));
+            let high = _mm_movemask_epi8(_mm_packs_epi16(test(2), test(3)));
+            (high << 16 | low) as u32
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Avx2(());
+
+impl Avx2 {
+    pub fn detect() -> Option<Avx2> {
+        has!("avx2").then_some(Avx2(()))
+    }
+
+    pub fn scan(self, job: Job) -> usize {
+        #[target_feature(enable = "avx2")]
+        fn enabled(vector: Avx2, job: Job) -> usize {
+            job.scan(vector)
+        }
+        // SAFETY: `self` proves AVX2.
+        unsafe { enabled(self, job) }
+    }
+}
+
+impl Vector for Avx2 {
+    unchecked_loads!();
+
+    #[inline(always)]
+    fn at_least(self, states: &[State; WIDTH], first: State) -> u32 {
+        // SAFETY: `self` proves AVX2, and the two loads cover exactly `states`.
+        unsafe {
+            let first = _mm256_set1_epi16(first.0 as i16);
+            let low = _mm256_loadu_si256(states.as_ptr().cast());
+            let high = _mm256_loadu_si256(states.as_ptr().add(WIDTH / 2).cast());
+            let low = _mm256_cmpeq_epi16(_mm256_max_epu16(low, first), low);
+            let high = _mm256_cmpeq_epi16(_mm256_max_epu16(high, first), high);
+            // Packing works within halves, so the quarters come out in the order 0, 2, 1, 3.
+            let flags = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(low, high));
+            _mm256_movemask_epi8(flags) as u32
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Avx512(());
+
+impl Avx512 {
+    pub fn detect() -> Option<Avx512> {
+        has!("avx512f", "avx512bw", "avx512vbmi2", "popcnt").then_some(Avx512(()))
+    }
+
+    pub fn scan(self, job: Job) -> usize {
+        #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
+        fn enabled(vector: Avx512, job: Job) -> usize {
+            job.scan(vector)
+        }
+        // SAFETY: `self` proves those features.
+        unsafe { enabled(self, job) }
+    }
+}
+
+impl Vector for Avx512 {
+    unchecked_loads!();
+
+    #[inline(always)]
+    fn at_least(self, states: &[State; WIDTH], first: State) -> u32 {
+        // SAFETY: `self` proves AVX-512, and the load covers exactly `states`.
+        unsafe {
+            let states = _mm512_loadu_si512(states.as_ptr().cast());
+            _mm512_cmpge_epu16_mask(states, _mm512_set1_epi16(first.0 as i16))
+        }
+    }
+
+    #[inline(always)]
+    fn offsets(self, mask: u32, base: u16, out: &mut [u16; WIDTH]) -> usize {
+        let indexes: [u16; WIDTH] = core::array::from_fn(|index| index as u16);
+        // SAFETY: `self` proves AVX-512, and the load and the store cover exactly their arrays.
+        unsafe {
+            let indexes = _mm512_loadu_si512(indexes.as_ptr().cast());
+            let offsets = _mm512_add_epi16(indexes, _mm512_set1_epi16(base as i16));
+            let packed = _mm512_mask_compress_epi16(offsets, mask, offsets);
+            _mm512_storeu_si512(out.as_mut_ptr().cast(), packed);
+        }
+        mask.count_ones() as usize
+    }
+}

@@ -1,0 +1,142 @@
+//! Joins a token type's generated code to the scanning loops.
+
+use crate::callback::Outcome;
+use crate::format::ActionId;
+use crate::scan::{Cursor, Input};
+use crate::tables::Tables;
+use crate::{Lexer, Scanner, Source};
+
+/// A source that tables can scan: `str` or `[u8]`.
+pub trait Text: Source + 'static {
+    /// What holds such text as it comes from a reader.
+    #[cfg(feature = "std")]
+    type Buffer: crate::stream::Buffer<Text = Self>;
+
+    /// The text's bytes.
+    fn bytes(&self) -> &[u8];
+}
+
+impl Text for str {
+    #[cfg(feature = "std")]
+    type Buffer = std::string::String;
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self.as_bytes()
+    }
+}
+
+impl Text for [u8] {
+    #[cfg(feature = "std")]
+    type Buffer = std::vec::Vec<u8>;
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self
+    }
+}
+
+/// The generated part of a scanner: its tables, and what each action does.
+pub trait Rules<'s>: Scanner<'s, Source: Text> {
+    /// The actions below this number give a unit variant and do nothing else.
+    const UNITS: u16;
+
+    /// The scanner's tables.
+    fn tables() -> &'static Tables<'static>;
+
+    /// The variant of an action below `UNITS`. With nothing else in its `match`, this compiles
+    /// to arithmetic or a load, and not to a jump that would be mispredicted.
+    #[inline]
+    fn unit(_action: u16) -> Option<Self> {
+        None
+    }
+
+    /// Performs any other action, the one for unmatched text too.
+    fn act(action: u16, lexer: &mut Lexer<'s, Self>) -> Outcome<Self, Self::Error>;
+
+    /// The error for unmatched text, and for a callback that returns `None` or `false`.
+    #[inline]
+    fn error(_lexer: &mut Lexer<'s, Self>) -> Self::Error {
+        Self::Error::default()
+    }
+
+    /// Whether the action runs code of the user's, which may look beyond the token.
+    #[inline]
+    fn has_callback(_action: u16) -> bool {
+        false
+    }
+}
+
+/// Names a token type for every lifetime of the source, as a stream needs.
+pub trait Borrowing {
+    /// The token type that borrows from text that lives for `'a`.
+    type Token<'a>;
+}
+
+/// The body of [`Scanner::lex`].
+#[inline(always)]
+pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T, T::Error>> {
+    loop {
+        let action = match lexer.cursor.take_ready(ActionId(T::UNITS)) {
+            Some(action) => return T::unit(action.0).map(Ok),
+            None => {
+                let input = Input {
+                    bytes: lexer.source().bytes(),
+                    origin: lexer.origin,
+                    complete: lexer.complete,
+                };
+                lexer.cursor.advance(T::tables(), input)?
+            }
+        };
+        if let Some(result) = perform(action, lexer) {
+            return Some(result);
+        }
+    }
+}
+
+/// Performs an action. `None` if it gives nothing.
+#[inline(always)]
+pub(crate) fn perform<'s, T: Rules<'s>>(
+    action: ActionId,
+    lexer: &mut Lexer<'s, T>,
+) -> Option<Result<T, T::Error>> {
+    if action.0 < T::UNITS {
+        return T::unit(action.0).map(Ok);
+    }
+    match T::act(action.0, lexer) {
+        Outcome::Emit(token) => Some(Ok(token)),
+        Outcome::Skip => None,
+        Outcome::Error(error) => Some(Err(error)),
+        Outcome::Refused => Some(Err(T::error(lexer))),
+    }
+}
+
+/// Calls a closure, and so gives its parameter a type.
+#[inline(always)]
+pub fn call<'s, T: Scanner<'s>, R>(
+    lexer: &mut Lexer<'s, T>,
+    callback: impl FnOnce(&mut Lexer<'s, T>) -> R,
+) -> R {
+    callback(lexer)
+}
+
+/// A plain action's `yyless`. Unlike [`Lexer::less`], no input can make it panic.
+#[inline]
+pub fn keep_at_most<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>, bytes: usize) {
+    let start = lexer.span().start - lexer.origin;
+    lexer.less(bytes_to_keep(
+        lexer.source(),
+        start,
+        bytes.min(lexer.span().len()),
+    ));
+}
+
+/// `bytes`, or as many more as it takes to end a character, counting from `start`.
+pub fn bytes_to_keep<S: Text + ?Sized>(text: &S, start: usize, bytes: usize) -> usize {
+    text.find_boundary(start + bytes) - start
+}
+
+/// A lexer's cursor, for tests and benchmarks.
+pub fn cursor_of<'a, 's, T: Scanner<'s>>(lexer: &'a mut Lexer<'s, T>) -> &'a mut Cursor {
+    &mut lexer.cursor
+}

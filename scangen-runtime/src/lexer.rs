@@ -1,0 +1,279 @@
+//! The iterator of tokens.
+
+use core::fmt;
+
+use crate::format::ModeId;
+use crate::position::Tracker;
+use crate::scan::Cursor;
+use crate::{Modal, Position, Scanner, Source, SpannedIter};
+
+/// A range of byte offsets in the source.
+pub type Span = core::ops::Range<usize>;
+
+/// The type of a part of `T`'s source: `&str` or `&[u8]`.
+pub(crate) type Slice<'s, T> = <<T as Scanner<'s>>::Source as Source>::Slice<'s>;
+
+/// An iterator of the tokens in a source, which also tells where the current one is.
+///
+/// It may scan ahead, but that never shows: a callback runs once, when `next` reaches its token.
+/// Making or cloning a lexer does not allocate.
+pub struct Lexer<'source, Token: Scanner<'source>> {
+    source: &'source Token::Source,
+    /// The offset of the source's first byte. Only in a stream is it not 0.
+    pub(crate) origin: usize,
+    /// Whether the input ends where the source does.
+    pub(crate) complete: bool,
+    pub(crate) cursor: Cursor,
+    pub(crate) tracker: Tracker,
+    /// The state that callbacks share.
+    pub extras: Token::Extras,
+}
+
+impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
+    /// A lexer over `source`, with default extras. The same as [`Scanner::lexer`].
+    #[inline]
+    pub fn new(source: &'source Token::Source) -> Self
+    where
+        Token::Extras: Default,
+    {
+        Self::with_extras(source, Default::default())
+    }
+
+    /// A lexer over `source`, with these extras.
+    #[inline]
+    pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
+        Lexer {
+            source,
+            origin: 0,
+            complete: true,
+            cursor: Cursor::default(),
+            tracker: Tracker::default(),
+            extras,
+        }
+    }
+
+    /// A lexer over the first part of an input, with default extras.
+    ///
+    /// Where more input could change the next token, `next` returns `None`, and
+    /// [`remainder`](Self::remainder) is the text that has yet to be scanned.
+    #[inline]
+    pub fn new_partial(source: &'source Token::Source) -> Self
+    where
+        Token::Extras: Default,
+    {
+        Self::partial_with_extras(source, Default::default())
+    }
+
+    /// Like [`new_partial`](Self::new_partial), with these extras.
+    #[inline]
+    pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
+        let mut lexer = Self::with_extras(source, extras);
+        lexer.complete = false;
+        lexer
+    }
+
+    /// The text that is scanned. In a stream's callback, it is only the part in the buffer.
+    #[inline]
+    pub fn source(&self) -> &'source Token::Source {
+        self.source
+    }
+
+    /// Where the current token is.
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.cursor.span()
+    }
+
+    #[doc(hidden)]
+    #[deprecated(note = "use `span`")]
+    pub fn range(&self) -> Span {
+        self.span()
+    }
+
+    /// The current token's text.
+    #[inline]
+    pub fn slice(&self) -> Slice<'source, Token> {
+        self.text(self.span())
+    }
+
+    /// The text after the current token.
+    #[inline]
+    pub fn remainder(&self) -> Slice<'source, Token> {
+        self.text(self.span().end..self.origin + self.source.len())
+    }
+
+    #[inline]
+    pub(crate) fn text(&self, span: Span) -> Slice<'source, Token> {
+        let range = span.start - self.origin..span.end - self.origin;
+        (self.source.slice(range)).expect("a token starts and ends between characters")
+    }
+
+    /// The line and the column at which the current token starts.
+    ///
+    /// Lines are counted only when this is called, from where the last call left off.
+    pub fn position(&mut self) -> Position {
+        let unread = self.tracker.offset() - self.origin..self.span().start - self.origin;
+        for offset in unread {
+            self.tracker
+                .pass_byte(self.source.read(offset).unwrap_or(0));
+        }
+        self.tracker.position()
+    }
+
+    /// Adds the next `n` bytes to the current token.
+    ///
+    /// # Panics
+    ///
+    /// If the token would end beyond the source, or inside a character of a `str`.
+    #[inline]
+    #[track_caller]
+    pub fn bump(&mut self, n: usize) {
+        match self.span().end.checked_add(n) {
+            Some(end) if self.source.is_boundary(end - self.origin) => self.cursor.set_end(end),
+            _ => panic!("`bump({n})` goes past the end of the source, or into a character"),
+        }
+    }
+
+    /// Keeps the first `n` bytes of the current token, and gives the rest back to be scanned
+    /// again. This is lex's `yyless`.
+    ///
+    /// # Panics
+    ///
+    /// If the token is shorter than `n`, or would end inside a character of a `str`.
+    #[inline]
+    #[track_caller]
+    pub fn less(&mut self, n: usize) {
+        let span = self.span();
+        assert!(
+            n <= span.len() && self.source.is_boundary(span.start + n - self.origin),
+            "`less({n})` goes past the end of the token, or into a character"
+        );
+        self.cursor.set_end(span.start + n);
+    }
+
+    /// Makes the current token's text the start of the next match's. This is lex's `yymore`.
+    #[inline]
+    pub fn more(&mut self) {
+        self.cursor.more();
+    }
+
+    /// An iterator of each token with its span.
+    #[inline]
+    pub fn spanned(self) -> SpannedIter<'source, Token> {
+        SpannedIter::new(self)
+    }
+
+    /// An iterator that can look any number of tokens ahead.
+    #[cfg(feature = "alloc")]
+    pub fn peeking(self) -> crate::Peeking<'source, Token> {
+        crate::Peeking::new(self)
+    }
+
+    /// A lexer of another token type, which goes on after the current token, in its initial mode.
+    #[inline]
+    pub fn morph<Other>(self) -> Lexer<'source, Other>
+    where
+        Other: Scanner<'source, Source = Token::Source>,
+        Token::Extras: Into<Other::Extras>,
+    {
+        self.morph_map_extras(Into::into)
+    }
+
+    /// Like [`morph`](Self::morph), with these extras.
+    #[inline]
+    pub fn morph_with_extras<Other>(self, extras: Other::Extras) -> Lexer<'source, Other>
+    where
+        Other: Scanner<'source, Source = Token::Source>,
+    {
+        self.morph_map_extras(|_| extras)
+    }
+
+    /// Like [`morph`](Self::morph), with default extras.
+    #[inline]
+    pub fn morph_default_extras<Other>(self) -> Lexer<'source, Other>
+    where
+        Other: Scanner<'source, Source = Token::Source>,
+        Other::Extras: Default,
+    {
+        self.morph_map_extras(|_| Default::default())
+    }
+
+    /// Like [`morph`](Self::morph), with the extras that `map` makes from the current ones.
+    #[inline]
+    pub fn morph_map_extras<Other, F>(self, map: F) -> Lexer<'source, Other>
+    where
+        Other: Scanner<'source, Source = Token::Source>,
+        F: FnOnce(Token::Extras) -> Other::Extras,
+    {
+        Lexer {
+            source: self.source,
+            origin: self.origin,
+            complete: self.complete,
+            cursor: self.cursor.morph(),
+            tracker: self.tracker,
+            extras: map(self.extras),
+        }
+    }
+}
+
+impl<'source, Token: Scanner<'source> + Modal> Lexer<'source, Token> {
+    /// The mode in which the next token is scanned.
+    #[inline]
+    pub fn mode(&self) -> Token::Mode {
+        Token::MODES[usize::from(self.cursor.mode().0)]
+    }
+
+    /// Changes the mode. This is lex's `BEGIN`.
+    #[inline]
+    pub fn begin(&mut self, mode: Token::Mode) {
+        self.cursor.begin(ModeId(Token::mode_index(mode)));
+    }
+
+    /// Saves the mode on the stack, and changes it.
+    ///
+    /// Without the `alloc` feature, the stack holds 64 modes. One more makes the rest of the
+    /// input an error.
+    #[inline]
+    pub fn push_mode(&mut self, mode: Token::Mode) {
+        self.cursor.push_mode(ModeId(Token::mode_index(mode)));
+    }
+
+    /// Returns to the mode that was saved last, or to `Initial` if the stack is empty.
+    #[inline]
+    pub fn pop_mode(&mut self) {
+        self.cursor.pop_mode();
+    }
+}
+
+impl<'source, Token: Scanner<'source>> Iterator for Lexer<'source, Token> {
+    type Item = Result<Token, Token::Error>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        Token::lex(self)
+    }
+}
+
+impl<'source, Token: Scanner<'source, Extras: Clone>> Clone for Lexer<'source, Token> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Lexer {
+            cursor: self.cursor.clone(),
+            extras: self.extras.clone(),
+            ..*self
+        }
+    }
+}
+
+impl<'source, Token> fmt::Debug for Lexer<'source, Token>
+where
+    Token: Scanner<'source, Source: fmt::Debug, Extras: fmt::Debug>,
+{
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (formatter.debug_struct("Lexer"))
+            .field("source", &self.source)
+            .field("span", &self.span())
+            .field("extras", &self.extras)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,67 @@
+//! What a program that uses a scangen scanner links: the [`Lexer`], the table format and the
+//! loops that run the tables.
+//!
+//! Depend on the `scangen` crate, which re-exports all of this.
+#![no_std]
+#![deny(unsafe_code)]
+#![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod callback;
+#[cfg_attr(not(feature = "alloc"), path = "fast/absent.rs")]
+mod fast;
+mod format;
+mod glue;
+mod lexer;
+#[cfg(feature = "alloc")]
+mod line_index;
+#[cfg(feature = "alloc")]
+mod peeking;
+mod position;
+mod scan;
+mod scanner;
+pub mod source;
+mod spanned;
+#[cfg(feature = "std")]
+mod stream;
+mod tables;
+
+pub use callback::{Filter, FilterResult, Skip, skip};
+pub use lexer::{Lexer, Span};
+#[cfg(feature = "alloc")]
+pub use line_index::LineIndex;
+#[cfg(feature = "alloc")]
+pub use peeking::Peeking;
+pub use position::Position;
+pub use scanner::{Modal, Scanner};
+pub use source::Source;
+pub use spanned::SpannedIter;
+#[cfg(feature = "std")]
+pub use stream::{Stream, StreamError};
+
+/// What generated code names. Users check such code in, so these items never change in a way
+/// that breaks it. They are not for code written by hand.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::callback::{Outcome, SkipReturn, VariantReturn};
+    pub use crate::fast::Cache;
+    pub use crate::glue::{Borrowing, Rules, call, keep_at_most, next_token};
+    pub use crate::tables::Tables;
+}
+
+/// What the other scangen crates and their tests use. Any release may change it.
+#[doc(hidden)]
+pub mod __internal {
+    #[cfg(feature = "alloc")]
+    pub use crate::fast::Engine;
+    pub use crate::format::*;
+    pub use crate::glue::{Text, bytes_to_keep, cursor_of};
+    pub use crate::position::Tracker;
+    pub use crate::scan::{Cursor, Input};
+    #[cfg(feature = "std")]
+    pub use crate::stream::{Buffer, Window};
+}

@@ -1,0 +1,84 @@
+//! Looking ahead by whole tokens.
+
+use alloc::collections::VecDeque;
+
+use crate::lexer::Slice;
+use crate::{Lexer, Scanner, Span};
+
+/// A token or an error, and where it is.
+type Spanned<'s, T> = (Result<T, <T as Scanner<'s>>::Error>, Span);
+
+/// An iterator of each token with its span, which can look any number of tokens ahead.
+///
+/// A token is scanned, and its callback runs, when it is first looked at.
+pub struct Peeking<'source, Token: Scanner<'source>> {
+    lexer: Lexer<'source, Token>,
+    queue: VecDeque<Spanned<'source, Token>>,
+    span: Span,
+}
+
+impl<'source, Token: Scanner<'source>> Peeking<'source, Token> {
+    pub(crate) fn new(lexer: Lexer<'source, Token>) -> Self {
+        Peeking {
+            span: lexer.span(),
+            queue: VecDeque::new(),
+            lexer,
+        }
+    }
+
+    /// What `next` would return.
+    pub fn peek(&mut self) -> Option<&Spanned<'source, Token>> {
+        self.peek_nth(0)
+    }
+
+    /// What `next` would return after `n` other calls.
+    pub fn peek_nth(&mut self, n: usize) -> Option<&Spanned<'source, Token>> {
+        while self.queue.len() <= n {
+            let token = self.lexer.next()?;
+            self.queue.push_back((token, self.lexer.span()));
+        }
+        self.queue.get(n)
+    }
+
+    /// Takes the next token if it is no error and `wanted` accepts it.
+    pub fn next_if(&mut self, wanted: impl FnOnce(&Token) -> bool) -> Option<(Token, Span)> {
+        if !self.peek()?.0.as_ref().is_ok_and(wanted) {
+            return None;
+        }
+        let (token, span) = self.next()?;
+        Some((token.ok()?, span))
+    }
+
+    /// Where the token that was taken last is. Looking ahead does not change it.
+    pub fn span(&self) -> Span {
+        self.span.clone()
+    }
+
+    /// The text of the token that was taken last.
+    pub fn slice(&self) -> Slice<'source, Token> {
+        self.lexer.text(self.span())
+    }
+
+    /// The lexer, which stands on the last token that was looked at.
+    pub fn lexer(&self) -> &Lexer<'source, Token> {
+        &self.lexer
+    }
+
+    /// The lexer, to change its mode or its extras. Tokens that were looked at stay as they are.
+    pub fn lexer_mut(&mut self) -> &mut Lexer<'source, Token> {
+        &mut self.lexer
+    }
+}
+
+impl<'source, Token: Scanner<'source>> Iterator for Peeking<'source, Token> {
+    type Item = Spanned<'source, Token>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let (token, span) = match self.queue.pop_front() {
+            Some(peeked) => peeked,
+            None => (self.lexer.next()?, self.lexer.span()),
+        };
+        self.span = span.clone();
+        Some((token, span))
+    }
+}

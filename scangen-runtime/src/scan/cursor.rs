@@ -1,0 +1,239 @@
+//! The place of a scan in its input, and the way to the next token.
+
+use core::ops::Range;
+
+use super::Input;
+use super::longest::{Found, Matcher};
+use super::mode_stack::ModeStack;
+use crate::fast::Ahead;
+use crate::format::{ActionId, ModeId};
+use crate::tables::Tables;
+
+/// What is unusual about the next token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Next {
+    Ordinary,
+    /// It starts where the current one does.
+    Joined,
+    /// It is an error that covers all the rest: the stack of modes was full.
+    Overflow,
+}
+
+/// Empty tokens in a row, which a scanner could give for ever.
+#[derive(Clone, Copy)]
+struct Stall {
+    at: usize,
+    count: u32,
+    /// The mode whose action for the end of the input ran last.
+    ended_in: Option<ModeId>,
+}
+
+/// The state of a scan, without its tables, its input or its token type.
+pub struct Cursor {
+    start: usize,
+    end: usize,
+    mode: ModeId,
+    next: Next,
+    stall: Stall,
+    stack: ModeStack,
+    matcher: Matcher,
+    ahead: Ahead,
+}
+
+impl Default for Cursor {
+    #[inline]
+    fn default() -> Cursor {
+        Cursor::with(0..0, Ahead::new())
+    }
+}
+
+impl Clone for Cursor {
+    #[inline]
+    fn clone(&self) -> Cursor {
+        Cursor {
+            stack: self.stack.clone(),
+            matcher: Matcher::default(),
+            ahead: self.ahead.fork(),
+            ..*self
+        }
+    }
+}
+
+impl Cursor {
+    #[inline]
+    fn with(span: Range<usize>, ahead: Ahead) -> Cursor {
+        Cursor {
+            start: span.start,
+            end: span.end,
+            mode: ModeId(0),
+            next: Next::Ordinary,
+            stall: Stall {
+                at: 0,
+                count: 0,
+                ended_in: None,
+            },
+            stack: ModeStack::new(),
+            matcher: Matcher::default(),
+            ahead,
+        }
+    }
+
+    /// A cursor on the same token, for other tables.
+    #[inline]
+    pub(crate) fn morph(&self) -> Cursor {
+        Cursor {
+            next: self.next,
+            stall: Stall {
+                ended_in: None,
+                ..self.stall
+            },
+            ..Cursor::with(self.span(), self.ahead.morph())
+        }
+    }
+
+    /// The current token's offsets.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// Moves to the next token if it was scanned ahead and its action is below `limit`.
+    #[inline(always)]
+    pub(crate) fn take_ready(&mut self, limit: ActionId) -> Option<ActionId> {
+        let (action, span) = self.ahead.take(limit)?;
+        (self.start, self.end) = (span.start, span.end);
+        Some(action)
+    }
+
+    /// Moves to the next token. `None` if the input has ended, or if more of it is needed.
+    #[inline(always)]
+    pub fn advance(&mut self, tables: &Tables, input: Input) -> Option<ActionId> {
+        (self.take_ready(ActionId(ActionId::UNMATCHED.0 + 1))).or_else(|| self.scan(tables, &input))
+    }
+
+    #[inline(never)]
+    fn scan(&mut self, tables: &Tables, input: &Input) -> Option<ActionId> {
+        loop {
+            let stuck = self.stall.count > tables.settings.patience && self.stall.at == self.end;
+            if self.next == Next::Ordinary && !stuck {
+                self.end = self.ahead.seek(tables, input, self.mode, self.end);
+                if let Some(action) = self.take_ready(ActionId(ActionId::UNMATCHED.0 + 1)) {
+                    return Some(action);
+                }
+            }
+            self.ahead.pause();
+            let at = self.end;
+            if self.next != Next::Joined {
+                self.start = at;
+            }
+            if at == input.end() {
+                return self.end_of_input(tables, input, stuck);
+            }
+            let unmatched = |end| Found {
+                action: ActionId::UNMATCHED,
+                end,
+            };
+            let found = match self.next {
+                Next::Overflow => unmatched(input.end()),
+                _ if stuck => unmatched(input.round_up(tables, at + 1)),
+                _ => self.matcher.find(tables, input, self.mode, at)?,
+            };
+            self.next = Next::Ordinary;
+            self.end = found.end;
+            if found.end == at {
+                self.note_empty_token();
+            }
+            if found.action != ActionId::SKIP {
+                return Some(found.action);
+            }
+        }
+    }
+
+    /// Gives the mode's action for the end of the input, once.
+    #[inline]
+    fn end_of_input(&mut self, tables: &Tables, input: &Input, stuck: bool) -> Option<ActionId> {
+        let action = tables.mode(self.mode).at_end;
+        let done = stuck || self.stall.ended_in == Some(self.mode);
+        if action == ActionId::SKIP || !input.complete || done {
+            return None;
+        }
+        self.stall.ended_in = Some(self.mode);
+        self.note_empty_token();
+        Some(action)
+    }
+
+    fn note_empty_token(&mut self) {
+        if self.stall.at != self.end {
+            (self.stall.at, self.stall.count) = (self.end, 0);
+        }
+        self.stall.count = self.stall.count.saturating_add(1);
+    }
+
+    /// Ends the current token at `end`, which the caller has checked to be a boundary.
+    #[inline]
+    pub fn set_end(&mut self, end: usize) {
+        if end == self.end {
+            return;
+        }
+        // Text that `more` keeps gives no progress either, if the rest is given back each time.
+        let stalls = end < self.end && (end == self.start || self.next == Next::Joined);
+        self.end = end;
+        self.ahead.pause();
+        if stalls {
+            self.note_empty_token();
+        }
+    }
+
+    /// Makes the next token start where the current one does.
+    #[inline]
+    pub fn more(&mut self) {
+        if self.next == Next::Ordinary {
+            self.next = Next::Joined;
+        }
+        self.ahead.pause();
+    }
+
+    /// The mode in which the next token is scanned.
+    #[inline]
+    pub fn mode(&self) -> ModeId {
+        self.mode
+    }
+
+    /// Changes the mode.
+    #[inline]
+    pub fn begin(&mut self, mode: ModeId) {
+        self.mode = mode;
+        self.ahead.expect_mode(mode);
+    }
+
+    /// Saves the mode, and changes it.
+    #[inline]
+    pub fn push_mode(&mut self, mode: ModeId) {
+        if self.stack.push(self.mode).is_err() {
+            self.next = Next::Overflow;
+        }
+        self.begin(mode);
+    }
+
+    /// Returns to the mode that was saved last, or to the initial one.
+    #[inline]
+    pub fn pop_mode(&mut self) {
+        let saved = self.stack.pop();
+        if saved.is_some() {
+            // Emptying a deep stack in one place is progress.
+            self.stall.count = self.stall.count.saturating_sub(1);
+        }
+        self.begin(saved.unwrap_or_default());
+    }
+
+    /// How many bytes all the loops have read, counting each time. Tests of linear time read it.
+    pub fn steps(&self) -> usize {
+        self.matcher.steps.wrapping_add(self.ahead.steps())
+    }
+
+    /// Scans with `engine` from the first byte on, whatever the processor and the input suggest.
+    #[cfg(feature = "alloc")]
+    pub fn force(&mut self, engine: crate::fast::Engine) {
+        self.ahead.force(engine);
+    }
+}

@@ -1,0 +1,72 @@
+//! The text that a scan can see.
+
+use crate::format::{Accept, Context, EntryId, RuleId, StateId};
+use crate::tables::Tables;
+
+/// All of the input or, for a stream, a part of it. Offsets count from the start of the whole.
+#[derive(Clone, Copy, Debug)]
+pub struct Input<'i> {
+    /// The text. Unless `origin` is 0, it starts at least one character before any token.
+    pub bytes: &'i [u8],
+    /// The offset of `bytes[0]`.
+    pub origin: usize,
+    /// Whether the input ends where `bytes` does.
+    pub complete: bool,
+}
+
+impl<'i> Input<'i> {
+    /// The offset after the last byte.
+    #[inline]
+    pub(crate) fn end(&self) -> usize {
+        self.origin + self.bytes.len()
+    }
+
+    #[inline]
+    pub(crate) fn from(&self, at: usize) -> &'i [u8] {
+        &self.bytes[at - self.origin..]
+    }
+
+    #[inline]
+    pub(crate) fn byte(&self, at: usize) -> u8 {
+        self.bytes[at - self.origin]
+    }
+
+    #[inline]
+    pub(crate) fn context_before(&self, tables: &Tables, at: usize) -> Context {
+        tables.context_at(self.bytes, (at - self.origin).wrapping_sub(1))
+    }
+
+    /// The state in which a scan from `at` starts.
+    #[inline]
+    pub(crate) fn start(&self, tables: &Tables, entry: EntryId, at: usize) -> StateId {
+        tables.start(entry, self.context_before(tables, at))
+    }
+
+    /// The rule that has matched if a scan is in `state` at `at`.
+    #[inline]
+    pub(crate) fn accepted(&self, tables: &Tables, state: StateId, at: usize) -> Option<RuleId> {
+        match tables.accept(state) {
+            Accept::No => None,
+            Accept::Rule(rule) => Some(rule),
+            Accept::Conditional(_) if !self.is_boundary(tables, at) => None,
+            Accept::Conditional(row) => {
+                tables.condition(row, tables.context_at(self.bytes, at - self.origin))
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_boundary(&self, tables: &Tables, at: usize) -> bool {
+        let byte = self.bytes.get(at - self.origin);
+        !byte.is_some_and(|&byte| tables.is_inside(byte))
+    }
+
+    /// The first offset from `at` on that is not inside a character.
+    #[inline]
+    pub(crate) fn round_up(&self, tables: &Tables, mut at: usize) -> usize {
+        while !self.is_boundary(tables, at) {
+            at += 1;
+        }
+        at
+    }
+}

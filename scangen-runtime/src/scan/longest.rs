@@ -1,0 +1,198 @@
+//! Runs the plain loop for one token, in amortized time that is linear in the token's length.
+
+use super::Input;
+use super::memo::Memo;
+use super::plain::{Match, Walk};
+use super::trailing::{self, Splits};
+use crate::format::{Accept, ActionId, Cut, ErrorLength, Exits, ModeId, StateId};
+use crate::tables::Tables;
+
+/// The distance between the offsets at which a scan looks into the memo.
+pub(super) const CHECKPOINT: usize = 16;
+/// A scan of at most this many bytes is cheaper to repeat than to remember.
+pub(super) const SHORT_SCAN: usize = 2 * CHECKPOINT;
+
+/// The first checkpoint after `at`.
+pub(super) fn next_checkpoint(at: usize) -> usize {
+    (at / CHECKPOINT + 1) * CHECKPOINT
+}
+
+/// A token, or unmatched text.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Found {
+    pub action: ActionId,
+    pub end: usize,
+}
+
+/// What only unusual input needs. It is boxed so that a lexer is cheap to make and to drop.
+struct Notes {
+    /// Finished walks, by a state that they passed through.
+    walks: Memo<StateId, Walk>,
+    splits: Splits,
+    /// A long walk that met the end of a partial input, with the state and offset it began at.
+    paused: Option<(StateId, usize, Walk)>,
+}
+
+impl Notes {
+    const EMPTY: Notes = Notes {
+        walks: Memo::new(),
+        splits: Memo::new(),
+        paused: None,
+    };
+}
+
+#[cfg(feature = "alloc")]
+type Boxed<T> = alloc::boxed::Box<T>;
+#[cfg(not(feature = "alloc"))]
+type Boxed<T> = T;
+
+/// Finds longest matches, and remembers enough of them to stay linear.
+#[derive(Default)]
+pub(super) struct Matcher {
+    /// No scan has read beyond this offset. One that starts here or later repeats nothing.
+    frontier: usize,
+    notes: Option<Boxed<Notes>>,
+    /// How many bytes have been read, counting each time.
+    pub steps: usize,
+}
+
+impl Matcher {
+    /// The token at `start`, which is before the input's end. `None` if more input is needed.
+    #[inline]
+    pub fn find(
+        &mut self,
+        tables: &Tables,
+        input: &Input,
+        mode: ModeId,
+        start: usize,
+    ) -> Option<Found> {
+        let first = input.start(tables, mode.into(), start);
+        let mut walk = Walk::new(first, start);
+        if start + SHORT_SCAN < self.frontier || self.notes.is_some() {
+            walk = self.walk_again(tables, input, walk)?;
+        } else {
+            walk.run(tables, input, input.end());
+            self.steps = self.steps.wrapping_add(walk.at - start + 1);
+            walk = self.finish(tables, input, first, start, walk)?;
+        }
+        self.frontier = self.frontier.max(walk.at);
+        Some(match walk.best {
+            Some(best) => self.token(tables, input, start, best),
+            None => {
+                let end = match tables.settings.error_length {
+                    ErrorLength::UntilStuck => walk.at.max(start + 1),
+                    ErrorLength::OneCharacter => start + 1,
+                };
+                Found {
+                    action: ActionId::UNMATCHED,
+                    end: input.round_up(tables, end),
+                }
+            }
+        })
+    }
+
+    fn notes(&mut self) -> &mut Notes {
+        self.notes.get_or_insert_with(|| Boxed::from(Notes::EMPTY))
+    }
+
+    /// Settles a walk that has died or met the end of the input.
+    #[inline]
+    fn finish(
+        &mut self,
+        tables: &Tables,
+        input: &Input,
+        first: StateId,
+        start: usize,
+        mut walk: Walk,
+    ) -> Option<Walk> {
+        if walk.state == StateId::DEAD {
+            return Some(walk);
+        }
+        let settled = input.complete
+            || (tables.exits(walk.state) == Exits::Final
+                && !matches!(tables.accept(walk.state), Accept::Conditional(_)));
+        if settled {
+            walk.note_match(tables, input);
+            return Some(walk);
+        }
+        // A reader that gives one byte at a time must not make us start over for each.
+        if walk.at - start > SHORT_SCAN {
+            self.notes().paused = Some((first, start, walk));
+        }
+        None
+    }
+
+    /// Runs a walk over text that earlier walks may have read.
+    #[cold]
+    fn walk_again(&mut self, tables: &Tables, input: &Input, fresh: Walk) -> Option<Walk> {
+        let (frontier, start) = (self.frontier, fresh.at);
+        let notes = self.notes();
+        notes.walks.forget_before(start);
+        notes.splits.forget_before(start);
+        let mut walk = match notes.paused.take() {
+            Some((state, at, walk)) if (state, at) == (fresh.state, start) => walk,
+            _ => fresh,
+        };
+        let resumed_at = walk.at;
+        let mut known = None;
+        while known.is_none() && walk.state != StateId::DEAD && walk.at < input.end() {
+            let checkpoint = next_checkpoint(walk.at);
+            if checkpoint >= frontier {
+                walk.run(tables, input, input.end());
+            } else {
+                walk.run(tables, input, checkpoint.min(input.end()));
+                known = notes.walks.get(walk.at, walk.state);
+            }
+        }
+        let read_to = walk.at;
+        self.steps = self.steps.wrapping_add(read_to - resumed_at + 1);
+        let done = match known {
+            Some(earlier) => Walk {
+                best: (earlier.best.filter(|best| best.end >= read_to)).or(walk.best),
+                ..earlier
+            },
+            None => self.finish(tables, input, fresh.state, start, walk)?,
+        };
+        let repeated_to = read_to.min(frontier);
+        if repeated_to > start + SHORT_SCAN {
+            self.remember(tables, input, fresh, repeated_to, done);
+        }
+        Some(done)
+    }
+
+    /// Notes `done` at each checkpoint that `walk` passes before `until`.
+    fn remember(
+        &mut self,
+        tables: &Tables,
+        input: &Input,
+        mut walk: Walk,
+        until: usize,
+        done: Walk,
+    ) {
+        self.steps = self.steps.wrapping_add(until - walk.at);
+        let walks = &mut self.notes().walks;
+        while walk.state != StateId::DEAD && next_checkpoint(walk.at) < until {
+            walk.run(tables, input, next_checkpoint(walk.at));
+            walks.insert(walk.at, walk.state, done);
+        }
+    }
+
+    /// Takes the trailing context off a match.
+    #[inline]
+    fn token(&mut self, tables: &Tables, input: &Input, start: usize, best: Match) -> Found {
+        let rule = tables.rule(best.rule);
+        let end = match rule.cut {
+            Cut::None => best.end,
+            Cut::KeepFirst(bytes) => start.saturating_add(bytes as usize).min(best.end),
+            Cut::DropLast(bytes) => best.end.saturating_sub(bytes as usize).max(start),
+            Cut::Search(entry) => {
+                let splits = &mut self.notes().splits;
+                let (end, steps) = trailing::split(tables, input, splits, entry, start..best.end);
+                self.steps = self.steps.wrapping_add(steps);
+                end
+            }
+        };
+        let action = rule.action;
+        Found { action, end }
+    }
+}

@@ -1,0 +1,13 @@
+//! Finds tokens one at a time, for any token type: the plain loop and the state around it.
+
+mod cursor;
+mod input;
+mod longest;
+#[cfg_attr(not(feature = "alloc"), path = "memo_absent.rs")]
+mod memo;
+mod mode_stack;
+mod plain;
+mod trailing;
+
+pub use cursor::Cursor;
+pub use input::Input;

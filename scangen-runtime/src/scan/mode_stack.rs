@@ -1,0 +1,80 @@
+//! The stack of pushed modes. Cloning it never allocates, however deep it is.
+
+#[cfg(feature = "alloc")]
+use alloc::sync::Arc;
+
+use crate::format::ModeId;
+
+/// How many modes are held in place. With no allocator, that is all of them.
+const INLINE: usize = if cfg!(feature = "alloc") { 11 } else { 64 };
+
+/// There is no allocator, and no room for one more mode.
+pub(super) struct Full;
+
+#[derive(Clone)]
+pub(super) struct ModeStack {
+    top: [ModeId; INLINE],
+    len: u16,
+    /// The older modes, shared between clones.
+    #[cfg(feature = "alloc")]
+    below: Option<Arc<Segment>>,
+}
+
+#[cfg(feature = "alloc")]
+struct Segment(ModeStack);
+
+#[cfg(feature = "alloc")]
+impl Drop for Segment {
+    /// Unlinks one segment at a time, as recursion would overflow the call stack.
+    fn drop(&mut self) {
+        let mut below = self.0.below.take();
+        while let Some(mut segment) = below.and_then(Arc::into_inner) {
+            below = segment.0.below.take();
+        }
+    }
+}
+
+impl ModeStack {
+    #[inline]
+    pub const fn new() -> ModeStack {
+        ModeStack {
+            top: [ModeId(0); INLINE],
+            len: 0,
+            #[cfg(feature = "alloc")]
+            below: None,
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, mode: ModeId) -> Result<(), Full> {
+        if usize::from(self.len) == INLINE {
+            self.spill()?;
+        }
+        self.top[usize::from(self.len)] = mode;
+        self.len += 1;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<ModeId> {
+        #[cfg(feature = "alloc")]
+        if self.len == 0 {
+            *self = self.below.take()?.0.clone();
+        }
+        self.len = self.len.checked_sub(1)?;
+        Some(self.top[usize::from(self.len)])
+    }
+
+    #[cold]
+    #[cfg(feature = "alloc")]
+    fn spill(&mut self) -> Result<(), Full> {
+        let full = core::mem::replace(self, ModeStack::new());
+        self.below = Some(Arc::new(Segment(full)));
+        Ok(())
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    fn spill(&mut self) -> Result<(), Full> {
+        Err(Full)
+    }
+}

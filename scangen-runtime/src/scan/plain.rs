@@ -1,0 +1,67 @@
+//! The plain longest-match loop. Everything faster is tested equal to it.
+
+use super::Input;
+use crate::format::{Accept, Exits, RuleId, StateId};
+use crate::tables::Tables;
+
+/// A rule, and where its match ends.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Match {
+    pub rule: RuleId,
+    pub end: usize,
+}
+
+/// A run of the DFA, which can be paused.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Walk {
+    pub state: StateId,
+    /// The next byte to read or, once the state is dead, the byte that killed it.
+    pub at: usize,
+    /// The longest match that ends before `at`, or at `at` once the state is dead.
+    pub best: Option<Match>,
+}
+
+impl Walk {
+    #[inline]
+    pub fn new(state: StateId, at: usize) -> Walk {
+        let best = None;
+        Walk { state, at, best }
+    }
+
+    /// Reads on until the state is dead or `at` is `until`.
+    #[inline(always)]
+    pub fn run(&mut self, tables: &Tables, input: &Input, until: usize) {
+        while self.at < until && self.state != StateId::DEAD {
+            let next = tables.next(self.state, input.byte(self.at));
+            if next == self.state {
+                self.at += run_length(tables, next, &input.from(self.at)[1..until - self.at]);
+            }
+            self.note_match(tables, input);
+            self.state = next;
+            self.at += usize::from(next != StateId::DEAD);
+        }
+    }
+
+    /// Records the match that ends at `at`, if there is one.
+    #[inline(always)]
+    pub fn note_match(&mut self, tables: &Tables, input: &Input) {
+        if let Some(rule) = input.accepted(tables, self.state, self.at) {
+            self.best = Some(Match { rule, end: self.at });
+        }
+    }
+}
+
+/// How many bytes at the start of `bytes` may be passed over because `state` loops on them.
+#[inline(always)]
+fn run_length(tables: &Tables, state: StateId, bytes: &[u8]) -> usize {
+    if let Accept::Conditional(_) = tables.accept(state) {
+        // Any offset in the run may be the last at which the condition holds.
+        return 0;
+    }
+    let exit = match tables.exits(state) {
+        Exits::Few([a, b, c]) => memchr::memchr3(a, b, c, bytes),
+        // No step of this search waits for the one before it, as a step of the DFA does.
+        _ => (bytes.iter()).position(|&byte| tables.next(state, byte) != state),
+    };
+    exit.unwrap_or(bytes.len())
+}

@@ -1,0 +1,52 @@
+//! The traits that a token type implements.
+
+use core::fmt::Debug;
+
+use crate::{Lexer, Source};
+
+/// A type of tokens that can be scanned from text. Derive it.
+pub trait Scanner<'source>: Sized {
+    /// The state that callbacks share, as [`Lexer::extras`]. Set by `#[scanner(extras = Type)]`.
+    type Extras;
+
+    /// What is scanned: `str`, or `[u8]` with `#[scanner(utf8 = false)]`.
+    type Source: Source + ?Sized + 'source;
+
+    /// The error for unmatched text and failed callbacks. Set by `#[scanner(error = Type)]`.
+    type Error: Default + Clone + PartialEq + Debug + 'source;
+
+    /// Scans one token. This is what [`Lexer::next`] calls.
+    fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
+
+    /// A lexer over `source`, with default extras.
+    #[inline]
+    fn lexer(source: &'source Self::Source) -> Lexer<'source, Self>
+    where
+        Self::Extras: Default,
+    {
+        Lexer::new(source)
+    }
+
+    /// A lexer over `source`, with these extras.
+    #[inline]
+    fn lexer_with_extras(
+        source: &'source Self::Source,
+        extras: Self::Extras,
+    ) -> Lexer<'source, Self> {
+        Lexer::with_extras(source, extras)
+    }
+}
+
+/// A token type whose scanner has modes. `#[scanner(modes(...))]` implements it.
+pub trait Modal {
+    /// The enum of the modes, named as the token type is, plus `Mode`.
+    type Mode: Copy + Debug + PartialEq + 'static;
+
+    /// The modes, in the order of the tables.
+    #[doc(hidden)]
+    const MODES: &'static [Self::Mode];
+
+    /// The place of `mode` in `MODES`.
+    #[doc(hidden)]
+    fn mode_index(mode: Self::Mode) -> u16;
+}

@@ -1,0 +1,48 @@
+//! The iterator of tokens with their spans.
+
+use core::ops::{Deref, DerefMut};
+
+use crate::{Lexer, Scanner, Span};
+
+/// An iterator of each token with its span. It dereferences to its [`Lexer`].
+pub struct SpannedIter<'source, Token: Scanner<'source>> {
+    lexer: Lexer<'source, Token>,
+}
+
+impl<'source, Token: Scanner<'source>> SpannedIter<'source, Token> {
+    #[inline]
+    pub(crate) fn new(lexer: Lexer<'source, Token>) -> Self {
+        SpannedIter { lexer }
+    }
+}
+
+impl<'source, Token: Scanner<'source>> Iterator for SpannedIter<'source, Token> {
+    type Item = (Result<Token, Token::Error>, Span);
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let token = self.lexer.next()?;
+        Some((token, self.lexer.span()))
+    }
+}
+
+impl<'source, Token: Scanner<'source, Extras: Clone>> Clone for SpannedIter<'source, Token> {
+    #[inline]
+    fn clone(&self) -> Self {
+        SpannedIter::new(self.lexer.clone())
+    }
+}
+
+impl<'source, Token: Scanner<'source>> Deref for SpannedIter<'source, Token> {
+    type Target = Lexer<'source, Token>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.lexer
+    }
+}
+
+impl<'source, Token: Scanner<'source>> DerefMut for SpannedIter<'source, Token> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.lexer
+    }
+}

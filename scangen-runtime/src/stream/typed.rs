@@ -1,0 +1,221 @@
+//! A stream of one token type.
+
+use core::mem;
+use std::io::Read;
+
+use super::{Buffer, StreamError, Window};
+use crate::format::{ActionId, ModeId};
+use crate::glue::{Borrowing, Rules, Text, perform};
+use crate::{Lexer, Modal, Position, Scanner, Source, Span};
+
+const DEFAULT_LOOKAHEAD: usize = 64 << 10;
+
+type BufferOf<T> = <<T as Scanner<'static>>::Source as Text>::Buffer;
+type Scanned<'a, T> = Result<T, <T as Scanner<'a>>::Error>;
+
+/// The tokens of a reader, in memory that is bounded by the longest token and a fixed buffer.
+///
+/// Offsets count from the start of the stream, and how the reader cuts the input never changes
+/// the tokens. If `Token` borrows nothing, this is an iterator. Otherwise use
+/// [`next_with`](Self::next_with).
+pub struct Stream<Token: Rules<'static>, R> {
+    window: Window<BufferOf<Token>, R>,
+    /// `None` only if a callback panicked while it had them.
+    extras: Option<Token::Extras>,
+    lookahead: usize,
+    /// An action that still waits for its lookahead.
+    waiting: Option<ActionId>,
+}
+
+impl<Token: Rules<'static>, R: Read> Stream<Token, R> {
+    /// A stream over `reader`, with default extras. The reader needs no buffer of its own.
+    pub fn new(reader: R) -> Self
+    where
+        Token::Extras: Default,
+    {
+        Self::with_extras(reader, Default::default())
+    }
+
+    /// A stream over `reader`, with these extras.
+    pub fn with_extras(reader: R, extras: Token::Extras) -> Self {
+        Stream {
+            window: Window::new(reader),
+            extras: Some(extras),
+            lookahead: DEFAULT_LOOKAHEAD,
+            waiting: None,
+        }
+    }
+
+    /// Sets the most bytes that one token may need. The default is 256 MiB.
+    #[must_use]
+    pub fn token_limit(mut self, bytes: usize) -> Self {
+        self.window.token_limit = bytes;
+        self
+    }
+
+    /// Sets how many bytes after its match a callback sees in [`Lexer::remainder`], and so can
+    /// [`bump`](Lexer::bump) over. The default is 64 KiB.
+    ///
+    /// A callback waits until that much has been read, so set 0 for interactive input.
+    #[must_use]
+    pub fn lookahead(mut self, bytes: usize) -> Self {
+        self.lookahead = bytes;
+        self
+    }
+
+    /// Where the current token is in the stream.
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.window.cursor.span()
+    }
+
+    /// The current token's text.
+    #[inline]
+    pub fn slice(&self) -> <Token::Source as Source>::Slice<'_> {
+        self.window.slice()
+    }
+
+    /// The line and the column at which the current token starts.
+    pub fn position(&mut self) -> Position {
+        self.window.position()
+    }
+
+    /// The state that callbacks share.
+    ///
+    /// # Panics
+    ///
+    /// If a callback has panicked.
+    pub fn extras(&mut self) -> &mut Token::Extras {
+        self.extras.as_mut().expect("a callback has panicked")
+    }
+
+    /// Scans a token that may borrow from the buffer, and returns what `consume` makes of it.
+    pub fn next_with<V>(
+        &mut self,
+        consume: impl for<'a> FnOnce(Scanned<'a, Token::Token<'a>>, Span) -> V,
+    ) -> Option<Result<V, StreamError>>
+    where
+        Token: Borrowing,
+        for<'a> Token::Token<'a>: Rules<
+                'a,
+                Source = <Token as Scanner<'static>>::Source,
+                Extras = <Token as Scanner<'static>>::Extras,
+            >,
+    {
+        loop {
+            match self
+                .next_action()?
+                .and_then(|action| self.perform::<Token::Token<'_>>(action))
+            {
+                Ok(Some((token, span))) => return Some(Ok(consume(token, span))),
+                Ok(None) => {}
+                Err(error) => return Some(Err(error)),
+            }
+        }
+    }
+
+    /// Moves to the next match, and reads the text that its callback may look at.
+    #[inline(always)]
+    fn next_action(&mut self) -> Option<Result<ActionId, StreamError>> {
+        let action = match self.waiting.take() {
+            Some(action) => action,
+            None => match self.window.advance(Token::tables())? {
+                Ok(action) => action,
+                Err(error) => return Some(Err(error)),
+            },
+        };
+        if action.0 >= Token::UNITS && Token::has_callback(action.0) {
+            // One byte more shows whether the input goes on, wherever the reader cuts it.
+            let wanted = self.lookahead.saturating_add(self.lookahead.min(1));
+            while !self.window.complete && self.window.end() - self.span().end < wanted {
+                if let Err(error) = self.window.read() {
+                    self.waiting = Some(action);
+                    return Some(Err(error));
+                }
+            }
+        }
+        Some(Ok(action))
+    }
+
+    /// Performs an action on a lexer over the buffer. `None` if it gives nothing.
+    #[inline(always)]
+    fn perform<'a, T>(
+        &'a mut self,
+        action: ActionId,
+    ) -> Result<Option<(Scanned<'a, T>, Span)>, StreamError>
+    where
+        T: Rules<'a, Source = Token::Source, Extras = Token::Extras>,
+    {
+        let (matched, window) = (self.span(), &mut self.window);
+        if action.0 < T::UNITS {
+            return Ok(T::unit(action.0).map(|token| (Ok(token), matched)));
+        }
+        let text = window.buffer.text();
+        let visible = (matched.end - window.origin).saturating_add(self.lookahead);
+        let visible = text.find_boundary(visible.min(text.len()));
+        let extras = self.extras.take().expect("a callback has panicked");
+        let mut lexer = Lexer::<T>::with_extras(window.buffer.prefix(visible), extras);
+        lexer.origin = window.origin;
+        lexer.complete = window.complete && visible == text.len();
+        lexer.tracker = window.tracker;
+        mem::swap(&mut lexer.cursor, &mut window.cursor);
+        let result = perform(action, &mut lexer);
+        mem::swap(&mut lexer.cursor, &mut window.cursor);
+        window.tracker = lexer.tracker;
+        self.extras = Some(lexer.extras);
+        let span = window.cursor.span();
+        if span.end > matched.end && span.end >= window.origin + visible && !lexer.complete {
+            window.stopped = true;
+            return Err(StreamError::LookaheadTooShort {
+                offset: matched.start,
+                lookahead: self.lookahead,
+            });
+        }
+        Ok(result.map(|token| (token, span)))
+    }
+}
+
+impl<Token: Rules<'static> + Modal, R> Stream<Token, R> {
+    /// See [`Lexer::mode`].
+    pub fn mode(&self) -> Token::Mode {
+        Token::MODES[usize::from(self.window.cursor.mode().0)]
+    }
+
+    /// See [`Lexer::begin`].
+    pub fn begin(&mut self, mode: Token::Mode) {
+        self.window.cursor.begin(ModeId(Token::mode_index(mode)));
+    }
+
+    /// See [`Lexer::push_mode`].
+    pub fn push_mode(&mut self, mode: Token::Mode) {
+        self.window
+            .cursor
+            .push_mode(ModeId(Token::mode_index(mode)));
+    }
+
+    /// See [`Lexer::pop_mode`].
+    pub fn pop_mode(&mut self) {
+        self.window.cursor.pop_mode();
+    }
+}
+
+impl<Token, R, Text, Extras, Error> Iterator for Stream<Token, R>
+where
+    Token: for<'a> Rules<'a, Source = Text, Extras = Extras, Error = Error>,
+    Text: ?Sized + self::Text,
+    R: Read,
+{
+    type Item = Result<Result<Token, Error>, StreamError>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            let action = self.next_action()?;
+            match action.and_then(|action| self.perform::<Token>(action)) {
+                Ok(Some((token, _))) => return Some(Ok(token)),
+                Ok(None) => {}
+                Err(error) => return Some(Err(error)),
+            }
+        }
+    }
+}

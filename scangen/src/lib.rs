@@ -1,0 +1,47 @@
+//! A lex-style scanner generator.
+//!
+//! Put patterns on an enum, and scangen turns them into a minimal DFA while your crate builds.
+//!
+//! ```
+//! use scangen::Scanner;
+//!
+//! #[derive(Scanner, Debug, PartialEq)]
+//! #[scanner(skip r"[ \t\r\n]+")]
+//! enum Token<'s> {
+//!     #[token("let")]
+//!     Let,
+//!     #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*")]
+//!     Ident(&'s str),
+//!     #[regex("[0-9]+", |lex| lex.slice().parse().ok())]
+//!     Int(u64),
+//! }
+//!
+//! let mut lex = Token::lexer("let größe 42");
+//! assert_eq!(lex.next(), Some(Ok(Token::Let)));
+//! assert_eq!(lex.next(), Some(Ok(Token::Ident("größe"))));
+//! assert_eq!(lex.span(), 4..11);
+//! assert_eq!(lex.next(), Some(Ok(Token::Int(42))));
+//! assert_eq!(lex.next(), None);
+//! ```
+//!
+//! The derive's attributes are listed at [`derive@Scanner`], and what a scan offers at [`Lexer`].
+#![cfg_attr(not(feature = "std"), no_std)]
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "derive")]
+pub use scangen_macros::Scanner;
+#[doc(hidden)]
+pub use scangen_runtime::__private;
+pub use scangen_runtime::{
+    Filter, FilterResult, Lexer, Modal, Position, Scanner, Skip, Source, Span, SpannedIter, skip,
+    source,
+};
+#[cfg(feature = "alloc")]
+pub use scangen_runtime::{LineIndex, Peeking};
+#[cfg(feature = "std")]
+pub use scangen_runtime::{Stream, StreamError};
+
+#[cfg(all(feature = "derive", feature = "logos-compat"))]
+pub use scangen_macros::Logos;
+#[cfg(feature = "logos-compat")]
+pub use scangen_runtime::Scanner as Logos;
