@@ -1,0 +1,7 @@
+//! Prints the tokens of a C file or, with `--summary`, how many there are of each kind.
+
+use scangen_examples::tokens::c::Token;
+
+fn main() -> std::process::ExitCode {
+    scangen_examples::show::main(Token::name)
+}
