@@ -255,7 +255,7 @@ impl<'source, Token: Scanner<'source>> Iterator for Lexer<'source, Token> {
 }
 
 impl<'source, Token: Scanner<'source, Extras: Clone>> Clone for Lexer<'source, Token> {
-    #[inline]
+    #[inline(always)]
     fn clone(&self) -> Self {
         Lexer {
             cursor: self.cursor.clone(),

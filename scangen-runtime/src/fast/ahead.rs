@@ -12,6 +12,7 @@ use super::engine::Engine;
 use super::entry::{BAIL, Entry, STOP};
 use super::fused::{Fused, State};
 use super::lanes::{self, Job, Scratch};
+use super::one_lane;
 use crate::format::{ActionId, ModeId};
 use crate::scan::Input;
 use crate::tables::Tables;
@@ -23,19 +24,20 @@ const FIRST_NEAR: usize = 1 << 20;
 /// The index while the reading is paused.
 const PAUSED: usize = FIRST_NEAR + NEAR - 1;
 /// How many bytes one lane reads at most. In a longer token, memchr is faster.
-const NEAR_BYTES: usize = 96;
-/// How many entries a clone takes along from the heap.
-const FORKED: usize = 4;
+const NEAR_BYTES: usize = one_lane::MAX_BYTES;
 /// A block is at most this many times as long as the text that the lexer has got through.
 const GROWTH: usize = 4;
 /// A block costs an allocation, so the lexer has to get through this many bytes first.
 const FAR_AFTER: usize = 192;
 /// An unfinished token longer than this, at the end of a block, is left to the plain loop.
-const LONG_TAIL: usize = 64;
+const LONG_TAIL: usize = 48;
 /// After this many tokens in a row that the entries did not have, they are given up.
 const MAX_MISSES: u8 = 8;
 /// A lexer that was just morphed often gives one or two tokens only.
 const MORPH_DELAY: usize = 16;
+
+#[cold]
+fn cold() {}
 
 pub(crate) struct Ahead {
     /// The index of the next entry.
@@ -74,24 +76,28 @@ impl Ahead {
         }
     }
 
-    /// For a clone, which gets the next few tokens and none of the heap.
-    #[inline]
+    /// For a clone, which gets the next two tokens and none of the heap.
+    #[inline(always)]
     pub fn fork(&self) -> Ahead {
-        let mut fork = Ahead {
+        // An entry after a stop may be copied too, and is never read.
+        let ([a, b, c], next) = match self.far.get(self.next..self.next + 3) {
+            Some(&[a, b, c]) => ([a, b, c], FIRST_NEAR),
+            _ if self.next < FIRST_NEAR || self.next == PAUSED => ([Entry::NONE; 3], PAUSED),
+            _ => (
+                [0, 1, 2].map(|ahead| self.near[(self.next + ahead) % NEAR]),
+                FIRST_NEAR,
+            ),
+        };
+        let mut near = [Entry::NONE; NEAR];
+        (near[0], near[1], near[2]) = (a, b, c.into_stop());
+        Ahead {
+            next,
             base: self.base,
+            near,
             paid_since: usize::MAX,
             forced: self.forced,
             ..Ahead::new()
-        };
-        if self.next >= FIRST_NEAR {
-            fork.near = self.near;
-            fork.next = self.next;
-        } else if let Some(entries) = self.far[self.next..].first_chunk::<FORKED>() {
-            fork.near[..FORKED].copy_from_slice(entries);
-            fork.near[FORKED - 1] = entries[FORKED - 1].into_stop();
-            fork.next = FIRST_NEAR;
         }
-        fork
     }
 
     /// For a lexer of other tables, which goes on from the same place.
@@ -117,7 +123,11 @@ impl Ahead {
     fn entry(&self, index: usize) -> Entry {
         match self.far.get(index) {
             Some(&entry) => entry,
-            None => self.near[index % NEAR],
+            None => {
+                // A choice between the two addresses would cost every token more than a branch.
+                cold();
+                self.near[index % NEAR]
+            }
         }
     }
 
@@ -229,9 +239,8 @@ impl Ahead {
             _ => {
                 let bytes = &rest[..rest.len().min(NEAR_BYTES)];
                 let ends_input = input.complete && bytes.len() == rest.len();
-                let scanned = lanes::scan_one_lane(fused, bytes, ends_input, entry, &mut self.near);
                 self.next = FIRST_NEAR;
-                (self.near[scanned.stop], scanned.bytes)
+                one_lane::scan(fused, bytes, ends_input, entry, &mut self.near)
             }
         };
         self.base = at;

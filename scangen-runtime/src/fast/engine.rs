@@ -3,6 +3,20 @@
 use super::lanes::Job;
 use super::vector::Portable;
 
+#[cfg(not(all(
+    target_arch = "x86_64",
+    target_feature = "sse2",
+    not(feature = "forbid_unsafe")
+)))]
+pub(super) const BASELINE: Portable = Portable;
+/// What this build can use without asking the processor.
+#[cfg(all(
+    target_arch = "x86_64",
+    target_feature = "sse2",
+    not(feature = "forbid_unsafe")
+))]
+pub(super) const BASELINE: super::x86::Sse2 = super::x86::Sse2::ALWAYS;
+
 /// A way to scan. Users get the best that the processor has; tests force each in turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {

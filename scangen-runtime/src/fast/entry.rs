@@ -8,18 +8,19 @@ pub(super) const BAIL: ActionId = ActionId(0xFFFD);
 pub(super) const STOP: ActionId = ActionId(0xFFFE);
 
 /// What a token is, apart from its place: an action, and the mode that it was scanned in.
+/// It is an entry whose offsets are 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Label(u32);
+pub(super) struct Label(u64);
 
 impl Label {
     #[inline(always)]
     pub const fn new(action: ActionId, mode: ModeId) -> Label {
-        Label((action.0 as u32) << 16 | mode.0 as u32)
+        Label((action.0 as u64) << 48 | (mode.0 as u64) << 32)
     }
 
     #[inline(always)]
-    pub fn is_kept(self) -> bool {
-        self.0 < Label::new(ActionId::SKIP, ModeId(0)).0
+    pub fn action(self) -> ActionId {
+        ActionId((self.0 >> 48) as u16)
     }
 }
 
@@ -34,7 +35,13 @@ impl Entry {
     /// Both offsets fit in 16 bits, because a block is shorter than that.
     #[inline(always)]
     pub const fn new(label: Label, start: usize, end: usize) -> Entry {
-        Entry((label.0 as u64) << 32 | (end as u64) << 16 | start as u64)
+        Entry(label.0 | (end as u64) << 16 | start as u64)
+    }
+
+    /// Whether it is no skip.
+    #[inline(always)]
+    pub fn is_kept(self) -> bool {
+        self.0 < Label::new(ActionId::SKIP, ModeId(0)).0
     }
 
     /// The same place and mode, marked as the end of the block.

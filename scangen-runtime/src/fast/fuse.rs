@@ -9,7 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::entry::{BAIL, Label};
-use super::fused::{Fused, Parts, State};
+use super::fused::{Fused, LARGE, Parts, SMALL, State};
 use crate::format::{
     Accept, ActionId, Context, Cut, ErrorLength, ModeId, NextMode, RuleId, StateId,
 };
@@ -42,6 +42,10 @@ struct Key {
     copy: bool,
 }
 
+/// A fused state, by the order in which it was found.
+#[derive(Clone, Copy)]
+struct Found(u16);
+
 /// What a token that ends in some state is, and the mode after it.
 #[derive(Clone, Copy, PartialEq)]
 struct Verdict {
@@ -64,11 +68,15 @@ pub(super) fn fuse(tables: &Tables) -> Option<Fused> {
             })?);
         }
     }
-    let mut rows: Vec<Vec<State>> = Vec::new();
+    let mut rows: Vec<Vec<Found>> = Vec::new();
     while let Some(&key) = builder.keys.get(rows.len()) {
         rows.push(builder.row(key)?);
     }
-    Fused::new(builder.lay_out(&rows, &entries))
+    Fused::new(
+        [SMALL, LARGE]
+            .into_iter()
+            .find_map(|unit| builder.lay_out(&rows, &entries, unit))?,
+    )
 }
 
 struct Builder<'a> {
@@ -80,7 +88,7 @@ struct Builder<'a> {
     simplest: Vec<Context>,
     keys: Vec<Key>,
     /// The number of each state found so far: by all of its key but the place, then by the place.
-    index: Vec<Vec<Option<State>>>,
+    index: Vec<Vec<Option<Found>>>,
     index_size: usize,
 }
 
@@ -125,7 +133,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn intern(&mut self, key: Key) -> Option<State> {
+    fn intern(&mut self, key: Key) -> Option<Found> {
         let contexts = self.simplest.len();
         let before = contexts.min(key.before.0 as usize);
         let variant = usize::from(key.mode.0) * (contexts + 1) + before;
@@ -143,7 +151,7 @@ impl<'a> Builder<'a> {
         })?;
         if slot.is_none() && self.keys.len() < usize::from(u16::MAX) && self.index_size < MAX_INDEX
         {
-            *slot = Some(State(self.keys.len() as u16));
+            *slot = Some(Found(self.keys.len() as u16));
             self.keys.push(key);
         }
         *slot
@@ -154,7 +162,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The moves of a state, by class. Inside a character, only continuation bytes can follow.
-    fn row(&mut self, key: Key) -> Option<Vec<State>> {
+    fn row(&mut self, key: Key) -> Option<Vec<Found>> {
         let usual = self.usual_verdict(key);
         let width = if self.is_inside_character(key) {
             (self.classes).partition_point(|&byte| self.tables.is_inside(byte))
@@ -284,40 +292,54 @@ impl<'a> Builder<'a> {
         tally[0].0
     }
 
-    /// Numbers the states and stores the moves by column. The many states inside characters come
-    /// first, so that the ones in common use share few cache lines.
-    fn lay_out(&self, rows: &[Vec<State>], entries: &[State]) -> Parts {
-        let states = self.keys.len();
-        let mut order: Vec<usize> = (0..states).collect();
-        order.sort_by_key(|&old| {
-            (
-                self.keys[old].copy,
-                !self.is_inside_character(self.keys[old]),
-            )
-        });
-        let mut renumbered = vec![State(0); states];
-        for (new, &old) in order.iter().enumerate() {
-            renumbered[old] = State(new as u16);
-        }
-        let renumber = |old: &State| renumbered[usize::from(old.0)];
-        let mut moves = vec![State(0); states * self.classes.len()];
-        for (new, &old) in order.iter().enumerate() {
-            for (class, target) in rows[old].iter().enumerate() {
-                moves[class * states + new] = renumber(target);
+    /// Gives each state its row, with the copies last. `None` if they do not fit.
+    fn lay_out(&self, rows: &[Vec<Found>], entries: &[Found], unit: usize) -> Option<Parts> {
+        let mut order: Vec<usize> = (0..self.keys.len()).collect();
+        let rank = |key: Key| (key.copy, !self.is_inside_character(key));
+        order.sort_by_key(|&found| rank(self.keys[found]));
+        let mut states = vec![State(0); order.len()];
+        let (mut units, mut first_copy) = (0, State(u16::MAX));
+        for (index, &found) in order.iter().enumerate() {
+            let key = self.keys[found];
+            states[found] = State(u16::try_from(units).ok().filter(|&row| row < u16::MAX)?);
+            if key.copy {
+                first_copy = first_copy.min(states[found]);
             }
+            // Rows inside characters overlap, as they use only their continuation bytes. Whole
+            // rows are not a power of two apart, which spreads them over all the cache's sets.
+            let next = order.get(index + 1).map(|&next| self.keys[next]);
+            let is_short = |key: Key| self.is_inside_character(key) && !key.copy;
+            units += if is_short(key) && next.is_some_and(is_short) {
+                64 / unit
+            } else {
+                (256 + 32_usize).div_ceil(unit)
+            };
         }
-        let labels = |verdict: &dyn Fn(Key) -> Verdict| {
-            let keys = order.iter().map(|&old| self.keys[old]);
-            (keys.map(|key| Label::new(verdict(key).action, key.mode))).collect()
-        };
-        Parts {
-            columns: (self.class_of).map(|class| (usize::from(class) * states) as u32),
-            moves,
-            labels: labels(&|key| self.usual_verdict(key)),
-            last_labels: labels(&|key| self.verdict(key, Some(Context::EDGE))),
-            entries: entries.iter().map(renumber).collect(),
+        let unused = Label::new(BAIL, ModeId(0));
+        let mut parts = Parts {
+            moves: vec![State(0); units * unit],
+            unit,
+            labels: vec![unused; units],
+            last_labels: vec![unused; units],
+            entries: (entries.iter().map(|found| states[usize::from(found.0)])).collect(),
             contexts: self.simplest.len(),
-            first_copy: State(order.partition_point(|&old| !self.keys[old].copy) as u16),
+            first_copy,
+        };
+        for ((&key, row), state) in self.keys.iter().zip(rows).zip(&states) {
+            let state = state.widen();
+            let bytes = if self.is_inside_character(key) {
+                0x80..0xC0
+            } else {
+                0..0x100
+            };
+            for byte in bytes {
+                let target = row.get(usize::from(self.class_of[byte]))?;
+                parts.moves[state * unit + byte] = states[usize::from(target.0)];
+            }
+            let label = |verdict: Verdict| Label::new(verdict.action, key.mode);
+            parts.labels[state] = label(self.usual_verdict(key));
+            parts.last_labels[state] = label(self.verdict(key, Some(Context::EDGE)));
         }
+        Some(parts)
     }
 }

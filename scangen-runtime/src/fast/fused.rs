@@ -6,10 +6,23 @@ use alloc::vec::Vec;
 use super::entry::Label;
 use crate::format::{Context, ModeId};
 
-/// A state of the fused table.
+/// The units, in moves, in which a state can count. With the small one, the address of a move
+/// takes one instruction. The large one is for tables that 16 bits of small units do not span.
+pub(super) const SMALL: usize = 8;
+pub(super) const LARGE: usize = 64;
+
+/// A state of the fused table: where its row of moves starts, in the table's unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(transparent)]
 pub(super) struct State(pub u16);
+
+impl State {
+    /// The state as the loops hold it.
+    #[inline(always)]
+    pub fn widen(self) -> usize {
+        self.0.into()
+    }
+}
 
 /// A DFA with no dead state, which goes from each token straight into the next.
 ///
@@ -17,10 +30,10 @@ pub(super) struct State(pub u16);
 /// reaches. Copies are numbered last, so one comparison finds a token's end, and the state before
 /// it says what the token is.
 pub(super) struct Fused {
-    /// For each byte, where its column starts in `moves`.
-    columns: [u32; 256],
-    /// Stored by column, so that only the last load of a step waits for the step before.
+    /// A row has a move for each byte. That takes more memory than classes of bytes would, but it
+    /// saves a load at every step, and only the lines in use take up cache.
     moves: Box<[State]>,
+    unit: usize,
     labels: Box<[Label]>,
     /// The label of the token that is cut short, in each state, by the end of the input.
     last_labels: Box<[Label]>,
@@ -30,10 +43,20 @@ pub(super) struct Fused {
     first_copy: State,
 }
 
+/// What the loops need of a [`Fused`], in a form that stays in registers.
+#[derive(Clone, Copy)]
+pub(super) struct View<'f, const UNIT: usize> {
+    /// The move from `state` on `byte` is at `state * UNIT + byte`.
+    pub moves: &'f [State],
+    /// For each state, the label of a token that ends after it.
+    pub labels: &'f [Label],
+    pub first_copy: State,
+}
+
 /// The parts of a [`Fused`], not yet checked.
 pub(super) struct Parts {
-    pub columns: [u32; 256],
     pub moves: Vec<State>,
+    pub unit: usize,
     pub labels: Vec<Label>,
     pub last_labels: Vec<Label>,
     pub entries: Vec<State>,
@@ -42,16 +65,15 @@ pub(super) struct Parts {
 }
 
 impl Fused {
-    /// Checks what unchecked steps rely on: every state in the table has a label, and a move in
-    /// every column.
+    /// Checks what unchecked steps rely on: every state in the table has a label and a whole row.
     pub fn new(parts: Parts) -> Option<Fused> {
         let states = parts.labels.len();
         let highest = (parts.moves.iter().chain(&parts.entries)).fold(0, |a, b| b.0.max(a));
-        let last_column = *parts.columns.iter().max()? as usize;
-        let sound = usize::from(highest) < states && last_column + states <= parts.moves.len();
+        let highest = usize::from(highest);
+        let sound = highest < states && highest * parts.unit + 256 <= parts.moves.len();
         sound.then(|| Fused {
-            columns: parts.columns,
             moves: parts.moves.into(),
+            unit: parts.unit,
             labels: parts.labels.into(),
             last_labels: parts.last_labels.into(),
             entries: parts.entries.into(),
@@ -67,26 +89,18 @@ impl Fused {
         self.entries.get(index).copied()
     }
 
+    /// The table for a loop that was compiled for `UNIT`, if that is its unit.
     #[inline(always)]
-    pub fn first_copy(&self) -> State {
-        self.first_copy
-    }
-
-    /// All the moves, and the index among them of the one from `state` on `byte`.
-    #[inline(always)]
-    pub fn locate(&self, state: State, byte: u8) -> (&[State], usize) {
-        let index = self.columns[usize::from(byte)].wrapping_add(state.0.into());
-        (&self.moves, index as usize)
-    }
-
-    /// For each state, the label of a token that ends after it.
-    #[inline(always)]
-    pub fn labels(&self) -> &[Label] {
-        &self.labels
+    pub fn view<const UNIT: usize>(&self) -> Option<View<'_, UNIT>> {
+        (self.unit == UNIT).then_some(View {
+            moves: &self.moves,
+            labels: &self.labels,
+            first_copy: self.first_copy,
+        })
     }
 
     #[inline]
-    pub fn last_label(&self, state: State) -> Label {
-        self.last_labels[usize::from(state.0)]
+    pub fn last_label(&self, state: usize) -> Label {
+        self.last_labels[state]
     }
 }

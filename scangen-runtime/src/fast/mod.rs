@@ -12,6 +12,7 @@ mod entry;
 mod fuse;
 mod fused;
 mod lanes;
+mod one_lane;
 mod vector;
 #[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
 mod x86;

@@ -1,7 +1,7 @@
 //! The few operations that the lanes need from an instruction set, and their portable form.
 
 use super::entry::Label;
-use super::fused::{Fused, State};
+use super::fused::{State, View};
 
 /// How many states are searched for token ends at once.
 pub(super) const WIDTH: usize = 32;
@@ -22,49 +22,45 @@ static SET_BITS: [[u16; 8]; 256] = {
     table
 };
 
-/// For each byte, how many bits are set. Not every processor has an instruction for that.
-static BIT_COUNTS: [u8; 256] = {
-    let mut table = [0; 256];
-    let mut mask = 0;
-    while mask < 256 {
-        table[mask] = mask.count_ones() as u8;
-        mask += 1;
-    }
-    table
-};
-
 /// An instruction set. A value of the type proves that the processor has it.
 ///
-/// Every `State` given to these methods must come from the `Fused` given with it.
+/// Every `State` given to these methods must come from the table given with it.
 pub(super) trait Vector: Copy {
-    /// The state after `byte`.
+    /// The state after `byte`. States are as wide as a register here, which saves a step in
+    /// the chain of loads.
     #[inline(always)]
-    fn step(self, fused: &Fused, state: State, byte: u8) -> State {
-        let (moves, index) = fused.locate(state, byte);
-        moves[index]
+    fn step<const UNIT: usize>(self, table: View<UNIT>, state: usize, byte: u8) -> usize {
+        table.moves[state * UNIT + usize::from(byte)].0.into()
     }
 
     /// The label of a token that ends after `state`.
     #[inline(always)]
-    fn label(self, fused: &Fused, state: State) -> Label {
-        fused.labels()[usize::from(state.0)]
+    fn label<const UNIT: usize>(self, table: View<UNIT>, state: usize) -> Label {
+        table.labels[state]
     }
+
+    /// Asks for the cache line at `address`, which need not be valid.
+    #[inline(always)]
+    fn prefetch(self, _address: *const u8) {}
 
     /// A bit for each state that is at least `first`.
     fn at_least(self, states: &[State; WIDTH], first: State) -> u32;
 
     /// Writes `base` plus the index of each set bit to the front of `out`, and returns how many.
     #[inline(always)]
-    fn offsets(self, mask: u32, base: u16, out: &mut [u16; WIDTH]) -> usize {
-        let mut count = 0;
+    fn offsets(self, mask: u32, base: u16, out: &mut [u16; 2 * WIDTH]) -> usize {
+        // Byte `n` of `totals` counts the bits in the bytes up to `n`. Not every processor has an
+        // instruction for that.
+        let pairs = mask - (mask >> 1 & 0x5555_5555);
+        let nibbles = (pairs & 0x3333_3333) + (pairs >> 2 & 0x3333_3333);
+        let totals = ((nibbles + (nibbles >> 4)) & 0x0F0F_0F0F).wrapping_mul(0x0101_0101);
         for (part, bits) in mask.to_le_bytes().into_iter().enumerate() {
             let base = base + 8 * part as u16;
             let offsets = SET_BITS[usize::from(bits)].map(|index| base.wrapping_add(index));
-            // The minimum changes nothing, but shows that no bounds check is needed.
-            out[count.min(WIDTH - 8)..][..8].copy_from_slice(&offsets);
-            count += usize::from(BIT_COUNTS[usize::from(bits)]);
+            let before = (totals << 8 >> (8 * part)) as usize % WIDTH;
+            out[before..][..8].copy_from_slice(&offsets);
         }
-        count
+        (totals >> 24) as usize
     }
 }
 

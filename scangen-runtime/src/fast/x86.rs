@@ -4,7 +4,7 @@
 use core::arch::x86_64::*;
 
 use super::entry::Label;
-use super::fused::{Fused, State};
+use super::fused::{State, View};
 use super::lanes::Job;
 use super::vector::{Vector, WIDTH};
 
@@ -19,22 +19,28 @@ macro_rules! has {
     }};
 }
 
-/// `step` and `label` without bounds checks, which all the instruction sets share.
-macro_rules! unchecked_loads {
+/// The loads that all the instruction sets share.
+macro_rules! loads {
     () => {
         #[inline(always)]
-        fn step(self, fused: &Fused, state: State, byte: u8) -> State {
-            let (moves, index) = fused.locate(state, byte);
-            debug_assert!(index < moves.len());
-            // SAFETY: `Fused::new` checked that each of its states has a move in every column.
-            unsafe { *moves.get_unchecked(index) }
+        fn step<const UNIT: usize>(self, table: View<UNIT>, state: usize, byte: u8) -> usize {
+            debug_assert!(state * UNIT + 256 <= table.moves.len());
+            // SAFETY: `Fused::new` checked that each of its states has a whole row.
+            let next = unsafe { *table.moves.get_unchecked(state * UNIT + usize::from(byte)) };
+            next.0.into()
         }
 
         #[inline(always)]
-        fn label(self, fused: &Fused, state: State) -> Label {
-            debug_assert!(usize::from(state.0) < fused.labels().len());
+        fn label<const UNIT: usize>(self, table: View<UNIT>, state: usize) -> Label {
+            debug_assert!(state < table.labels.len());
             // SAFETY: `Fused::new` checked that each of its states has a label.
-            unsafe { *fused.labels().get_unchecked(usize::from(state.0)) }
+            unsafe { *table.labels.get_unchecked(state) }
+        }
+
+        #[inline(always)]
+        fn prefetch(self, address: *const u8) {
+            // SAFETY: `self` proves SSE, and a prefetch never faults.
+            unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
         }
     };
 }
@@ -43,13 +49,16 @@ macro_rules! unchecked_loads {
 pub(super) struct Sse2(());
 
 impl Sse2 {
+    #[cfg(target_feature = "sse2")]
+    pub const ALWAYS: Sse2 = Sse2(());
+
     pub fn detect() -> Option<Sse2> {
         has!("sse2").then_some(Sse2(()))
     }
 }
 
 impl Vector for Sse2 {
-    unchecked_loads!();
+    loads!();
 
     #[inline(always)]
     fn at_least(self, states: &[State; WIDTH], first: State) -> u32 {
@@ -86,7 +95,7 @@ impl Avx2 {
 }
 
 impl Vector for Avx2 {
-    unchecked_loads!();
+    loads!();
 
     #[inline(always)]
     fn at_least(self, states: &[State; WIDTH], first: State) -> u32 {
@@ -123,7 +132,7 @@ impl Avx512 {
 }
 
 impl Vector for Avx512 {
-    unchecked_loads!();
+    loads!();
 
     #[inline(always)]
     fn at_least(self, states: &[State; WIDTH], first: State) -> u32 {
@@ -135,9 +144,9 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn offsets(self, mask: u32, base: u16, out: &mut [u16; WIDTH]) -> usize {
+    fn offsets(self, mask: u32, base: u16, out: &mut [u16; 2 * WIDTH]) -> usize {
         let indexes: [u16; WIDTH] = core::array::from_fn(|index| index as u16);
-        // SAFETY: `self` proves AVX-512, and the load and the store cover exactly their arrays.
+        // SAFETY: `self` proves AVX-512, and the load and the store stay within their arrays.
         unsafe {
             let indexes = _mm512_loadu_si512(indexes.as_ptr().cast());
             let offsets = _mm512_add_epi16(indexes, _mm512_set1_epi16(base as i16));

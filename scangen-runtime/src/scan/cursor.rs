@@ -23,7 +23,7 @@ enum Next {
 #[derive(Clone, Copy)]
 struct Stall {
     at: usize,
-    count: u32,
+    count: usize,
     /// The mode whose action for the end of the input ran last.
     ended_in: Option<ModeId>,
 }
@@ -48,7 +48,7 @@ impl Default for Cursor {
 }
 
 impl Clone for Cursor {
-    #[inline]
+    #[inline(always)]
     fn clone(&self) -> Cursor {
         Cursor {
             stack: self.stack.clone(),
@@ -114,7 +114,8 @@ impl Cursor {
     #[inline(never)]
     fn scan(&mut self, tables: &Tables, input: &Input) -> Option<ActionId> {
         loop {
-            let stuck = self.stall.count > tables.settings.patience && self.stall.at == self.end;
+            let stuck =
+                self.stall.count > tables.settings.patience as usize && self.stall.at == self.end;
             if self.next == Next::Ordinary && !stuck {
                 self.end = self.ahead.seek(tables, input, self.mode, self.end);
                 if let Some(action) = self.take_ready(ActionId(ActionId::UNMATCHED.0 + 1)) {

@@ -6,7 +6,7 @@ use alloc::sync::Arc;
 use crate::format::ModeId;
 
 /// How many modes are held in place. With no allocator, that is all of them.
-const INLINE: usize = if cfg!(feature = "alloc") { 11 } else { 64 };
+const INLINE: usize = if cfg!(feature = "alloc") { 8 } else { 64 };
 
 /// There is no allocator, and no room for one more mode.
 pub(super) struct Full;
@@ -14,7 +14,7 @@ pub(super) struct Full;
 #[derive(Clone)]
 pub(super) struct ModeStack {
     top: [ModeId; INLINE],
-    len: u16,
+    len: usize,
     /// The older modes, shared between clones.
     #[cfg(feature = "alloc")]
     below: Option<Arc<Segment>>,
@@ -47,10 +47,10 @@ impl ModeStack {
 
     #[inline]
     pub fn push(&mut self, mode: ModeId) -> Result<(), Full> {
-        if usize::from(self.len) == INLINE {
+        if self.len == INLINE {
             self.spill()?;
         }
-        self.top[usize::from(self.len)] = mode;
+        self.top[self.len] = mode;
         self.len += 1;
         Ok(())
     }
@@ -62,7 +62,7 @@ impl ModeStack {
             *self = self.below.take()?.0.clone();
         }
         self.len = self.len.checked_sub(1)?;
-        Some(self.top[usize::from(self.len)])
+        Some(self.top[self.len])
     }
 
     #[cold]
