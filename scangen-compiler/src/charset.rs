@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use scangen_runtime::__internal::Encoding;
 
 /// The first and the last member of a run of code points or bytes.
@@ -97,6 +98,31 @@ impl CharSet {
             kept.push((first, last));
         }
         CharSet::new(kept)
+    }
+
+    /// The set with both cases of each letter: by Unicode for characters, by ASCII for bytes.
+    #[must_use]
+    pub fn with_both_cases(&self, encoding: Encoding) -> CharSet {
+        let last = if encoding == Encoding::Utf8 {
+            char::MAX
+        } else {
+            '\x7F'
+        };
+        let others = CharSet::new([(u32::from(last) + 1, char::MAX.into())]);
+        let range = |&(from, to): &CharRange| {
+            Some(ClassUnicodeRange::new(
+                char::from_u32(from)?,
+                char::from_u32(to)?,
+            ))
+        };
+        let mut class = ClassUnicode::new(self.without(&others).0.iter().filter_map(range));
+        class.case_fold_simple();
+        let folded = CharSet::new(
+            class
+                .iter()
+                .map(|range| (range.start().into(), range.end().into())),
+        );
+        self.union(&folded.without(&others))
     }
 
     /// The member that is easiest to read in a message, after its rank: lower is easier.

@@ -96,6 +96,18 @@ impl Diagnostic {
         }
     }
 
+    /// Moves it from a place in `text` to `site`, where that text stands as a whole. Stable Rust
+    /// has no span for a part of a literal, so the message shows the place.
+    #[must_use]
+    pub fn within(self, text: &str, site: Site) -> Diagnostic {
+        Diagnostic {
+            message: format!("{}\n{}", self.message, excerpt(text, self.site)),
+            site,
+            related: None,
+            ..self
+        }
+    }
+
     /// Whether it stops the build.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
@@ -144,9 +156,8 @@ pub fn quote_text(text: &[u32], encoding: Encoding) -> String {
     )
 }
 
-/// The line of `text` that holds `site`, and a line of marks under the site. For places that the
-/// compiler cannot point at itself, such as the inside of a string literal.
-pub fn excerpt(text: &str, site: Site) -> String {
+/// The line of `text` that holds `site`, and a line of marks under the site.
+fn excerpt(text: &str, site: Site) -> String {
     const SHOWN: usize = 40;
     let visible = |text: &str| -> Vec<char> {
         let escape = |c: char| match c.is_control() {

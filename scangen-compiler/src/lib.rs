@@ -30,6 +30,18 @@ pub mod tables;
 pub mod emit;
 
 pub mod derive;
+pub mod notation;
+#[cfg(feature = "tools")]
+pub mod rule_list;
+
+#[cfg(feature = "tools")]
+pub mod convert;
+#[cfg(feature = "tools")]
+pub mod files;
+#[cfg(feature = "tools")]
+pub mod lex;
+#[cfg(feature = "tools")]
+pub mod picture;
 
 #[cfg(test)]
 mod testing;
@@ -57,7 +69,15 @@ pub struct Compiled {
 
 /// Runs the pipeline, and adds its errors and warnings to `diagnostics`. `None` after an error.
 pub fn compile(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
-    let patterns = Patterns::new(spec, diagnostics)?;
+    compile_patterns(spec, Patterns::new(spec, diagnostics)?, diagnostics)
+}
+
+/// The rest of [`compile`], after the grammars.
+fn compile_patterns(
+    spec: &Spec,
+    patterns: Patterns,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Compiled> {
     let stages = || {
         let nfa = Nfa::new(&patterns.list, spec.encoding, &spec.limits)?;
         let matches = dfa::determinize(&nfa, &patterns.entries, &spec.limits)?;

@@ -71,6 +71,12 @@ impl Spec {
         &self.actions[rule.action.0]
     }
 
+    /// What to call a match of the rule at `index`. Past the rules lie their trailing contexts.
+    pub fn token_name(&self, index: usize) -> String {
+        let name = |rule| self.action(rule).gives.name().unwrap_or("skip");
+        self.rules.get(index).map_or("context", name).to_owned()
+    }
+
     /// Every mode's id.
     pub fn mode_ids(&self) -> impl Iterator<Item = ModeId> + use<> {
         (0..self.modes.len()).map(|index| ModeId(index as u16))
@@ -154,6 +160,16 @@ pub enum Gives {
     /// Whatever the user's code decides. Where that cannot be run, the match is shown under this
     /// name or, with none, skipped.
     Code(Option<String>),
+}
+
+impl Gives {
+    /// The name under which a match is shown where the user's code cannot run. `None` for a skip.
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Gives::Token(name) | Gives::Code(Some(name)) => Some(name),
+            Gives::Nothing | Gives::Code(None) => None,
+        }
+    }
 }
 
 /// Something that an action does to the scanner.

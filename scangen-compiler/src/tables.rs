@@ -76,6 +76,11 @@ pub fn encode(spec: &Spec, compiled: &Compiled, ids: &[ActionId]) -> Vec<u8> {
     table
 }
 
+/// How many bytes the tables of a scanner take.
+pub fn size(spec: &Spec, compiled: &Compiled) -> usize {
+    encode(spec, compiled, &vec![ActionId::SKIP; spec.actions.len()]).len()
+}
+
 fn settings(spec: &Spec, dfa: &Dfa<Option<PatternId>>) -> Settings {
     let has_code = (spec.actions.iter()).any(|action| matches!(action.gives, Gives::Code(_)));
     Settings {

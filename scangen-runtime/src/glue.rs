@@ -79,14 +79,7 @@ pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T
     loop {
         let action = match lexer.cursor.take_ready(ActionId(T::UNITS)) {
             Some(action) => return T::unit(action.0).map(Ok),
-            None => {
-                let input = Input {
-                    bytes: lexer.source().bytes(),
-                    origin: lexer.origin,
-                    complete: lexer.complete,
-                };
-                lexer.cursor.advance(T::tables(), input)?
-            }
+            None => lexer.cursor.advance(T::tables(), input(lexer))?,
         };
         if let Some(result) = perform(action, lexer) {
             return Some(result);
@@ -120,20 +113,29 @@ pub fn call<'s, T: Scanner<'s>, R>(
     callback(lexer)
 }
 
+/// What comes of a lex file's Rust action: its `result`, unless it ran to its end.
+#[inline(always)]
+pub fn action_outcome<T, E>(ran_to_end: bool, result: Result<T, E>) -> Outcome<T, E> {
+    match result {
+        _ if ran_to_end => Outcome::Skip,
+        Ok(token) => Outcome::Emit(token),
+        Err(error) => Outcome::Error(error),
+    }
+}
+
 /// A plain action's `yyless`. Unlike [`Lexer::less`], no input can make it panic.
 #[inline]
 pub fn keep_at_most<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>, bytes: usize) {
-    let start = lexer.span().start - lexer.origin;
-    lexer.less(bytes_to_keep(
-        lexer.source(),
-        start,
-        bytes.min(lexer.span().len()),
-    ));
+    lexer.cursor.keep_at_most(T::tables(), input(lexer), bytes);
 }
 
-/// `bytes`, or as many more as it takes to end a character, counting from `start`.
-pub fn bytes_to_keep<S: Text + ?Sized>(text: &S, start: usize, bytes: usize) -> usize {
-    text.find_boundary(start + bytes) - start
+#[inline(always)]
+fn input<'s, T: Rules<'s>>(lexer: &Lexer<'s, T>) -> Input<'s> {
+    Input {
+        bytes: lexer.source().bytes(),
+        origin: lexer.origin,
+        complete: lexer.complete,
+    }
 }
 
 /// A lexer's cursor, for tests and benchmarks.

@@ -49,7 +49,7 @@ pub use stream::{Stream, StreamError};
 pub mod __private {
     pub use crate::callback::{Outcome, SkipReturn, VariantReturn};
     pub use crate::fast::Cache;
-    pub use crate::glue::{Borrowing, Rules, call, keep_at_most, next_token};
+    pub use crate::glue::{Borrowing, Rules, action_outcome, call, keep_at_most, next_token};
     pub use crate::tables::Tables;
 }
 
@@ -59,7 +59,7 @@ pub mod __internal {
     #[cfg(feature = "alloc")]
     pub use crate::fast::Engine;
     pub use crate::format::*;
-    pub use crate::glue::{Text, bytes_to_keep, cursor_of};
+    pub use crate::glue::{Text, cursor_of};
     pub use crate::position::Tracker;
     pub use crate::scan::{Cursor, Input};
     #[cfg(feature = "std")]

@@ -28,6 +28,21 @@
 #![cfg_attr(not(feature = "std"), no_std)]
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "build")]
+#[doc(hidden)]
+#[path = "internal.rs"]
+pub mod __internal;
+#[cfg(feature = "build")]
+pub mod build;
+#[cfg(feature = "build")]
+pub mod convert;
+#[cfg(feature = "build")]
+pub mod dynamic;
+#[cfg(feature = "build")]
+mod error;
+#[cfg(feature = "build")]
+mod write;
+
 #[cfg(feature = "derive")]
 pub use scangen_macros::Scanner;
 #[doc(hidden)]
@@ -45,3 +60,19 @@ pub use scangen_runtime::{Stream, StreamError};
 pub use scangen_macros::Logos;
 #[cfg(feature = "logos-compat")]
 pub use scangen_runtime::Scanner as Logos;
+
+/// Includes the scanner that `scangen::build` wrote for the lex file of this name.
+///
+/// That declares the enum `Token` and, if the file has start conditions, `TokenMode`. Put each
+/// scanner in a module of its own, or give their enums different names.
+#[macro_export]
+macro_rules! include_scanner {
+    ($name:literal) => {
+        ::core::include!(::core::concat!(
+            ::core::env!("OUT_DIR", "call `scangen::build::compile` in build.rs"),
+            "/",
+            $name,
+            ".rs"
+        ));
+    };
+}

@@ -29,6 +29,12 @@ impl Renaming {
     }
 }
 
+/// Gives `lifetime` to each `&` in a type that has none.
+#[cfg(feature = "tools")]
+pub(crate) fn borrow(tokens: TokenStream, lifetime: &Lifetime) -> TokenStream {
+    rename(tokens, &|name| name == "_", lifetime, References::Borrow)
+}
+
 /// What becomes of a `&` with no lifetime.
 #[derive(Clone, Copy, PartialEq)]
 enum References {

@@ -10,15 +10,20 @@ mod model;
 mod pattern;
 mod report;
 mod rule;
+#[cfg(feature = "tools")]
+pub mod rust_file;
 mod settings;
 mod subpatterns;
 
 use proc_macro2::TokenStream;
 
+#[cfg(feature = "tools")]
+pub(crate) use generics::borrow;
 pub use model::{Model, read};
 pub use report::Report;
 
 use crate::diagnostic::Diagnostic;
+use crate::limits::Limits;
 
 /// Which derive was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +51,7 @@ pub fn expand(input: TokenStream, dialect: Dialect, crate_name: &str) -> TokenSt
         Err(error) => return error.into_compile_error(),
     };
     let mut report = Report::default();
-    let Model { spec, glue } = read(&item, dialect, crate_name, &mut report);
+    let Model { spec, glue } = read(&item, dialect, crate_name, Limits::default(), &mut report);
     let mut items = match crate::compile(&spec, &mut report.diagnostics) {
         Some(compiled) => glue.scanner(&spec, &compiled),
         None => glue.stub(&spec),

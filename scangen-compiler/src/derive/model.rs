@@ -12,6 +12,7 @@ use super::settings::Settings;
 use super::{Dialect, Report};
 use crate::diagnostic::{Diagnostic, Site, shorten};
 use crate::emit::{self, Body, Glue, Variant};
+use crate::limits::Limits;
 use crate::spec::{Action, Convention, Gives, Mode, ModeId, Rule, Spec};
 
 /// All that an enum says.
@@ -22,15 +23,16 @@ pub struct Model {
     pub glue: Glue,
 }
 
-/// Reads `item`, in a crate that calls scangen `crate_name`.
+/// Reads `item`, in a crate that calls scangen `crate_name`. `limits` hold unless it sets its own.
 pub fn read(
     item: &syn::DeriveInput,
     dialect: Dialect,
     crate_name: &str,
+    limits: Limits,
     report: &mut Report,
 ) -> Model {
     let mut spec = Spec::new(Convention::Derive, report.site(&item.ident));
-    let settings = Settings::read(&item.attrs, dialect, report);
+    let settings = Settings::read(&item.attrs, dialect, limits, report);
     (spec.encoding, spec.ties, spec.limits) = (settings.encoding, settings.ties, settings.limits);
     let (types, renaming) = generics::types(item, &settings, crate_name, report);
     let mut reader = Reader {

@@ -5,11 +5,11 @@ use proc_macro2::Ident;
 use super::arguments::Argument;
 use super::subpatterns::Subpatterns;
 use super::{Dialect, Report};
-use crate::charset::CharSet;
-use crate::diagnostic::{Diagnostic, Site, excerpt};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::limits::Limits;
-use crate::regex::{self, Flags, Greed, Look, Parsed, Regex};
+use crate::notation;
+use crate::regex::{self, Flags, Greed, Parsed, Regex};
 use crate::spec::Encoding;
 
 /// What a literal is written in.
@@ -92,7 +92,7 @@ impl PatternReader {
         } else {
             "-u"
         };
-        let parsed = self.parse(text, Notation::Regex, self.flags, report);
+        let parsed = self.parse(text, Notation::Regex, report);
         let definition = parsed.map(|(_, expanded)| format!("(?{unicode}:{expanded})"));
         if self
             .subpatterns
@@ -118,7 +118,7 @@ impl PatternReader {
         if notation == Notation::Grammar {
             return self.grammar(text, report);
         }
-        let (Parsed { regex, priority }, _) = self.parse(text, notation, self.flags, report)?;
+        let (Parsed { regex, priority }, _) = self.parse(text, notation, report)?;
         Some(match notation {
             Notation::Token => (regex.into(), 2 * text.bytes.len()),
             _ => (regex.into(), priority),
@@ -126,47 +126,42 @@ impl PatternReader {
     }
 
     fn grammar(&self, text: &Text, report: &mut Report) -> Option<(Grammar, usize)> {
-        report.error(&text.written, "TODO", "");
-        None
+        let (source, mut diagnostics) = (String::from_utf8_lossy(&text.bytes), Vec::new());
+        let linear =
+            notation::read(&source, &self.limits, &mut diagnostics).and_then(|mut written| {
+                let productions = &mut written.grammar.productions;
+                productions
+                    .iter_mut()
+                    .for_each(|one| one.rhs.replace(&mut |leaf| self.adapt(leaf)));
+                let linear = written.grammar.regular(&self.limits);
+                linear
+                    .map_err(|fault| diagnostics.push(written.explain(fault)))
+                    .ok()
+            });
+        let site = report.site(&text.written);
+        (report.diagnostics).extend(diagnostics.into_iter().map(|one| one.within(&source, site)));
+        let priority = 2 * linear.as_ref()?.shortest().unwrap_or(0);
+        Some((linear?, priority))
+    }
+
+    /// A grammar's terminal, as this scanner's options have it.
+    fn adapt(&self, leaf: &Regex) -> Option<Regex> {
+        let Regex::Set(set) = leaf else { return None };
+        let folded = self
+            .flags
+            .ignore_case
+            .then(|| set.with_both_cases(Encoding::Utf8));
+        match self.flags.input {
+            Encoding::Utf8 => folded.map(Regex::Set),
+            Encoding::Bytes => Some(regex::encode(folded.as_ref().unwrap_or(set))),
+        }
     }
 
     /// The assertion of `not_followed_by`.
     pub fn not_before(&self, text: &Text, report: &mut Report) -> Option<Grammar> {
-        // Read as characters, a class stays one set even if the input is bytes.
-        let input = match text.encoding {
-            Encoding::Utf8 if !text.bytes.starts_with(b"(?-u") => Encoding::Utf8,
-            _ => self.flags.input,
-        };
-        let (parsed, _) = self.parse(
-            text,
-            Notation::Regex,
-            Flags {
-                input,
-                ..self.flags
-            },
-            report,
-        )?;
-        let Some(mut set) = one_character(&parsed.regex) else {
-            let help = "write a class such as \"[.a-z]\"; for longer context, use `followed_by`";
-            report.error(&text.written, "`not_followed_by` tests one character", help);
-            return None;
-        };
-        if input != self.flags.input {
-            let beyond_ascii = CharSet::new([(0x80, char::MAX.into())]);
-            let ascii = set.without(&beyond_ascii);
-            if beyond_ascii.without(&set).is_empty() {
-                set = ascii.union(&CharSet::new([(0x80, 0xFF)]));
-            } else if ascii != set {
-                let message = "in a scanner of bytes, `not_followed_by` tests one byte";
-                report.error(
-                    &text.written,
-                    message,
-                    "use ASCII, or a byte string such as b\"[\\x80-\\xFF]\"",
-                );
-                return None;
-            }
-        }
-        Some(Regex::Look(Look::NotBefore(set)).into())
+        let read = |pattern: &str, flags| regex::not_before(pattern, flags, &self.limits);
+        let (assertion, _) = self.read(text, Notation::Regex, read, report)?;
+        Some(assertion.into())
     }
 
     /// The pattern, and its text with the subpatterns written out.
@@ -174,51 +169,44 @@ impl PatternReader {
         &self,
         text: &Text,
         notation: Notation,
-        flags: Flags,
         report: &mut Report,
     ) -> Option<(Parsed, String)> {
+        self.read(
+            text,
+            notation,
+            |pattern, flags| regex::parse(pattern, flags, &self.limits),
+            report,
+        )
+    }
+
+    fn read<T>(
+        &self,
+        text: &Text,
+        notation: Notation,
+        parse: impl Fn(&str, Flags) -> Result<T, Diagnostic>,
+        report: &mut Report,
+    ) -> Option<(T, String)> {
         let pattern = text.to_regex(notation);
         let flags = Flags {
             classes: text.encoding,
-            ..flags
+            ..self.flags
         };
         let parsed =
-            self.subpatterns.expand(&pattern, &self.limits).and_then(
-                |expanded| match regex::parse(&expanded.text, flags, &self.limits) {
+            self.subpatterns
+                .expand(&pattern, &self.limits)
+                .and_then(|expanded| match parse(&expanded.text, flags) {
                     Ok(parsed) => Ok((parsed, expanded.text)),
                     Err(error) => Err(Some(Diagnostic {
                         site: expanded.original(error.site),
                         ..error
                     })),
-                },
-            );
+                });
         let report_error = |error: Option<Diagnostic>| {
             let site = report.site(&text.written);
             report
                 .diagnostics
-                .extend(error.map(|error| in_literal(error, &pattern, site)));
+                .extend(error.map(|error| error.within(&pattern, site)));
         };
         parsed.map_err(report_error).ok()
-    }
-}
-
-/// Moves a diagnostic from a place in `text` to the literal that holds it. Stable Rust has no
-/// span for a part of a literal, so the message shows the place.
-fn in_literal(diagnostic: Diagnostic, text: &str, literal: Site) -> Diagnostic {
-    Diagnostic {
-        message: format!("{}\n{}", diagnostic.message, excerpt(text, diagnostic.site)),
-        site: literal,
-        related: None,
-        ..diagnostic
-    }
-}
-
-fn one_character(regex: &Regex) -> Option<CharSet> {
-    match regex {
-        Regex::Set(set) => Some(set.clone()),
-        Regex::Choice(parts) => (parts.iter()).try_fold(CharSet::new([]), |all, part| {
-            Some(all.union(&one_character(part)?))
-        }),
-        _ => None,
     }
 }

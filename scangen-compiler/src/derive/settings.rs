@@ -55,7 +55,12 @@ pub(super) struct Settings {
 }
 
 impl Settings {
-    pub fn read(attributes: &[syn::Attribute], dialect: Dialect, report: &mut Report) -> Settings {
+    pub fn read(
+        attributes: &[syn::Attribute],
+        dialect: Dialect,
+        limits: Limits,
+        report: &mut Report,
+    ) -> Settings {
         let mut settings = Settings {
             skips: Vec::new(),
             subpatterns: Vec::new(),
@@ -66,7 +71,7 @@ impl Settings {
             encoding: Encoding::Utf8,
             ties: Ties::Refused,
             ignore_case: false,
-            limits: Limits::default(),
+            limits,
             has_names: dialect == Dialect::Scanner,
             lifetime: SourceLifetime::Implied,
             types: Vec::new(),

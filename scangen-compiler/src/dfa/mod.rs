@@ -72,6 +72,17 @@ impl<A> Dfa<A> {
         }
     }
 
+    /// The automaton of one entry on whole texts, which have nothing before or after them.
+    #[must_use]
+    pub fn on_whole_texts(mut self, entry: usize) -> Dfa<A> {
+        let width = self.contexts.samples.len();
+        self.starts = vec![self.starts[entry * width]];
+        self.accepts = self.accepts.into_iter().step_by(width).collect();
+        self.contexts.of_symbol.fill(Context::EDGE);
+        self.contexts.samples.truncate(1);
+        self
+    }
+
     /// A shortest text to each state, of characters that are easy to read.
     pub fn shortest_texts(&self) -> ShortestTexts {
         let samples = self.alphabet.samples();

@@ -1,8 +1,13 @@
 //! The one grammar type, and the pipeline's step from a regex to a right-linear grammar.
 
 mod measure;
+mod recursion;
+mod regular;
 mod rewrite;
+mod useful;
 
+pub use recursion::Recursion;
+pub use regular::{NotRegular, copy_for_each_use};
 pub use rewrite::{RewriteStep, rewrite, rewrite_with};
 
 use crate::regex::{NameId, Regex};

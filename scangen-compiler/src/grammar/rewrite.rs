@@ -56,6 +56,7 @@ impl RewriteStep<'_> {
 }
 
 /// The right-linear form of a grammar whose names stand only at the end of a right side.
+/// Any other name is left in a production `P -> B T`.
 pub fn rewrite(grammar: &Grammar, limits: &Limits) -> Result<Grammar, Excess> {
     rewrite_with(grammar, limits, &mut |_| Ok(()))
 }
@@ -85,7 +86,7 @@ pub fn rewrite_with(
     while let Some(rule) = stack.pop() {
         let name = match rule.regex {
             Regex::Sequence(parts) => match parts.as_slice() {
-                [Regex::Set(_) | Regex::Look(_), Regex::Name(_)] => None,
+                [Regex::Set(_) | Regex::Look(_), Regex::Name(_)] if rule.next.is_none() => None,
                 _ => Some(rewriter.sequence(rule, parts)),
             },
             Regex::Choice(parts) => Some(rewriter.choice(rule, parts)),
@@ -156,7 +157,7 @@ impl<'r> Rewriter<'r> {
 
     fn sequence(&mut self, rule: Unfinished<'r>, parts: &'r [Regex]) -> &'static str {
         let (parts, next) = match parts {
-            [front @ .., Regex::Name(name)] => (front, Some(*name)),
+            [front @ .., Regex::Name(name)] if rule.next.is_none() => (front, Some(*name)),
             _ => (parts, rule.next),
         };
         let (last, front) = parts.split_last().unwrap_or((&Regex::Empty, &[]));

@@ -4,7 +4,7 @@ mod look;
 mod parse;
 
 pub use look::{Look, WordEdge};
-pub use parse::{Flags, Parsed, named_class, parse};
+pub use parse::{Flags, Parsed, encode, escape, named_class, not_before, parse};
 
 use crate::charset::CharSet;
 
@@ -124,6 +124,93 @@ impl Regex {
             Regex::Sequence(items) => items,
             other => std::slice::from_ref(other),
         }
+    }
+
+    /// This regex as a choice: one side for all but a choice.
+    pub fn sides(&self) -> &[Regex] {
+        match self {
+            Regex::Choice(sides) => sides,
+            other => std::slice::from_ref(other),
+        }
+    }
+
+    /// The same operator on other parts, with no needless nesting.
+    #[must_use]
+    pub fn with_parts(&self, mut parts: Vec<Regex>) -> Regex {
+        match self {
+            Regex::Sequence(_) => Regex::sequence(parts),
+            Regex::Choice(_) => Regex::choice(parts),
+            Regex::Repeat(repeat) => Regex::Repeat(Box::new(Repeat {
+                body: parts.remove(0),
+                ..**repeat
+            })),
+            leaf => leaf.clone(),
+        }
+    }
+
+    /// The same, with no needless nesting anywhere.
+    #[must_use]
+    pub fn flattened(&self) -> Regex {
+        self.with_parts(self.parts().iter().map(Regex::flattened).collect())
+    }
+
+    /// Whether it is the empty set.
+    pub fn is_nothing(&self) -> bool {
+        matches!(self, Regex::Set(set) if set.is_empty())
+    }
+
+    /// How many nodes it has.
+    pub fn size(&self) -> usize {
+        1 + self.parts().iter().map(Regex::size).sum::<usize>()
+    }
+
+    /// How many operators lie on its longest path.
+    pub fn depth(&self) -> usize {
+        self.parts()
+            .iter()
+            .map(|part| 1 + part.depth())
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// Each use of a name, in order.
+    pub fn names(&self) -> Vec<NameId> {
+        let mut names = Vec::new();
+        self.any(&mut |part| {
+            if let Regex::Name(name) = part {
+                names.push(*name);
+            }
+            false
+        });
+        names
+    }
+
+    /// Whether it uses a name for which `test` holds.
+    pub fn has_name(&self, test: &impl Fn(NameId) -> bool) -> bool {
+        self.any(&mut |part| matches!(part, Regex::Name(name) if test(*name)))
+    }
+
+    /// Replaces each leaf for which `replace` has something.
+    pub fn replace(&mut self, replace: &mut impl FnMut(&Regex) -> Option<Regex>) {
+        match self {
+            Regex::Sequence(parts) | Regex::Choice(parts) => {
+                parts.iter_mut().for_each(|part| part.replace(replace));
+            }
+            Regex::Repeat(repeat) => repeat.body.replace(replace),
+            leaf => {
+                if let Some(new) = replace(leaf) {
+                    *leaf = new;
+                }
+            }
+        }
+    }
+
+    /// Replaces each name for which `replace` has something.
+    pub fn replace_names(&mut self, replace: &mut impl FnMut(NameId) -> Option<Regex>) {
+        self.replace(&mut |leaf| match leaf {
+            Regex::Name(name) => replace(*name),
+            _ => None,
+        });
     }
 
     /// Whether `test` holds for this regex or for any inside it.

@@ -1,6 +1,7 @@
 //! Reads the regex crate's syntax, with regex-syntax, into the regex tree.
 
 use regex_syntax::ast;
+pub use regex_syntax::escape;
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 use scangen_runtime::__internal::Encoding;
@@ -71,6 +72,37 @@ pub fn parse(pattern: &str, flags: Flags, limits: &Limits) -> Result<Parsed, Dia
     Ok(Parsed { regex, priority })
 }
 
+/// Reads the class of `not_followed_by`, and gives its assertion.
+pub fn not_before(class: &str, flags: Flags, limits: &Limits) -> Result<Regex, Diagnostic> {
+    let error = |message: &str, help: &str| Diagnostic::error(0..class.len(), message).help(help);
+    let members = |input| {
+        one_character(&parse(class, Flags { input, ..flags }, limits)?.regex).ok_or_else(|| {
+            error(
+                "`not_followed_by` tests one character or, in a scanner of bytes, one byte",
+                "write a class such as \"[.a-z]\"; for longer context, use `followed_by`",
+            )
+        })
+    };
+    // For bytes, a class such as `[^a]` can still be tested: it has all that is beyond ASCII.
+    let beyond_ascii = CharSet::new([(0x80, char::MAX.into())]);
+    let set = members(flags.input).or_else(|error| match members(Encoding::Utf8) {
+        Ok(set) if beyond_ascii.without(&set).is_empty() => {
+            Ok(set.without(&CharSet::new([(0x100, char::MAX.into())])))
+        }
+        _ => Err(error),
+    })?;
+    Ok(Regex::Look(Look::NotBefore(set)))
+}
+
+fn one_character(regex: &Regex) -> Option<CharSet> {
+    let add = |all: CharSet, part| Some(all.union(&one_character(part)?));
+    match regex {
+        Regex::Set(set) => Some(set.clone()),
+        Regex::Choice(parts) => parts.iter().try_fold(CharSet::new([]), add),
+        _ => None,
+    }
+}
+
 fn explain(error: &regex_syntax::Error, limits: &Limits) -> Diagnostic {
     let site = |span: &ast::Span| Site::from(span.start.offset..span.end.offset);
     let invalid = |span, cause: &dyn std::fmt::Display| {
@@ -137,7 +169,9 @@ fn lower(hir: &Hir, flags: Flags) -> Option<Regex> {
     Some(match hir.kind() {
         HirKind::Empty => Regex::Empty,
         HirKind::Literal(hir::Literal(bytes)) => literal(bytes, flags.input),
-        HirKind::Class(Class::Unicode(class)) if flags.input == Encoding::Bytes => encode(class),
+        HirKind::Class(Class::Unicode(class)) if flags.input == Encoding::Bytes => {
+            encode(&members(&Class::Unicode(class.clone())))
+        }
         HirKind::Class(class) => Regex::Set(members(class)),
         HirKind::Look(look) => Regex::Look(assertion(*look, flags.input)?),
         HirKind::Capture(group) => lower(&group.sub, flags)?,
@@ -181,12 +215,11 @@ fn members(class: &Class) -> CharSet {
 }
 
 /// The UTF-8 of a class, for input that may hold other bytes too.
-fn encode(class: &hir::ClassUnicode) -> Regex {
+pub fn encode(set: &CharSet) -> Regex {
     let (mut ascii, mut longer) = (Vec::new(), Vec::new());
-    for bytes in class
-        .iter()
-        .flat_map(|range| Utf8Sequences::new(range.start(), range.end()))
-    {
+    let characters = |&(first, last): &(u32, u32)| char::from_u32(first).zip(char::from_u32(last));
+    let ranges = set.ranges().iter().filter_map(characters);
+    for bytes in ranges.flat_map(|(first, last)| Utf8Sequences::new(first, last)) {
         let ranges = (bytes.as_slice().iter()).map(|range| (range.start.into(), range.end.into()));
         match bytes.len() {
             1 => ascii.extend(ranges),

@@ -185,6 +185,12 @@ impl Cursor {
         }
     }
 
+    /// A plain action's `yyless`. It keeps no more than there is, and splits no character.
+    #[inline]
+    pub fn keep_at_most(&mut self, tables: &Tables, input: Input, bytes: usize) {
+        self.set_end(input.round_up(tables, self.start + bytes.min(self.end - self.start)));
+    }
+
     /// Makes the next token start where the current one does.
     #[inline]
     pub fn more(&mut self) {

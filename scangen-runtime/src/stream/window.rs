@@ -65,12 +65,8 @@ impl<B: Buffer, R: Read> Window<B, R> {
     #[inline(always)]
     pub fn advance(&mut self, tables: &Tables) -> Option<Result<ActionId, StreamError>> {
         while !self.stopped {
-            let input = Input {
-                bytes: self.buffer.text().bytes(),
-                origin: self.origin,
-                complete: self.complete,
-            };
-            let action = self.cursor.advance(tables, input);
+            let (cursor, input) = self.parts();
+            let action = cursor.advance(tables, input);
             let needed_to = action.map_or(self.end(), |_| self.cursor.span().end);
             let offset = self.cursor.span().start;
             if needed_to - offset > self.token_limit {
@@ -139,6 +135,17 @@ impl<B: Buffer, R: Read> Window<B, R> {
             self.buffer.remove_prefix(keep_from);
             self.origin += keep_from;
         }
+    }
+
+    /// The place of the scan, and the part of the stream that is in memory.
+    #[inline]
+    pub fn parts(&mut self) -> (&mut Cursor, Input<'_>) {
+        let input = Input {
+            bytes: self.buffer.text().bytes(),
+            origin: self.origin,
+            complete: self.complete,
+        };
+        (&mut self.cursor, input)
     }
 
     /// The current token's text.

@@ -1,0 +1,184 @@
+//! Folds a grammar into few rules, by the rewrites forwards.
+//!
+//! Each name's rules are combined, its recursion on itself becomes repetition, and it is
+//! substituted into its users. The name whose substitution adds least goes first, which keeps the
+//! result short. A name that embeds itself stays.
+
+use std::collections::BTreeSet;
+
+use super::Trace;
+use super::simplify::simplify;
+use crate::grammar::{Grammar, Production, Recursion};
+use crate::limits::{Excess, Limit, Limits};
+use crate::regex::{NameId, Regex};
+
+/// How many times the largest result may be gone over in all.
+const WORK_PER_RULE: usize = 8;
+
+pub(super) fn fold(
+    grammar: &Grammar,
+    limits: &Limits,
+    trace: &mut Trace,
+) -> Result<Grammar, Excess> {
+    let grammar = grammar.trimmed();
+    let mut folder = Folder {
+        sides: vec![None; grammar.names.len()],
+        users: vec![BTreeSet::new(); grammar.names.len()],
+        costs: vec![0; grammar.names.len()],
+        queue: BTreeSet::new(),
+        work: 0,
+        limits,
+        trace,
+    };
+    for (sides, name) in grammar
+        .by_name()
+        .into_iter()
+        .zip((0..).map(NameId))
+        .filter(|(sides, _)| !sides.is_empty())
+    {
+        let rhs = Regex::choice(sides.iter().map(|&side| side.clone()));
+        if sides.len() > 1 {
+            folder.trace.note("combine", || {
+                (
+                    sides.iter().map(|side| rule(name, side)).collect(),
+                    vec![rule(name, &rhs)],
+                )
+            })?;
+        }
+        folder.set(name, rhs)?;
+    }
+    (1..grammar.names.len() as u32).for_each(|name| folder.rank(NameId(name)));
+    while let Some((_, name)) = folder.queue.pop_first() {
+        folder.eliminate(name)?;
+    }
+    folder.solve(Grammar::START)?;
+    let sides = folder.sides.into_iter().zip((0..).map(NameId));
+    let productions = sides
+        .filter_map(|(rhs, lhs)| Some(Production { lhs, rhs: rhs? }))
+        .collect();
+    Ok(Grammar {
+        productions,
+        ..grammar
+    }
+    .trimmed())
+}
+
+fn rule(lhs: NameId, rhs: &Regex) -> Production {
+    let rhs = rhs.clone();
+    Production { lhs, rhs }
+}
+
+struct Folder<'a> {
+    /// The one right side of each name that is left.
+    sides: Vec<Option<Regex>>,
+    /// For each name, the others that may use it.
+    users: Vec<BTreeSet<NameId>>,
+    costs: Vec<usize>,
+    queue: BTreeSet<(usize, NameId)>,
+    work: usize,
+    limits: &'a Limits,
+    trace: &'a mut Trace,
+}
+
+impl Folder<'_> {
+    fn spend(&mut self, size: usize) -> Result<(), Excess> {
+        self.work += size;
+        Excess::check(
+            Limit::Grammar,
+            self.limits,
+            size.max(self.work / WORK_PER_RULE),
+        )
+    }
+
+    /// Simplifies `rhs`, and makes it the right side of `name`.
+    fn set(&mut self, name: NameId, rhs: Regex) -> Result<(), Excess> {
+        Excess::check(Limit::Nesting, self.limits, rhs.depth())?;
+        self.spend(rhs.size())?;
+        let flat = rhs.flattened();
+        let simple = simplify(&flat);
+        for (title, before, after) in [("parentheses", &rhs, &flat), ("simplify", &flat, &simple)] {
+            if before != after {
+                self.trace.note(title, || {
+                    (vec![rule(name, before)], vec![rule(name, after)])
+                })?;
+            }
+        }
+        for used in simple.names().into_iter().filter(|&used| used != name) {
+            self.users[used.index()].insert(name);
+        }
+        self.sides[name.index()] = Some(simple);
+        Ok(())
+    }
+
+    /// Queues `name` by what its substitution would add.
+    fn rank(&mut self, name: NameId) {
+        if let Some(rhs) = self.sides[name.index()]
+            .as_ref()
+            .filter(|_| name != Grammar::START)
+        {
+            self.queue.remove(&(self.costs[name.index()], name));
+            self.costs[name.index()] = rhs.size() * self.users[name.index()].len();
+            self.queue.insert((self.costs[name.index()], name));
+        }
+    }
+
+    /// Removes the recursion of `name` on itself where it can. Returns whether none is left.
+    fn solve(&mut self, name: NameId) -> Result<bool, Excess> {
+        let is_recursive = |rhs: &&Regex| rhs.has_name(&|used| used == name);
+        let rhs = self.sides[name.index()].as_ref().filter(is_recursive);
+        let Some((rhs, parts)) = rhs.map(|rhs| (rhs, Recursion::of(name, rhs))) else {
+            return Ok(true);
+        };
+        let Some(parts) = parts else { return Ok(false) };
+        let title = match (
+            parts.after.is_empty(),
+            parts.before.is_empty(),
+            parts.between.is_empty(),
+        ) {
+            (true, true, true) if parts.base.iter().any(|side| is_recursive(&side)) => {
+                return Ok(false);
+            }
+            (_, true, true) => "left recursion",
+            (true, _, true) => "right recursion",
+            _ => "left and right recursion",
+        };
+        let solved = parts.solve();
+        self.trace
+            .note(title, || (vec![rule(name, rhs)], vec![rule(name, &solved)]))?;
+        let is_solved = !is_recursive(&&solved);
+        self.set(name, solved)?;
+        Ok(is_solved)
+    }
+
+    fn eliminate(&mut self, name: NameId) -> Result<(), Excess> {
+        if !self.solve(name)? {
+            return Ok(());
+        }
+        let Some(rhs) = self.sides[name.index()].take() else {
+            return Ok(());
+        };
+        for user in std::mem::take(&mut self.users[name.index()]) {
+            let Some(old) = self.sides[user.index()].take() else {
+                continue;
+            };
+            self.spend(rhs.size() * old.names().into_iter().filter(|&used| used == name).count())?;
+            let mut new = old.clone();
+            new.replace_names(&mut |used| {
+                (used == name).then(|| Regex::Sequence(vec![rhs.clone()]))
+            });
+            self.trace.note("substitute", || {
+                (
+                    vec![rule(user, &old), rule(name, &rhs)],
+                    vec![rule(user, &new)],
+                )
+            })?;
+            self.set(user, new)?;
+            self.rank(user);
+        }
+        for used in BTreeSet::from_iter(rhs.names()) {
+            self.users[used.index()].remove(&name);
+            self.rank(used);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,328 @@
+//! Makes any grammar right-linear, unless it embeds a name in itself.
+//!
+//! First each group of names that use each other is made to do so only at the end of a right
+//! side: left recursion is turned around, and a mix of both kinds is solved into repetition. Then
+//! each use of a name gets a copy of that name's rules that goes on where the use does. As only
+//! uses at the end are recursive, there are finitely many copies.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use super::recursion::{Recursion, spread};
+use super::{Grammar, rewrite, split_tail};
+use crate::hash::Map;
+use crate::limits::{Excess, Limit, Limits};
+use crate::regex::{NameId, Regex};
+
+/// Why a grammar was not made right-linear.
+#[derive(Clone, Debug)]
+pub enum NotRegular {
+    /// Each of these names uses the next, and the last the first, with text on both sides.
+    Embeds(Vec<NameId>),
+    /// The result would be too large.
+    TooLarge(Excess),
+}
+
+impl From<Excess> for NotRegular {
+    fn from(excess: Excess) -> NotRegular {
+        NotRegular::TooLarge(excess)
+    }
+}
+
+impl Grammar {
+    /// The right-linear grammar of the same language.
+    pub fn regular(&self, limits: &Limits) -> Result<Grammar, NotRegular> {
+        Ok(copy_for_each_use(
+            &rewrite(&self.recursive_at_ends(limits)?, limits)?,
+            limits,
+        )?)
+    }
+
+    /// The same language, with recursion only at the end of a right side.
+    pub fn recursive_at_ends(&self, limits: &Limits) -> Result<Grammar, NotRegular> {
+        let mut grammar = self.trimmed();
+        // A name that derives only the empty string is no text beside another.
+        let has_text = grammar.least_solution(|rhs, found| {
+            rhs.any(&mut |part| matches!(part, Regex::Set(_) | Regex::Look(_)))
+                || rhs.has_name(&|name| found[name.index()])
+        });
+        for production in &mut grammar.productions {
+            production
+                .rhs
+                .replace_names(&mut |name| (!has_text[name.index()]).then_some(Regex::Empty));
+        }
+        let grammar = grammar.trimmed();
+        let uses = grammar.uses();
+        let mut solver = Solver {
+            sides: Vec::from_iter(
+                grammar
+                    .by_name()
+                    .into_iter()
+                    .map(|all| Regex::choice(all.into_iter().cloned())),
+            ),
+            group_of: groups(&uses),
+            size: 0,
+            limits,
+        };
+        let mut members: BTreeMap<usize, Vec<NameId>> = BTreeMap::new();
+        let mut is_entered = vec![false; uses.len()];
+        is_entered[0] = true;
+        for (index, used) in uses.iter().enumerate() {
+            let group = solver.group_of[index];
+            used.iter().for_each(|name| {
+                is_entered[name.index()] |= solver.group_of[name.index()] != group
+            });
+            if used
+                .iter()
+                .any(|name| solver.group_of[name.index()] == group)
+            {
+                members.entry(group).or_default().push(NameId(index as u32));
+            }
+        }
+        for group in members.values() {
+            if !solver.solve(group, &is_entered)? {
+                return Err(NotRegular::Embeds(embedding(
+                    &grammar,
+                    group,
+                    &solver.group_of,
+                )));
+            }
+        }
+        let mut result = Grammar {
+            names: grammar.names,
+            productions: Vec::new(),
+        };
+        result.names.resize(solver.sides.len(), String::new());
+        for (rhs, name) in solver.sides.into_iter().zip(0..) {
+            rhs.sides()
+                .iter()
+                .for_each(|side| result.add(NameId(name), side.clone()));
+        }
+        Ok(result.trimmed())
+    }
+}
+
+/// For each name, a number that it shares with just the names that it leads to and back from.
+fn groups(uses: &[Vec<NameId>]) -> Vec<usize> {
+    // Kosaraju's method: the order in which a search finishes, and then a search backwards.
+    let (mut finished, mut seen, mut users) = (
+        Vec::new(),
+        vec![false; uses.len()],
+        vec![Vec::new(); uses.len()],
+    );
+    let mut path = vec![(0, 0)];
+    seen[0] = true;
+    while let Some((name, next)) = path.pop() {
+        let Some(used) = uses[name].get(next).map(|used| used.index()) else {
+            finished.push(name);
+            continue;
+        };
+        users[used].push(name);
+        path.push((name, next + 1));
+        if !std::mem::replace(&mut seen[used], true) {
+            path.push((used, 0));
+        }
+    }
+    let mut group_of = vec![usize::MAX; uses.len()];
+    for &root in finished.iter().rev() {
+        let mut stack = vec![root];
+        while let Some(name) = stack.pop() {
+            if group_of[name] == usize::MAX {
+                group_of[name] = root;
+                stack.extend(&users[name]);
+            }
+        }
+    }
+    group_of
+}
+
+struct Solver<'a> {
+    /// The one right side of each name.
+    sides: Vec<Regex>,
+    group_of: Vec<usize>,
+    size: usize,
+    limits: &'a Limits,
+}
+
+impl Solver<'_> {
+    /// Leaves the recursion of `group` only at the ends of right sides, if that can be done.
+    fn solve(&mut self, group: &[NameId], is_entered: &[bool]) -> Result<bool, Excess> {
+        let mut left = group.to_vec();
+        loop {
+            let is_member = |name| left.binary_search(&name).is_ok();
+            let products = left
+                .iter()
+                .map(|name| spread(&self.sides[name.index()], &is_member));
+            let Some(products) = products.collect::<Option<Vec<_>>>() else {
+                return Ok(false);
+            };
+            let only_at = |place: fn(usize) -> usize| {
+                products.iter().flatten().all(|items| {
+                    (items.iter().enumerate()).all(|(index, item)| {
+                        !item.has_name(&is_member)
+                            || index == place(items.len()) && matches!(item, Regex::Name(_))
+                    })
+                })
+            };
+            if only_at(|length| length - 1) {
+                return Ok(true);
+            }
+            if only_at(|_| 0) {
+                for &name in left
+                    .iter()
+                    .filter(|name| left.len() < group.len() || is_entered[name.index()])
+                {
+                    self.turn_around(name, &left, &products)?;
+                }
+                return Ok(true);
+            }
+            if !self.eliminate_one(&mut left)? {
+                return Ok(false);
+            }
+        }
+    }
+
+    fn spend(&mut self, size: usize) -> Result<(), Excess> {
+        self.size += size;
+        Excess::check(Limit::Grammar, self.limits, self.size)
+    }
+
+    /// Rewrites `goal` to read from left to right, with a new name for "a `B` has been read".
+    fn turn_around(
+        &mut self,
+        goal: NameId,
+        group: &[NameId],
+        products: &[Vec<Vec<Regex>>],
+    ) -> Result<(), Excess> {
+        let first = self.sides.len();
+        let mut sides = vec![Vec::new(); group.len() + 1];
+        for (index, products) in products.iter().enumerate() {
+            for items in products {
+                let member = match items.first() {
+                    Some(Regex::Name(name)) => group.binary_search(name).ok(),
+                    _ => None,
+                };
+                let rest = items[usize::from(member.is_some())..].iter().cloned();
+                let side =
+                    Regex::sequence(rest.chain([Regex::Name(NameId((first + index) as u32))]));
+                self.spend(side.size())?;
+                sides[member.unwrap_or(group.len())].push(side);
+            }
+            sides[index].extend((group[index] == goal).then_some(Regex::Empty));
+        }
+        self.sides[goal.index()] = Regex::choice(sides.pop().unwrap_or_default());
+        self.sides.extend(sides.into_iter().map(Regex::choice));
+        Ok(())
+    }
+
+    /// Takes a name out of the group, by solving its own recursion and substituting it.
+    fn eliminate_one(&mut self, group: &mut Vec<NameId>) -> Result<bool, Excess> {
+        let solved = group.iter().enumerate().rev().find_map(|(index, &name)| {
+            let rhs = Recursion::of(name, &self.sides[name.index()])?.solve();
+            // A member inside a loop could never be taken out again.
+            let has_member = |part: &Regex| part.has_name(&|other| group.binary_search(&other).is_ok());
+            let is_stuck = rhs.has_name(&|other| other == name)
+                || rhs.any(&mut |part| matches!(part, Regex::Repeat(r) if r.max != Some(1) && has_member(part)));
+            (!is_stuck).then_some((index, rhs))
+        });
+        let Some((index, rhs)) = solved else {
+            return Ok(false);
+        };
+        let name = group.remove(index);
+        for other in group.iter() {
+            let side = &self.sides[other.index()];
+            let copies = side
+                .names()
+                .into_iter()
+                .filter(|&used| used == name)
+                .count();
+            self.spend(side.size() + copies * rhs.size())?;
+            self.sides[other.index()]
+                .replace_names(&mut |used| (used == name).then(|| rhs.clone()));
+            Excess::check(
+                Limit::Nesting,
+                self.limits,
+                self.sides[other.index()].depth(),
+            )?;
+        }
+        self.sides[name.index()] = rhs;
+        Ok(true)
+    }
+}
+
+/// A shortest cycle through a use that is not at the end of its right side.
+fn embedding(grammar: &Grammar, group: &[NameId], group_of: &[usize]) -> Vec<NameId> {
+    let is_member = |name: NameId| group_of[name.index()] == group_of[group[0].index()];
+    let find = |skipped: usize| {
+        grammar
+            .productions
+            .iter()
+            .filter(|one| is_member(one.lhs))
+            .find_map(|one| {
+                let products = spread(&one.rhs, &is_member)?;
+                let inner = products
+                    .iter()
+                    .flat_map(|items| items.iter().rev().skip(1).rev().skip(skipped));
+                Some((
+                    one.lhs,
+                    inner.flat_map(Regex::names).find(|&name| is_member(name))?,
+                ))
+            })
+    };
+    let uses = grammar.uses();
+    let any_use = uses[group[0].index()].iter().find(|&&name| is_member(name));
+    let (outer, inner) = find(1)
+        .or(find(0))
+        .unwrap_or((group[0], any_use.copied().unwrap_or(group[0])));
+    let (mut came_from, mut queue) = (BTreeMap::from([(inner, outer)]), VecDeque::from([inner]));
+    while let Some(name) = queue.pop_front() {
+        for &used in &uses[name.index()] {
+            came_from.entry(used).or_insert_with(|| {
+                queue.push_back(used);
+                name
+            });
+        }
+    }
+    let back = std::iter::successors(came_from.get(&outer), |name| came_from.get(name));
+    let mut cycle = Vec::from_iter(
+        back.copied()
+            .take_while(|&name| name != outer)
+            .chain([outer]),
+    );
+    cycle.reverse();
+    cycle
+}
+
+/// Removes the productions `P -> B T` from a grammar that is otherwise right-linear.
+pub fn copy_for_each_use(grammar: &Grammar, limits: &Limits) -> Result<Grammar, Excess> {
+    let sides = grammar.by_name();
+    let mut result = Grammar::nothing();
+    result.names[0].clone_from(&grammar.names[0]);
+    // A copy is of a name, and knows the copy that follows it.
+    let mut copies: Vec<(NameId, Option<NameId>)> = vec![(Grammar::START, None)];
+    let mut ids = Map::from_iter([(copies[0], Grammar::START)]);
+    let mut done = 0;
+    while let Some(&(name, then)) = copies.get(done) {
+        for rhs in &sides[name.index()] {
+            let mut copy = |name: NameId, then: Option<NameId>| {
+                *ids.entry((name, then)).or_insert_with(|| {
+                    copies.push((name, then));
+                    let id = result.fresh();
+                    if then.is_none() {
+                        result.names[id.index()].clone_from(&grammar.names[name.index()]);
+                    }
+                    id
+                })
+            };
+            let (front, tail) = split_tail(rhs);
+            let next = tail.map(|tail| copy(tail, then)).or(then);
+            let rhs = match front {
+                [Regex::Name(used)] => Regex::Name(copy(*used, next)),
+                _ => Regex::sequence(front.iter().cloned().chain(next.map(Regex::Name))),
+            };
+            result.add(NameId(done as u32), rhs);
+        }
+        Excess::check(Limit::Grammar, limits, result.productions.len())?;
+        done += 1;
+    }
+    Ok(result)
+}

@@ -1,0 +1,173 @@
+//! Collects a grammar as it is read, and checks its names.
+
+use std::collections::BTreeMap;
+
+use super::Notation;
+use crate::charset::CharSet;
+use crate::diagnostic::{Diagnostic, Site};
+use crate::grammar::{Grammar, NotRegular};
+use crate::regex::{NameId, Regex};
+use crate::spec::Encoding;
+
+const BUILT_IN: [&str; 3] = ["Letter", "Digit", "Any"];
+
+fn built_in(name: &str) -> Option<CharSet> {
+    match name {
+        "Letter" => Some(CharSet::new([(0x41, 0x5A), (0x61, 0x7A)])),
+        "Digit" => Some(CharSet::new([(0x30, 0x39)])),
+        "Any" => Some(CharSet::all(Encoding::Utf8)),
+        _ => None,
+    }
+}
+
+/// A grammar, and where its names were written.
+#[derive(Clone, Debug)]
+pub struct Written {
+    /// The grammar. A sequence of one item stands for parentheses.
+    pub grammar: Grammar,
+    /// How it was written.
+    pub notation: Notation,
+    /// For each name, its first rule or, if it has none, its first use.
+    sites: Vec<Site>,
+}
+
+impl Written {
+    /// A grammar that has no text.
+    pub fn new(grammar: Grammar, notation: Notation) -> Written {
+        Written {
+            grammar,
+            notation,
+            sites: Vec::new(),
+        }
+    }
+
+    /// The error for a conversion that needs this grammar to be regular.
+    pub fn explain(&self, fault: NotRegular) -> Diagnostic {
+        let site = |name: NameId| self.sites.get(name.index()).copied().unwrap_or_default();
+        match fault {
+            NotRegular::TooLarge(excess) => {
+                excess.diagnostic(site(Grammar::START), "this language")
+            }
+            NotRegular::Embeds(cycle) => {
+                let name = |name: &NameId| {
+                    Some(self.grammar.names[name.index()].as_str())
+                        .filter(|name| !name.is_empty())
+                        .unwrap_or("(a new name)")
+                };
+                let path = Vec::from_iter(cycle.iter().chain(&cycle[..1]).map(name)).join(" -> ");
+                let message = format!(
+                    "`{}` is embedded in itself ({path}), so the grammar is not regular",
+                    name(&cycle[0])
+                );
+                Diagnostic::error(site(cycle[0]), message)
+                    .help("no regex can count nesting: scan it with modes, by `push` and `pop`")
+            }
+        }
+    }
+}
+
+/// A grammar that is being read. The first name is the start.
+pub(super) struct Collector {
+    written: Written,
+    ids: BTreeMap<String, NameId>,
+    is_defined: Vec<bool>,
+}
+
+impl Collector {
+    pub fn new(notation: Notation) -> Collector {
+        let mut grammar = Grammar::nothing();
+        grammar.names.clear();
+        Collector {
+            written: Written::new(grammar, notation),
+            ids: BTreeMap::new(),
+            is_defined: Vec::new(),
+        }
+    }
+
+    pub fn name(&mut self, name: &str, site: Site) -> NameId {
+        *self.ids.entry(name.to_owned()).or_insert_with(|| {
+            let id = self.written.grammar.fresh();
+            name.clone_into(&mut self.written.grammar.names[id.index()]);
+            self.written.sites.push(site);
+            self.is_defined.push(false);
+            id
+        })
+    }
+
+    /// Like `name`, for the left side of a rule.
+    pub fn define(&mut self, name: &str, site: Site) -> NameId {
+        let id = self.name(name, site);
+        if !std::mem::replace(&mut self.is_defined[id.index()], true) {
+            self.written.sites[id.index()] = site;
+        }
+        id
+    }
+
+    pub fn add(&mut self, lhs: NameId, rhs: Regex) {
+        self.written.grammar.add(lhs, rhs);
+    }
+
+    /// Puts in the built-in names, and reports those that are undefined or of no use.
+    pub fn finish(self, diagnostics: &mut Vec<Diagnostic>) -> Option<Written> {
+        let Collector {
+            mut written,
+            is_defined,
+            ..
+        } = self;
+        let names = written.grammar.names.clone();
+        let is_reg = written.notation == Notation::Reg;
+        let sets = Vec::from_iter(names.iter().map(|name| built_in(name).filter(|_| is_reg)));
+        let undefined =
+            (0..names.len()).filter(|&index| !is_defined[index] && sets[index].is_none());
+        let undefined = Vec::from_iter(undefined.take(20));
+        for &index in &undefined {
+            let defined = names
+                .iter()
+                .zip(&is_defined)
+                .filter(|pair| *pair.1)
+                .map(|pair| pair.0.as_str());
+            let error = Diagnostic::error(
+                written.sites[index],
+                format!("`{}` is not defined", names[index]),
+            );
+            let help = match is_reg {
+                true => "give it a rule or, if it is text, put it in quotes",
+                false => {
+                    "give it a rule or, if it is a terminal, write it in brackets, as in `[A]`"
+                }
+            };
+            diagnostics.push(error.suggest(&names[index], defined.chain(BUILT_IN), help));
+        }
+        if !undefined.is_empty() {
+            return None;
+        }
+        for production in &mut written.grammar.productions {
+            production.rhs.replace_names(&mut |name| {
+                sets[name.index()]
+                    .clone()
+                    .filter(|_| !is_defined[name.index()])
+                    .map(Regex::Set)
+            });
+        }
+        let grammar = &written.grammar;
+        let (reachable, productive, sides) =
+            (grammar.reachable(), grammar.productive(), grammar.by_name());
+        for index in (0..names.len()).filter(|&index| is_defined[index]) {
+            let is_meant = sides[index].iter().all(|rhs| rhs.is_nothing());
+            let (fault, help) = match (reachable[index], productive[index] || is_meant) {
+                (false, _) => (
+                    "is unreachable from the start",
+                    "use it, or remove it; the first rule is the start",
+                ),
+                (_, false) => (
+                    "is unproductive: it derives no text",
+                    "give it a rule that ends the recursion",
+                ),
+                _ => continue,
+            };
+            let message = format!("`{}` {fault}", names[index]);
+            diagnostics.push(Diagnostic::warning(written.sites[index], message).help(help));
+        }
+        Some(written)
+    }
+}

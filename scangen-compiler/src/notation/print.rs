@@ -1,0 +1,269 @@
+//! Prints grammars and regexes, so that they read back.
+
+use std::collections::BTreeSet;
+
+use super::Notation;
+use super::class::{character, class};
+use crate::charset::CharSet;
+use crate::grammar::{Grammar, Production};
+use crate::regex::{Greed, Look, Regex, Repeat, WordEdge};
+use crate::spec::Encoding;
+
+/// How tightly something binds.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Binding {
+    Choice,
+    Sequence,
+    Repetition,
+    Atom,
+}
+
+pub(super) fn fits(name: &str, notation: Notation) -> bool {
+    let mut characters = name.chars();
+    let first = characters.next().unwrap_or(' ');
+    match notation {
+        Notation::Textbook => {
+            first.is_ascii_uppercase() && characters.all(|c| c.is_ascii_digit() || c == '\'')
+        }
+        Notation::Reg => {
+            (first.is_alphabetic() && first != 'ε' || first == '_')
+                && characters.all(|c| c.is_alphanumeric() || c == '_')
+        }
+    }
+}
+
+/// The grammar's names, with a new one for each that is empty or that `notation` cannot write.
+pub fn names(grammar: &Grammar, notation: Notation) -> Vec<String> {
+    let taken = BTreeSet::from_iter(grammar.names.iter().map(String::as_str));
+    let numbered = (0_usize..).flat_map(|round| {
+        let number = if round == 0 {
+            String::new()
+        } else {
+            round.to_string()
+        };
+        "ABCDEFGHJKLMNPQRTUVWXYZ"
+            .chars()
+            .map(move |letter| format!("{letter}{number}"))
+    });
+    let start = (!fits(&grammar.names[0], notation)).then(|| "S".to_owned());
+    let mut unused = start
+        .into_iter()
+        .chain(numbered)
+        .filter(|name| !taken.contains(name.as_str()));
+    let name = |name: &String| {
+        if fits(name, notation) {
+            Some(name.clone())
+        } else {
+            unused.next()
+        }
+    };
+    grammar.names.iter().filter_map(name).collect()
+}
+
+/// A whole grammar. In the textbook's notation, each name has one line.
+pub fn grammar(grammar: &Grammar, notation: Notation) -> String {
+    let printer = Printer::new(grammar, notation);
+    let mut productions = grammar.productions.clone();
+    if !productions
+        .iter()
+        .any(|production| production.lhs == Grammar::START)
+    {
+        productions.push(Production {
+            lhs: Grammar::START,
+            rhs: Regex::nothing(),
+        });
+    }
+    productions.sort_by_key(|production| production.lhs);
+    printer
+        .productions(&productions)
+        .iter()
+        .flat_map(|line| [line, "\n"])
+        .collect()
+}
+
+/// One line in the regex crate's syntax.
+pub fn regex(regex: &Regex) -> String {
+    let printer = Printer {
+        names: Vec::new(),
+        notation: None,
+    };
+    printer.part(regex, Binding::Choice)
+}
+
+/// Prints the parts of one grammar.
+pub struct Printer {
+    names: Vec<String>,
+    /// `None` for the regex crate's syntax.
+    notation: Option<Notation>,
+}
+
+impl Printer {
+    /// A printer that knows the names of `grammar`.
+    pub fn new(grammar: &Grammar, notation: Notation) -> Printer {
+        Printer {
+            names: names(grammar, notation),
+            notation: Some(notation),
+        }
+    }
+
+    /// A line for each production or, in the textbook's notation, each run with one left side.
+    pub fn productions(&self, productions: &[Production]) -> Vec<String> {
+        let is_textbook = self.notation == Some(Notation::Textbook);
+        let line = |group: &[Production]| {
+            let sides =
+                Vec::from_iter(group.iter().map(|one| self.part(&one.rhs, Binding::Choice)))
+                    .join(" | ");
+            let name = &self.names[group[0].lhs.index()];
+            if is_textbook {
+                format!("{name} -> {sides}")
+            } else {
+                format!("{name} = {sides};")
+            }
+        };
+        productions
+            .chunk_by(|a, b| is_textbook && a.lhs == b.lhs)
+            .map(line)
+            .collect()
+    }
+
+    fn part(&self, regex: &Regex, needed: Binding) -> String {
+        let (text, binding) = match regex {
+            Regex::Empty => (
+                if self.notation.is_some() {
+                    "ε"
+                } else {
+                    "(?:)"
+                }
+                .to_owned(),
+                Binding::Atom,
+            ),
+            Regex::Set(set) => (self.set(set), Binding::Atom),
+            Regex::Look(look) => (assertion(look), Binding::Atom),
+            Regex::Name(name) => (self.names[name.index()].clone(), Binding::Atom),
+            Regex::Sequence(items) if items.len() == 1 => (
+                format!("({})", self.part(&items[0], Binding::Choice)),
+                Binding::Atom,
+            ),
+            Regex::Sequence(items) => self.sequence(items),
+            Regex::Choice(sides) => {
+                let bar = if needed == Binding::Choice && self.notation.is_some()
+                    || self.notation == Some(Notation::Reg)
+                {
+                    " | "
+                } else {
+                    "|"
+                };
+                (
+                    Vec::from_iter(sides.iter().map(|side| self.part(side, Binding::Choice)))
+                        .join(bar),
+                    Binding::Choice,
+                )
+            }
+            Regex::Repeat(repeat) => (
+                self.part(&repeat.body, Binding::Atom) + &operator(repeat),
+                Binding::Repetition,
+            ),
+        };
+        if binding < needed {
+            format!("({text})")
+        } else {
+            text
+        }
+    }
+
+    fn sequence(&self, items: &[Regex]) -> (String, Binding) {
+        let is_quotable = |item: &Regex| matches!(item, Regex::Set(set) if set.as_single().is_some_and(|code| code != 0x27));
+        if self.notation == Some(Notation::Reg) {
+            let runs =
+                items
+                    .chunk_by(|a, b| is_quotable(a) && is_quotable(b))
+                    .map(|run| match run {
+                        [only] => self.part(only, Binding::Sequence),
+                        _ => {
+                            let quoted = Vec::from_iter(
+                                run.iter().map(|item| self.part(item, Binding::Atom)),
+                            );
+                            format!(
+                                "'{}'",
+                                String::from_iter(quoted.iter().map(|one| &one[1..one.len() - 1]))
+                            )
+                        }
+                    });
+            let binding = if items.iter().all(is_quotable) {
+                Binding::Atom
+            } else {
+                Binding::Sequence
+            };
+            return (Vec::from_iter(runs).join(" "), binding);
+        }
+        let (mut text, mut after_name) = (String::new(), false);
+        for run in items.chunk_by(|a, b| a == b && self.notation.is_none()) {
+            let one = self.part(&run[0], Binding::Sequence);
+            if after_name && one.starts_with(|c: char| c.is_ascii_digit() || c == '\'') {
+                text.push(' ');
+            }
+            text += &match one.len() * (run.len() - 1) {
+                0..4 => one.repeat(run.len()),
+                _ => format!("{}{{{}}}", self.part(&run[0], Binding::Atom), run.len()),
+            };
+            after_name = matches!(run[0], Regex::Name(_));
+        }
+        (text, Binding::Sequence)
+    }
+
+    fn set(&self, set: &CharSet) -> String {
+        let (utf8, all) = (Encoding::Utf8, CharSet::all(Encoding::Utf8));
+        match (self.notation, set.as_single()) {
+            (Some(_), None) if set.is_empty() => "∅".to_owned(),
+            (None, None) if all.without(set).as_single() == Some(10) => ".".to_owned(),
+            (_, None) | (Some(Notation::Textbook), Some(0x20 | 0x41..=0x5A | 0x3B5)) => {
+                class(set, utf8)
+            }
+            (Some(Notation::Reg), Some(code)) => format!("'{}'", character(code, "\\", utf8)),
+            (Some(Notation::Textbook), Some(code)) => character(code, "\\()[|*+?", utf8),
+            (None, Some(0x20)) => "[ ]".to_owned(),
+            (None, Some(code)) => character(code, "\\()[]{}|*+?.^$", utf8),
+        }
+    }
+}
+
+fn operator(repeat: &Repeat) -> String {
+    let count = match (repeat.min, repeat.max) {
+        (0, None) => "*".to_owned(),
+        (1, None) => "+".to_owned(),
+        (0, Some(1)) => "?".to_owned(),
+        (min, None) => format!("{{{min},}}"),
+        (min, Some(max)) if min == max => format!("{{{min}}}"),
+        (min, Some(max)) => format!("{{{min},{max}}}"),
+    };
+    count + if repeat.greed == Greed::Lazy { "?" } else { "" }
+}
+
+/// An assertion, as the regex crate writes it.
+pub fn assertion(look: &Look) -> String {
+    let text = match look {
+        Look::TextStart => "\\A",
+        Look::TextEnd => "\\z",
+        Look::LineStart => "(?m:^)",
+        Look::LineEnd => "(?m:$)",
+        Look::CrlfLineStart => "(?mR:^)",
+        Look::CrlfLineEnd => "(?mR:$)",
+        Look::NotBefore(set) => return format!("(?!{})", class(set, Encoding::Utf8)),
+        Look::Word(edge, word) => {
+            let escape = match edge {
+                WordEdge::Either => "\\b",
+                WordEdge::Neither => "\\B",
+                WordEdge::Start => "\\b{start}",
+                WordEdge::End => "\\b{end}",
+                WordEdge::StartHalf => "\\b{start-half}",
+                WordEdge::EndHalf => "\\b{end-half}",
+            };
+            return if word.contains('é'.into()) {
+                escape.to_owned()
+            } else {
+                format!("(?-u:{escape})")
+            };
+        }
+    };
+    text.to_owned()
+}

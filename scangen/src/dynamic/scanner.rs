@@ -1,0 +1,139 @@
+//! A scanner that was built at run time.
+
+use std::fmt;
+use std::io::Read;
+use std::str::Utf8Error;
+
+use scangen_compiler::spec::{Encoding, ModeId, Spec, Step};
+use scangen_compiler::{Compiled, tables};
+use scangen_runtime::__internal::ActionId;
+use scangen_runtime::__private::{Cache, Tables};
+
+use super::{Builder, Error, Rule, Stream, Tokens};
+
+/// Whether skipped text is reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Skips {
+    /// It is not.
+    Dropped,
+    /// It is, under the name `skip`.
+    Shown,
+}
+
+/// One of a scanner's modes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mode(pub(super) ModeId);
+
+/// What a match does. With no name, it gives no token.
+pub(super) struct Action {
+    pub steps: Vec<Step>,
+    pub name: Option<String>,
+}
+
+/// A scanner that was built at run time. Any number of scans, on any threads, can share it.
+pub struct Scanner {
+    table: Vec<u8>,
+    cache: Cache,
+    pub(super) encoding: Encoding,
+    pub(super) actions: Vec<Action>,
+    modes: Vec<String>,
+    pub(super) warnings: Vec<String>,
+}
+
+/// The scanner of a spec that has been compiled.
+pub fn scanner(spec: &Spec, compiled: &Compiled, skips: Skips) -> Scanner {
+    let actions = Vec::from_iter(spec.actions.iter().map(|action| {
+        Action {
+            steps: action.steps.clone(),
+            name: (action
+                .gives
+                .name()
+                .or((skips == Skips::Shown).then_some("skip")))
+            .map(str::to_owned),
+        }
+    }));
+    let id = |(action, id): (&Action, u16)| match action.name.is_none() && action.steps.is_empty() {
+        true => ActionId::SKIP,
+        false => ActionId(id),
+    };
+    Scanner {
+        table: tables::encode(
+            spec,
+            compiled,
+            &Vec::from_iter(actions.iter().zip(0..).map(id)),
+        ),
+        cache: Cache::new(),
+        encoding: spec.encoding,
+        actions,
+        modes: spec.modes.iter().map(|mode| mode.name.clone()).collect(),
+        warnings: Vec::new(),
+    }
+}
+
+impl Scanner {
+    /// The scanner of `rules`. See [`Builder::rules`].
+    ///
+    /// # Errors
+    ///
+    /// If a rule has a fault, two rules tie, or a limit is passed.
+    pub fn from_rules(rules: &[Rule]) -> Result<Scanner, Error> {
+        Builder::new().rules(rules)
+    }
+
+    /// The scanner of a lex file's contents. See [`Builder::lex`].
+    ///
+    /// # Errors
+    ///
+    /// If the file has a fault, or a limit is passed.
+    pub fn from_lex(contents: impl AsRef<[u8]>) -> Result<Scanner, Error> {
+        Builder::new().lex("<lex file>", contents)
+    }
+
+    /// The text of each warning that building it gave.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The mode of this name. The first is called both `Initial` and `INITIAL`.
+    pub fn mode(&self, name: &str) -> Option<Mode> {
+        let index = self.modes.iter().position(|mode| mode == name);
+        Some(Mode(ModeId(
+            index.or((name == "INITIAL").then_some(0))? as u16
+        )))
+    }
+
+    /// The tokens of `text`.
+    pub fn tokens<'a>(&'a self, text: &'a str) -> Tokens<'a> {
+        Tokens::new(self, text.as_bytes())
+    }
+
+    /// The tokens of `bytes`.
+    ///
+    /// # Errors
+    ///
+    /// If this is a scanner of characters, and the bytes are not UTF-8.
+    pub fn tokens_of_bytes<'a>(&'a self, bytes: &'a [u8]) -> Result<Tokens<'a>, Utf8Error> {
+        if self.encoding == Encoding::Utf8 {
+            str::from_utf8(bytes)?;
+        }
+        Ok(Tokens::new(self, bytes))
+    }
+
+    /// The tokens of `reader`, in bounded memory.
+    pub fn stream<R: Read>(&self, reader: R) -> Stream<'_, R> {
+        Stream::new(self, reader)
+    }
+
+    pub(super) fn tables(&self) -> Tables<'_> {
+        Tables::new(&self.table, &self.cache)
+    }
+}
+
+impl fmt::Debug for Scanner {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (formatter.debug_struct("Scanner"))
+            .field("modes", &self.modes)
+            .field("table_bytes", &self.table.len())
+            .finish_non_exhaustive()
+    }
+}
