@@ -137,6 +137,7 @@ impl Glue {
                 type Extras = #extras;
                 type Source = #source;
                 type Error = #error;
+                const IS_GENERATED: bool = true;
                 #[inline]
                 fn lex(#lexer: &mut #runtime::Lexer<#lifetime, Self>)
                     -> ::core::option::Option<::core::result::Result<Self, #error>>

@@ -66,6 +66,16 @@ pub trait VariantReturn<'s, V, T: Scanner<'s>> {
     fn outcome(self, variant: impl FnOnce(V) -> T) -> Outcome<T, T::Error>;
 }
 
+/// What comes of a variant's callback. The variant is named first, so that rustc knows its field
+/// and blames the callback if they do not fit.
+#[inline(always)]
+pub fn variant_outcome<'s, V, T: Scanner<'s>>(
+    variant: impl FnOnce(V) -> T,
+    returned: impl VariantReturn<'s, V, T>,
+) -> Outcome<T, T::Error> {
+    returned.outcome(variant)
+}
+
 /// Implements [`VariantReturn`] for each line of a table.
 macro_rules! variant_returns {
     ($([$($generics:tt)*] $returned:ty, $field:ty: |$value:pat_param, $variant:pat_param| $outcome:expr;)*) => {$(

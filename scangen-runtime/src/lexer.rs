@@ -250,6 +250,9 @@ impl<'source, Token: Scanner<'source>> Iterator for Lexer<'source, Token> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
+        if !Token::IS_GENERATED {
+            self.cursor.start_token();
+        }
         Token::lex(self)
     }
 }

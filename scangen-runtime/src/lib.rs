@@ -47,7 +47,7 @@ pub use stream::{Stream, StreamError};
 /// that breaks it. They are not for code written by hand.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::callback::{Outcome, SkipReturn, VariantReturn};
+    pub use crate::callback::{Outcome, SkipReturn, variant_outcome};
     pub use crate::fast::Cache;
     pub use crate::glue::{Borrowing, Rules, action_outcome, call, keep_at_most, next_token};
     pub use crate::tables::Tables;

@@ -15,6 +15,10 @@ pub trait Scanner<'source>: Sized {
     /// The error for unmatched text and failed callbacks. Set by `#[scanner(error = Type)]`.
     type Error: Default + Clone + PartialEq + Debug + 'source;
 
+    /// Whether `lex` is generated, and so sets the start of the token itself.
+    #[doc(hidden)]
+    const IS_GENERATED: bool = false;
+
     /// Scans one token. This is what [`Lexer::next`] calls.
     fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
 

@@ -1,1 +1,20 @@
-//! x
+//! What the tests and the fuzz targets share.
+
+pub mod checks;
+pub mod random;
+pub mod readers;
+pub mod reference;
+
+use scangen::Span;
+
+/// A token's name, or `None` for unmatched text, and its place.
+pub type Found = (Option<String>, Span);
+
+/// Each token of `text` as `Name:text`, with `?` for unmatched text, joined by spaces.
+pub fn show(scanner: &scangen::dynamic::Scanner, text: &str) -> String {
+    let tokens = scanner.tokens(text).map(|token| {
+        let slice = String::from_utf8_lossy(&text.as_bytes()[token.span]);
+        format!("{}:{slice}", token.name.unwrap_or("?"))
+    });
+    Vec::from_iter(tokens).join(" ")
+}

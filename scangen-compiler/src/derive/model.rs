@@ -286,11 +286,11 @@ impl Reader<'_> {
             ),
             Owner::Unit(variant) => (
                 Some(name(variant)),
-                quote!(#private::VariantReturn::<#lifetime, (), Self>::outcome(#call, |()| Self::#variant)),
+                quote!(#private::variant_outcome::<(), Self>(|()| Self::#variant, #call)),
             ),
             Owner::Value(variant) => (
                 Some(name(variant)),
-                quote!(#private::VariantReturn::<#lifetime, _, Self>::outcome(#call, Self::#variant)),
+                quote!(#private::variant_outcome::<_, Self>(Self::#variant, #call)),
             ),
         };
         let gives = if always_skips(callback) {

@@ -3,7 +3,9 @@
 mod render;
 mod rust;
 mod source;
+mod stack;
 
 pub use render::{Colour, render};
-pub use rust::{parse_rust, print_rust, with_stack_for};
+pub use rust::{parse_rust, print_rust};
 pub use source::{Source, encoding_name, raw_byte};
+pub use stack::{with_stack, with_stack_for};

@@ -9,26 +9,6 @@ use syn::parse::Parser;
 use super::raw_byte;
 use crate::diagnostic::{Diagnostic, Site};
 
-/// Runs `work` on a stack that is deep enough for syn, which recurses on `text` without a limit.
-pub fn with_stack_for<T: Send>(text: &str, work: impl Fn() -> T + Sync) -> T {
-    // A level of nesting takes at least one sign or keyword. Untouched stack costs nothing.
-    let levels = text
-        .split(|c: char| c.is_ascii_punctuation() || c == ' ')
-        .count();
-    let bytes = (8 << 20) + levels.min(1 << 15) * (48 << 10);
-    std::thread::scope(|scope| {
-        match std::thread::Builder::new()
-            .stack_size(bytes)
-            .spawn_scoped(scope, &work)
-        {
-            Ok(thread) => thread
-                .join()
-                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => work(),
-        }
-    })
-}
-
 /// Parses the part `site` of `text`. An error says that `what` is not valid Rust, and where.
 pub fn parse_rust<P: Parser>(
     parser: P,

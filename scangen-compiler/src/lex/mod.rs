@@ -22,7 +22,7 @@ pub use options::RustOptions;
 pub use unperformed::{Use, warn_of_unperformed};
 
 use crate::diagnostic::{Diagnostic, Site};
-use crate::files::Source;
+use crate::files::{Source, with_stack};
 use crate::limits::Limits;
 use crate::spec::{Convention, Encoding, ModeId, Spec};
 use options::Syntax;
@@ -59,6 +59,20 @@ enum Place {
 
 /// Reads `source`. `limits` are those in force before its own options.
 pub fn read<'s>(
+    source: &'s Source,
+    limits: Limits,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> LexFile<'s> {
+    // The least stack that this gives holds the deepest nesting that can be allowed.
+    let (file, found) = with_stack(0, || {
+        let mut found = Vec::new();
+        (read_sections(source, limits, &mut found), found)
+    });
+    diagnostics.extend(found);
+    file
+}
+
+fn read_sections<'s>(
     source: &'s Source,
     limits: Limits,
     diagnostics: &mut Vec<Diagnostic>,

@@ -170,6 +170,14 @@ impl Cursor {
         self.stall.count = self.stall.count.saturating_add(1);
     }
 
+    /// Starts an empty token after the current one, for a scanner that is written by hand.
+    #[inline]
+    pub(crate) fn start_token(&mut self) {
+        if core::mem::replace(&mut self.next, Next::Ordinary) != Next::Joined {
+            self.start = self.end;
+        }
+    }
+
     /// Ends the current token at `end`, which the caller has checked to be a boundary.
     #[inline]
     pub fn set_end(&mut self, end: usize) {

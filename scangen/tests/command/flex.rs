@@ -1,0 +1,184 @@
+//! The same lex files under flex and under scangen.
+
+use fastrand::Rng;
+
+use crate::Folder;
+
+/// The names that the files return.
+const NAMES: [&str; 8] = ["T0", "T1", "T2", "T3", "T4", "T5", "T6", "T7"];
+
+/// `None` if flex warns that it may get the trailing context wrong.
+fn tokens_by_flex(folder: &Folder, declarations: &str, rules: &str) -> Option<Vec<String>> {
+    // Each token is printed with its length and its last byte. Unmatched text is token 99.
+    let prologue = format!(
+        "%option noyywrap stack\n%{{\nenum {{ END, {} }};\n#define ECHO return 99\n%}}\n",
+        NAMES.join(", ")
+    );
+    let main = "int main(void) { for (int t; (t = yylex());) printf(\"%d %d %d\\n\", t, (int)yyleng, yytext[yyleng - 1]); }";
+    std::fs::write(
+        folder.path("a.l"),
+        format!("{prologue}{declarations}\n%%\n{rules}\n%%\n{main}\n"),
+    )
+    .unwrap();
+    let (status, _, warnings) = folder.run("flex", "-o a.c a.l");
+    assert_eq!(status, 0, "{warnings}\n{rules}");
+    if warnings.contains("dangerous trailing context") {
+        return None;
+    }
+    assert_eq!(folder.run("cc", "-w a.c -o a").0, 0);
+    Some(
+        folder
+            .run(folder.path("a").to_str().unwrap(), "")
+            .1
+            .lines()
+            .map(String::from)
+            .collect(),
+    )
+}
+
+fn tokens_by_scangen(folder: &Folder) -> Vec<String> {
+    let describe = |line: &str| {
+        let token: serde_json::Value = serde_json::from_str(line).unwrap();
+        let number = NAMES
+            .iter()
+            .position(|name| token["token"] == *name)
+            .map_or(99, |index| index + 1);
+        let text = token["text"].as_str().unwrap().as_bytes();
+        format!("{number} {} {}", text.len(), text[text.len() - 1])
+    };
+    folder
+        .scangen("run a.l --format jsonl")
+        .1
+        .lines()
+        .map(describe)
+        .collect()
+}
+
+/// Whether they were compared.
+fn compare(declarations: &str, rules: &str, input: &str) -> bool {
+    let folder = Folder::with(&[("input", input.as_bytes())]);
+    let Some(expected) = tokens_by_flex(&folder, declarations, rules) else {
+        return false;
+    };
+    let found = tokens_by_scangen(&folder);
+    let first =
+        (0..found.len().max(expected.len())).find(|&index| found.get(index) != expected.get(index));
+    assert_eq!(
+        first.map(|index| (index, found.get(index), expected.get(index))),
+        None,
+        "{declarations}\n{rules}"
+    );
+    true
+}
+
+fn pick<'a>(random: &mut Rng, items: &[&'a str]) -> &'a str {
+    items[random.usize(..items.len())]
+}
+
+fn input(random: &mut Rng, characters: &str) -> String {
+    String::from_iter(
+        (0..6000).map(|_| char::from(characters.as_bytes()[random.usize(..characters.len())])),
+    )
+}
+
+#[test]
+#[ignore = "needs flex and a C compiler"]
+fn written_files() {
+    for (declarations, rules) in [
+        (
+            "",
+            "a$b|^b return T0;\n$a return T1;\na^ return T2;\n[]$]+ return T3;\n[^]a-]$ return T4;",
+        ),
+        (
+            "D a|b\nE ^a\nF b$",
+            "{D}{2} return T0;\n{E}b+ return T1;\nA{F} return T2;\nB/A{D} return T3;",
+        ),
+        (
+            "%option caseless",
+            "[a-b]\"B\" return T0;\n[[:upper:]]- return T1;\n(?-i:A)\\x61 return T2;\n[Z-a]] return T3;",
+        ),
+        (
+            "",
+            "[[:^alpha:]]{-}[\\n]{+}[b] return T0;\n(?s:A.) return T1;\n(?x: a /* c */ \" \" [ ]? ) return T2;\n\\102{2,} return T3;",
+        ),
+        (
+            "%option lex-compat\nD a|b",
+            "Ab{2} return T0;\nB{D} return T1;",
+        ),
+        (
+            "%s I\n%x X",
+            "a yy_push_state(X);\n<X>{\nb yy_pop_state();\n<X>A |\nB return T0;\n}\n<*>- BEGIN(I);\n<INITIAL>A+ { yyless(1); return T1; }",
+        ),
+        ("", "a yymore();\nb+ return T0;\n\" \" ;\nA*\"\" return T1;"),
+    ] {
+        assert!(compare(
+            declarations,
+            rules,
+            &(input(&mut Rng::with_seed(1), "aabbAB$^]- \n") + "b")
+        ));
+    }
+}
+
+fn pattern(random: &mut Rng, depth: u32) -> String {
+    match if depth == 0 { 0 } else { random.u8(..8) } {
+        0..2 => pick(
+            random,
+            &[
+                "a", "b", "c", "\\n", "[ab]", "[^a]", ".", "\"ab\"", "{D}", "(?i:A)",
+            ],
+        )
+        .to_owned(),
+        2..4 => pattern(random, depth - 1) + &pattern(random, depth - 1),
+        4..6 => format!(
+            "({}|{})",
+            pattern(random, depth - 1),
+            pattern(random, depth - 1)
+        ),
+        _ => format!(
+            "({}){}",
+            pattern(random, depth - 1),
+            pick(random, &["*", "+", "?", "{2}", "{1,3}"])
+        ),
+    }
+}
+
+#[test]
+#[ignore = "needs flex and a C compiler"]
+fn random_files() {
+    let compared = (0..150).filter(|&seed| {
+        let mut random = Rng::with_seed(seed);
+        let rule = |name| {
+            let conditions = pick(
+                &mut random,
+                &["", "", "", "<I>", "<X>", "<*>", "<INITIAL,X>"],
+            );
+            let anchor = pick(&mut random, &["", "", "", "^"]);
+            // flex loops for ever on a token that its context leaves empty.
+            let (context, solid) = match random.u8(..6) {
+                0 => ("$".to_owned(), "[abc]"),
+                1 => (format!("/{}[bc]", pattern(&mut random, 1)), "[ab]"),
+                _ => (String::new(), ""),
+            };
+            let step = pick(
+                &mut random,
+                &["", "", "BEGIN(I);", "BEGIN X;", "BEGIN(INITIAL);"],
+            );
+            let result = if random.u8(..5) == 0 {
+                String::new()
+            } else {
+                format!("return {name};")
+            };
+            format!(
+                "{conditions}{anchor}{solid}{}{context} {{ {step} {result} }}\n",
+                pattern(&mut random, 3)
+            )
+        };
+        let rules = String::from_iter(NAMES.map(rule));
+        compare(
+            "%s I\n%x X\nD b|ca",
+            &rules,
+            &input(&mut random, "aaabbc\n"),
+        )
+    });
+    assert!(compared.count() > 100);
+}

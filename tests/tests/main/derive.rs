@@ -1,0 +1,173 @@
+//! The derive, as a user writes it.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use scangen::{Lexer, LineIndex, Position, Scanner};
+use scangen_examples::tokens::{c, json, rust};
+use scangen_runtime::__internal::{Engine, cursor_of};
+
+#[derive(Scanner, Clone, Debug, PartialEq)]
+#[scanner(skip r"\s+", extras = Vec<usize>)]
+enum Token<'s> {
+    #[token("let")]
+    Let,
+    #[token("+")]
+    #[token("plus")]
+    Plus,
+    #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*")]
+    Name(&'s str),
+    #[regex("[0-9]+", |lex| { let start = lex.span().start; lex.extras.push(start); lex.slice().parse().ok() })]
+    Int(u8),
+    #[token("@", |lex| lex.position())]
+    Here(Position),
+}
+
+#[test]
+fn callbacks_run_once_and_only_when_reached() {
+    let text = "1 ".repeat(50_000);
+    let mut lex = Token::lexer(&text);
+    for count in 1..=50_000 {
+        assert_eq!(
+            (lex.next(), lex.extras.len()),
+            (Some(Ok(Token::Int(1))), count)
+        );
+    }
+    assert!(lex.extras.iter().copied().eq((0..100_000).step_by(2)));
+}
+
+#[test]
+fn names_and_literals() {
+    assert_eq!(
+        (Token::Let.name(), Token::Let.literal()),
+        ("Let", Some("let"))
+    );
+    assert_eq!(
+        (Token::Int(1).name(), Token::Int(1).literal()),
+        ("Int", None)
+    );
+    assert_eq!(Token::Plus.literal(), None);
+}
+
+#[test]
+fn positions_agree_with_the_line_index() {
+    let text = "é🦀 @\r\n\tlet\n\n語 @ x\r@".repeat(2000);
+    let (index, mut lex) = (LineIndex::new(&text), Token::lexer(&text));
+    while let Some(token) = lex.next() {
+        let before = &text[..lex.span().start];
+        let line = before.rsplit('\n').next().unwrap();
+        let position = lex.position();
+        assert_eq!(position, index.position(before.len()));
+        assert_eq!(position.column, line.chars().count() + 1);
+        assert_eq!(
+            index.position_utf16(before.len()).column,
+            line.encode_utf16().count() + 1
+        );
+        assert!(!matches!(token, Ok(Token::Here(other)) if other != position));
+    }
+    assert_eq!(lex.position().line, 6001);
+    assert_eq!(index.position(1), Position { line: 1, column: 1 });
+    assert_eq!(index.position(usize::MAX), lex.position());
+}
+
+#[test]
+fn peeking_keeps_spans_and_order() {
+    let text = "let x + ".repeat(5000);
+    let expected = Vec::from_iter(Token::lexer(&text).spanned());
+    let mut lex = Token::lexer(&text).peeking();
+    for (index, token) in expected.iter().enumerate() {
+        assert_eq!(lex.peek_nth(index % 7), expected.get(index + index % 7));
+        assert_eq!(lex.next_if(|token| *token == Token::Int(0)), None);
+        assert_eq!(lex.next().as_ref(), Some(token));
+        assert_eq!(lex.slice(), &text[token.1.clone()]);
+    }
+    assert_eq!(lex.peek(), None);
+}
+
+#[test]
+fn a_wrong_bump_or_less_panics_and_changes_nothing() {
+    let mut lex = Token::lexer("é語 é");
+    lex.next();
+    let wrong: [fn(&mut Lexer<'static, Token<'static>>); 5] = [
+        |lex| lex.bump(2),
+        |lex| lex.bump(4),
+        |lex| lex.bump(usize::MAX),
+        |lex| lex.less(1),
+        |lex| lex.less(6),
+    ];
+    for meddle in wrong {
+        assert!(catch_unwind(AssertUnwindSafe(|| meddle(&mut lex))).is_err());
+        assert_eq!((lex.slice(), lex.remainder()), ("é語", " é"));
+    }
+}
+
+#[test]
+fn a_lexer_goes_on_after_a_callback_panics() {
+    #[derive(Scanner, Debug, PartialEq)]
+    enum Touchy {
+        #[token("a")]
+        Fine,
+        #[token("!", |_| -> bool { panic!("as asked") })]
+        Never,
+    }
+    let text = format!("{0}!{0}", "a".repeat(20_000));
+    let mut lex = Touchy::lexer(&text);
+    assert!(catch_unwind(AssertUnwindSafe(|| lex.by_ref().count())).is_err());
+    assert_eq!(
+        lex.filter(|token| *token == Ok(Touchy::Fine)).count(),
+        20_000
+    );
+}
+
+#[test]
+fn lexers_can_be_shared_and_sent() {
+    fn shareable<T: Send + Sync + std::panic::UnwindSafe + Clone>(value: T) -> T {
+        value
+    }
+    let lex = shareable(Token::lexer("let x"));
+    let count = std::thread::scope(|scope| scope.spawn(|| lex.clone().count()).join().unwrap());
+    assert_eq!(count, 2);
+}
+
+#[test]
+fn generic_enums_and_macro_arguments_work() {
+    macro_rules! declare {
+        ($text:expr, $callback:expr, $extras:ty) => {
+            #[derive(Scanner, Debug, PartialEq)]
+            #[scanner(extras = $extras)]
+            enum Number<N: std::str::FromStr, const UNUSED: usize> {
+                #[regex($text, $callback)]
+                Value(N),
+            }
+        };
+    }
+    declare!("[0-9]+", |lex| lex.slice().parse().ok(), std::collections::HashMap<u8, u8>);
+    assert_eq!(
+        Number::<u16, 0>::lexer("300").next(),
+        Some(Ok(Number::Value(300)))
+    );
+    assert_eq!(Number::<u8, 0>::lexer("300").next(), Some(Err(())));
+}
+
+#[test]
+fn real_token_sets_scan_alike_on_every_engine() {
+    fn check<'s, T: Scanner<'s, Source = str, Extras = (), Error = ()> + PartialEq>(text: &'s str) {
+        let scan = |engine| {
+            let mut lex = T::lexer(text);
+            cursor_of(&mut lex).force(engine);
+            Vec::from_iter(lex.spanned())
+        };
+        let expected = scan(Engine::Plain);
+        assert!(expected.len() > 1000);
+        Engine::available().for_each(|engine| assert!(scan(engine) == expected, "{engine:?}"));
+    }
+    let long = "x ".repeat(9000);
+    let minified = r#"{"key":"a \"b\" c","größe":[1.5,true]},"#.repeat(900);
+    let text = [
+        include_str!("conversions.rs"),
+        &format!("/*{long}*/ \"{long}\" {minified} /* {long}"),
+    ]
+    .concat();
+    check::<c::Token>(&text);
+    check::<rust::Token>(&text);
+    check::<json::Token>(&text);
+}

@@ -1,0 +1,82 @@
+//! Scanners from lex files: those that build.rs wrote, and one that was checked in.
+#![forbid(unsafe_code)]
+#![deny(warnings, clippy::pedantic)]
+
+use scangen::Scanner;
+
+mod plain {
+    scangen::include_scanner!("plain");
+    scangen::include_scanner!("renamed");
+}
+
+mod rust_actions {
+    scangen::include_scanner!("rust_actions");
+}
+
+#[path = "../../data/format-1.rs"]
+mod format_1;
+
+#[test]
+fn plain_actions_give_variants_as_spelled() {
+    use plain::Token::{Error, IF, NAME, STRING, r#type};
+    let tokens = Vec::from_iter(plain::Token::lexer(b"if iffy type error \"a b\"?").spanned());
+    let expected = [
+        (Ok(IF), 0..2),
+        (Ok(NAME), 3..7),
+        (Ok(r#type), 8..12),
+        (Ok(Error), 13..18),
+        (Ok(STRING), 19..24),
+        (Err(()), 24..25),
+    ];
+    assert_eq!(tokens, expected);
+    assert_eq!(
+        (r#type.name(), IF.literal(), NAME.literal()),
+        ("type", Some("if"), None)
+    );
+}
+
+#[test]
+fn the_builder_sets_the_rust_side() {
+    let mut lex = plain::Word::lexer(b"a\"?");
+    lex.begin(plain::WordMode::STR);
+    let tokens: std::collections::HashSet<_> = lex.collect();
+    assert_eq!(tokens, [Ok(plain::Word::STRING), Err(None)].into());
+}
+
+#[test]
+fn rust_actions_return_or_go_on() {
+    use rust_actions::Token::{self, Int, Word};
+    let mut lex = Token::lexer("é 7\n300 # #{");
+    let expected = [
+        Ok(Word("é")),
+        Ok(Int(7)),
+        Err("300 is too large".to_owned()),
+        Ok(Word("#{")),
+    ];
+    assert_eq!(Vec::from_iter(&mut lex), expected);
+    assert_eq!(lex.extras, [5]);
+}
+
+#[test]
+fn the_first_table_format_still_runs() {
+    use format_1::Token::{self, Call, Directive, From, Int, Less, Name, Unclosed, Until};
+    let line = "#if f  (αβ 1..2 /* /* */ */ <<< @x #\n";
+    let one = [
+        Directive,
+        Call,
+        Name("αβ"),
+        From,
+        Until,
+        Int(2),
+        Less,
+        Name("@x"),
+    ]
+    .map(Ok);
+    let text = line.repeat(3000) + "/*";
+    let expected = (0..3000)
+        .flat_map(|_| one.iter().cloned().chain([Err(())]))
+        .chain([Ok(Unclosed)]);
+    let mut lex = Token::lexer(&text);
+    assert!(lex.by_ref().eq(expected));
+    assert_eq!(lex.extras, 3000);
+}

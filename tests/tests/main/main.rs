@@ -1,0 +1,19 @@
+//! The tests that need only Rust. They are one program, so that they are linked once.
+
+mod bug_reports;
+mod conversions;
+mod derive;
+mod generated;
+mod hostile;
+mod lex_files;
+mod lex_power;
+mod limits;
+mod linear_time;
+mod logos_compat;
+mod properties;
+mod streams;
+
+#[test]
+fn bad_derives_give_their_messages() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+}

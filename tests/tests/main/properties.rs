@@ -1,0 +1,122 @@
+//! Random rule sets on random inputs.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use scangen::__internal::cursor_of;
+use scangen::dynamic::Builder;
+use scangen_compiler::diagnostic::Site;
+use scangen_compiler::rule_list::{self, Rule};
+use scangen_compiler::spec::{Convention, Spec, Ties};
+use scangen_tests::checks::{Meddling, fast_equals_plain};
+use scangen_tests::random::{self, Extra};
+use scangen_tests::reference::{Modes, Reference};
+
+#[test]
+fn tokens_are_those_of_each_rule_run_alone() {
+    let mut matches = 0;
+    for seed in 0..400 {
+        let mut random = Rng::with_seed(seed);
+        let rules = random::rules(&mut random);
+        let has_unicode_boundary = format!("{rules:?}")
+            .replace("(?-u:\\\\b)", "")
+            .to_lowercase()
+            .contains("\\\\b");
+        let has_class_after = rules.iter().any(|rule| rule.not_followed_by.is_some());
+        let as_bytes = seed % 4 == 0 && !has_unicode_boundary && !has_class_after;
+        let scanner = random::scanner(
+            &rules,
+            if as_bytes {
+                Builder::new().bytes()
+            } else {
+                Builder::new()
+            },
+        );
+        let references = Vec::from_iter(rules.iter().map(Reference::new));
+        let text = random::text(&mut random, 70);
+        let (mut scan, mut modes) = (scanner.tokens(&text), Modes::default());
+        let (mut start, mut at) = (0, 0);
+        while at < text.len() {
+            let case = format!("seed {seed} at {at} of {text:?}: {rules:#?}");
+            let (found, floor) = (modes.next(&references, &text, at), at);
+            if let Some((rule, end)) = found.filter(|(rule, _)| rule.name.is_none()) {
+                assert!(end > at, "{rule:?}");
+                (start, at) = (end, end);
+                continue;
+            }
+            let token = scan.next().expect(&case);
+            // How long an error is, the comparison with logos checks.
+            let (name, end) = found.map_or((None, token.span.end), |(rule, end)| {
+                (rule.name.as_deref(), end)
+            });
+            assert_eq!((token.name, token.span), (name, start..end), "{case}");
+            assert!(
+                end > at && (as_bytes || text.is_char_boundary(end)),
+                "{case}"
+            );
+            matches += usize::from(name.is_some());
+            let meddling = match text.is_char_boundary(end) {
+                true => Meddling::after(&text, floor, end, text.len(), 6),
+                false => Meddling::EndAt((end..).find(|&at| text.is_char_boundary(at)).unwrap()),
+            };
+            meddling.apply(cursor_of(&mut scan));
+            (start, at) = match meddling {
+                Meddling::EndAt(end) => (end, end),
+                Meddling::More => (start, end),
+                Meddling::Begin(mode) => {
+                    modes.current = mode;
+                    (end, end)
+                }
+                Meddling::None => (end, end),
+            };
+        }
+        assert_eq!(scan.next(), None, "seed {seed}");
+    }
+    assert!(matches > 3000, "only {matches} tokens were matches");
+}
+
+#[test]
+fn every_fast_path_equals_the_plain_loop() {
+    for seed in 0..150 {
+        let length = if seed % 5 == 0 { 40_000 } else { 2500 };
+        fast_equals_plain(seed, &random::text(&mut Rng::with_seed(seed), length));
+    }
+}
+
+#[test]
+fn the_minimal_dfa_has_no_two_equivalent_states() {
+    for seed in 0..300 {
+        let mut random = Rng::with_seed(seed);
+        let extra = random::pick(&mut random, &[Extra::None, Extra::Assertions, Extra::Lazy]);
+        let rules =
+            Vec::from_iter((0..3).map(|_| Rule::regex("R", &random::regex(&mut random, 4, extra))));
+        let (mut spec, mut diagnostics) = (Spec::new(Convention::Lex, Site::default()), Vec::new());
+        assert_eq!(spec.ties, Ties::FirstWins);
+        rule_list::add(&mut spec, &rules, &mut diagnostics);
+        let dfa = scangen_compiler::compile(&spec, &mut diagnostics)
+            .unwrap()
+            .minimal;
+        // Moore's method: refine by what states accept and where they lead, until nothing changes.
+        let states =
+            Vec::from_iter((0..dfa.state_count() as u32).map(scangen_compiler::dfa::StateId));
+        let (mut classes, mut count) = (vec![0; states.len()], 0);
+        loop {
+            let mut numbers = BTreeMap::new();
+            classes = Vec::from_iter(states.iter().map(|&state| {
+                let targets = Vec::from_iter(
+                    dfa.row(state)
+                        .iter()
+                        .map(|target| classes[target.0 as usize]),
+                );
+                let next = numbers.len();
+                *numbers
+                    .entry((dfa.accepted(state), targets))
+                    .or_insert(next)
+            }));
+            if std::mem::replace(&mut count, numbers.len()) == count {
+                break;
+            }
+        }
+        assert_eq!(count, states.len(), "seed {seed}");
+    }
+}
