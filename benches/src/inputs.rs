@@ -1,7 +1,7 @@
 //! Finds the text to scan. Cargo downloads the crates that it comes from.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::{env, fs};
 
 use crate::Failure;
@@ -66,15 +66,39 @@ pub fn cargo() -> Command {
     Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
 }
 
+/// Runs `command`, and returns what it printed.
+pub fn output(command: &mut Command) -> Result<String, Failure> {
+    let output = command
+        .output()
+        .map_err(|error| format!("{command:?}: {error}"))?;
+    if !output.status.success() {
+        return Err(format!(
+            "{command:?} failed:\n{}",
+            String::from_utf8_lossy(&output.stderr)
+        )
+        .into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+/// An empty folder for the benchmark's own files.
+pub fn scratch(name: &str) -> Result<PathBuf, Failure> {
+    let folder = workspace().join("target/benchmark").join(name);
+    if folder.exists() {
+        fs::remove_dir_all(&folder)?;
+    }
+    fs::create_dir_all(&folder)?;
+    Ok(folder)
+}
+
 impl Corpus {
     pub fn fetch() -> Result<Corpus, Failure> {
-        let output = (cargo().args(["metadata", "--format-version=1", "--locked"]))
-            .current_dir(workspace())
-            .stderr(Stdio::inherit())
-            .output()?;
-        let text = String::from_utf8(output.stdout)?;
-        let metadata: serde_json::Value =
-            serde_json::from_str(&text).map_err(|_| "`cargo metadata` failed")?;
+        let text = output(
+            cargo()
+                .args(["metadata", "--format-version=1", "--locked"])
+                .current_dir(workspace()),
+        )?;
+        let metadata: serde_json::Value = serde_json::from_str(&text)?;
         // Of several versions, Cargo lists the newest last.
         let folder = |name: &str| -> Result<PathBuf, Failure> {
             let mut packages = metadata["packages"].as_array().into_iter().flatten();

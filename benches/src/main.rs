@@ -1,8 +1,16 @@
 //! Measures scangen beside its peers, and prints Markdown tables.
+//!
+//! Arguments are more `.c`, `.rs` or `.json` files to scan. `--only TEXT` runs the lines whose
+//! names hold the text, or the table `growth` or `building`. `--chart FILE` draws the first table.
 
+mod building;
+mod chart;
+mod growth;
 mod inputs;
+mod peers;
 mod race;
 mod scanning;
+mod table;
 mod tokens;
 mod work;
 
@@ -24,7 +32,7 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<(), Failure> {
-    let (mut filter, mut files) = (String::new(), Vec::new());
+    let (mut filter, mut chart, mut files) = (String::new(), None, Vec::new());
     let mut arguments = std::env::args().skip(1);
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
@@ -33,10 +41,22 @@ fn run() -> Result<(), Failure> {
                     .next()
                     .ok_or("`--only` needs a part of a line's name")?
             }
+            "--chart" => chart = Some(arguments.next().ok_or("`--chart` needs a file")?),
             file => files.push(Input::read(Path::new(file))?),
         }
     }
     let corpus = Corpus::fetch()?;
-    scanning::main_table(&corpus, &files, &filter)?;
-    scanning::paths_table(&corpus, &filter)
+    let ratios = scanning::main_table(&corpus, &files, &filter)?;
+    if let Some(path) = chart {
+        std::fs::write(path, chart::draw(&ratios))?;
+    }
+    scanning::paths_table(&corpus, &filter)?;
+    peers::table(&corpus, &filter)?;
+    if ["", "growth"].contains(&filter.as_str()) {
+        growth::table()?;
+    }
+    if ["", "building"].contains(&filter.as_str()) {
+        building::table()?;
+    }
+    Ok(())
 }

@@ -46,6 +46,18 @@ pub fn race(work: &str, entrants: &[Entrant]) -> Result<Vec<Duration>, Failure> 
     Ok(best)
 }
 
+/// The best time of some rounds of `work`, whose result is not checked.
+pub fn best_seconds<T>(
+    rounds: usize,
+    mut work: impl FnMut() -> Result<T, Failure>,
+) -> Result<f64, Failure> {
+    (0..rounds).try_fold(f64::MAX, |best, _| {
+        let start = Instant::now();
+        black_box(work()?);
+        Ok(best.min(start.elapsed().as_secs_f64()))
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

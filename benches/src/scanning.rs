@@ -1,48 +1,19 @@
 //! Scanning speed, as a multiple of logos's.
 
-use scangen::{Scanner, Stream};
-use scangen_runtime::__internal::{Engine, cursor_of};
+use std::hint::black_box;
+
+use scangen::__private::Rules;
+use scangen::{Kind, Scanner, Stream};
+use scangen_runtime::__internal::{Engine, cursor_of, step_lanes_only};
 
 use crate::Failure;
 use crate::inputs::{Corpus, Input, Language};
-use crate::race::{Checksum, Digest, Entrant, race};
+use crate::race::{Checksum, Digest, ROUNDS, best_seconds};
+use crate::table::Table;
 use crate::tokens::{c, json, rust, template};
 use crate::work::{ours, theirs};
 
-/// Prints a line for each race whose name has `filter` in it.
-pub struct Table<'a> {
-    filter: &'a str,
-    /// The name and the ratio of each line so far.
-    pub ratios: Vec<(String, f64)>,
-}
-
-impl<'a> Table<'a> {
-    pub fn new(title: &str, peer: &str, filter: &'a str) -> Self {
-        println!("\n| {title} | {peer} MB/s | scangen MB/s | Ratio |\n|---|--:|--:|--:|");
-        let ratios = Vec::new();
-        Table { filter, ratios }
-    }
-
-    pub fn line(
-        &mut self,
-        name: &str,
-        text: &str,
-        peer: Entrant,
-        scangen: Entrant,
-    ) -> Result<(), Failure> {
-        if name.contains(self.filter) {
-            let times = race(name, &[peer, scangen])?;
-            let [peer, scangen] =
-                [0, 1].map(|index| text.len() as f64 / 1e6 / times[index].as_secs_f64());
-            println!(
-                "| {name} | {peer:.0} | {scangen:.0} | {:.2} |",
-                scangen / peer
-            );
-            self.ratios.push((name.to_owned(), scangen / peer));
-        }
-        Ok(())
-    }
-
+impl Table<'_> {
     fn whole<'s, T>(&mut self, name: &str, text: &'s str) -> Result<(), Failure>
     where
         T: Both<'s>,
@@ -132,7 +103,62 @@ pub fn paths_table(corpus: &Corpus, filter: &str) -> Result<(), Failure> {
             forced::<rust::Token>(syn, engine)
         })?;
     }
-    table.line("Stream, C", sqlite, &c_by_logos, &|| streamed(sqlite))
+    table.line("Stream, C", sqlite, &c_by_logos, &|| streamed(sqlite))?;
+    table.line("From a lex file, C", sqlite, &c_by_logos, &|| {
+        from_lex_file(sqlite)
+    })?;
+    table.line("Bulk, C", sqlite, &c_by_logos, &|| {
+        in_bulk::<c::Token>(sqlite, true)
+    })?;
+    table.line("Bulk, Rust", syn, &rust_by_logos, &|| {
+        in_bulk::<rust::Token>(syn, true)
+    })?;
+    let mut table = Table::new("Bulk, with the buffers unread", "Lanes alone", filter);
+    bulk_against_lanes::<c::Token>(&mut table, "Bulk, C", sqlite, filter)?;
+    bulk_against_lanes::<rust::Token>(&mut table, "Bulk, Rust", syn, filter)
+}
+
+fn bulk_against_lanes<'s, T: Both<'s> + Rules<'s>>(
+    table: &mut Table,
+    name: &str,
+    text: &'s str,
+    filter: &str,
+) -> Result<(), Failure> {
+    if name.contains(filter) {
+        let lanes = best_seconds(ROUNDS, || Ok(step_lanes_only(T::tables(), text.as_bytes())))?;
+        table.row(
+            name,
+            text,
+            [
+                lanes,
+                best_seconds(ROUNDS, || Ok(in_bulk::<T>(text, false)))?,
+            ],
+        );
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn in_bulk<'s, T: Both<'s> + Rules<'s>>(text: &'s str, reads_buffers: bool) -> Checksum {
+    let (mut lexer, mut sum) = (<T as Scanner>::lexer(text), Checksum::default());
+    let (mut kinds, mut spans) = (vec![Kind::ERROR; 512], vec![0..0; 512]);
+    while let count @ 1.. = lexer.fill(&mut kinds, &mut spans) {
+        let tokens = black_box(&kinds[..count]).iter().zip(black_box(&spans));
+        for (kind, span) in tokens.take(if reads_buffers { count } else { 0 }) {
+            sum.add(
+                kind.index().map(|index| index as u64).ok_or(()),
+                span.clone(),
+            );
+        }
+    }
+    sum
+}
+
+#[inline(never)]
+pub fn from_lex_file(text: &str) -> Checksum {
+    let mut sum = Checksum::default();
+    ours::drain(c_scanner::Token::lexer(text.as_bytes()), &mut sum);
+    sum
 }
 
 #[inline(never)]

@@ -1,5 +1,7 @@
 //! Scanners written as users write them. The programs that run them are in `bin`.
 
+pub mod complete_rust;
+pub mod indentation;
 pub mod show;
 
 /// The tokens of real languages.

@@ -63,8 +63,10 @@ pub struct Glue {
     pub unmatched: Option<Ident>,
     /// The variants of the enum of modes. With none, there is no such enum.
     pub modes: Vec<Ident>,
-    /// The variants, unless `name()` and `literal()` are not wanted.
-    pub variants: Option<Vec<Variant>>,
+    /// The variants.
+    pub variants: Vec<Variant>,
+    /// Whether the enum gets `name()` and `literal()`.
+    pub has_names: bool,
 }
 
 /// The name of the lexer in generated functions. A user's callback will not be called that.
@@ -205,7 +207,7 @@ impl Glue {
             generics,
             ..
         } = &self.types;
-        let variants = self.variants.as_ref()?;
+        let variants = self.has_names.then_some(&self.variants)?;
         let (parameters, arguments, bounds) = generics.split_for_impl();
         let names = variants.iter().map(|Variant { name, .. }| {
             let text = syn::ext::IdentExt::unraw(name).to_string();
@@ -311,11 +313,22 @@ impl Glue {
             }
         });
         let make_error = self.make_error();
+        let variants = self.variants.iter().map(|variant| &variant.name);
+        // The stub for a struct has no variants either, but its type has values.
+        let no_variant = self
+            .variants
+            .is_empty()
+            .then(|| quote!(#[allow(unreachable_patterns)] _ => 0));
+        let indexes = (0..self.variants.len()).map(Literal::usize_unsuffixed);
         quote! {
             #[allow(clippy::all, clippy::pedantic)]
             #header {
                 const UNITS: u16 = #units;
                 #unit
+                #[inline]
+                fn variant_index(&self) -> u16 {
+                    match *self { #(Self::#variants { .. } => #indexes,)* #no_variant }
+                }
                 #[inline]
                 fn act(scangen_action: u16, #lexer: &mut #runtime::Lexer<#lifetime, Self>)
                     -> #private::Outcome<Self, #error>

@@ -51,6 +51,9 @@ pub trait Rules<'s>: Scanner<'s, Source: Text> {
         None
     }
 
+    /// The place of the variant in the enum.
+    fn variant_index(&self) -> u16;
+
     /// Performs any other action, the one for unmatched text too.
     fn act(action: u16, lexer: &mut Lexer<'s, Self>) -> Outcome<Self, Self::Error>;
 

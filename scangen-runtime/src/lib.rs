@@ -11,6 +11,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod bulk;
 mod callback;
 #[cfg_attr(not(feature = "alloc"), path = "fast/absent.rs")]
 mod fast;
@@ -30,6 +31,7 @@ mod spanned;
 mod stream;
 mod tables;
 
+pub use bulk::Kind;
 pub use callback::{Filter, FilterResult, Skip, skip};
 pub use lexer::{Lexer, Span};
 #[cfg(feature = "alloc")]
@@ -57,11 +59,12 @@ pub mod __private {
 #[doc(hidden)]
 pub mod __internal {
     #[cfg(feature = "alloc")]
-    pub use crate::fast::Engine;
+    pub use crate::fast::{Engine, step_lanes_only};
     pub use crate::format::*;
     pub use crate::glue::{Text, cursor_of};
     pub use crate::position::Tracker;
     pub use crate::scan::{Cursor, Input};
     #[cfg(feature = "std")]
     pub use crate::stream::{Buffer, Window};
+    pub use crate::tables::table_bytes;
 }

@@ -182,6 +182,11 @@ impl<'t> Tables<'t> {
     }
 }
 
+/// How many bytes the sections of `tables` take, for the benchmark.
+pub fn table_bytes(tables: &Tables) -> usize {
+    tables.sections.iter().map(|section| section.len()).sum()
+}
+
 /// The `index`th number of `bytes`, or 0 past their end.
 #[inline]
 const fn word(bytes: &[u8], index: usize) -> u32 {

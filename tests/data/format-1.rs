@@ -111,6 +111,19 @@ impl<'s> ::scangen::__private::Rules<'s> for Token<'s> {
         )
     }
     #[inline]
+    fn variant_index(&self) -> u16 {
+        match *self {
+            Self::Name { .. } => 0,
+            Self::Int { .. } => 1,
+            Self::Directive { .. } => 2,
+            Self::Call { .. } => 3,
+            Self::From { .. } => 4,
+            Self::Until { .. } => 5,
+            Self::Less { .. } => 6,
+            Self::Unclosed { .. } => 7,
+        }
+    }
+    #[inline]
     fn act(
         scangen_action: u16,
         scangen_lexer: &mut ::scangen::Lexer<'s, Self>,

@@ -20,6 +20,7 @@ macro_rules! digest_by_cast {
 }
 
 digest_by_cast!(
+    c_scanner::Token,
     c::Token,
     c::Bumping,
     json::Token,

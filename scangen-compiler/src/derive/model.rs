@@ -43,7 +43,8 @@ pub fn read(
             make_error: None,
             unmatched: None,
             modes: Vec::new(),
-            variants: None,
+            variants: Vec::new(),
+            has_names: settings.has_names && matches!(item.data, syn::Data::Enum(_)),
         },
         patterns: PatternReader::new(settings.encoding, dialect, settings.limits),
         ignore_case: settings.ignore_case,
@@ -58,7 +59,7 @@ pub fn read(
             .iter()
             .map(|variant| reader.read_variant(variant))
             .collect();
-        reader.glue.variants = settings.has_names.then_some(variants);
+        reader.glue.variants = variants;
     } else {
         let help = "write an enum with a variant for each kind of token";
         reader.report.error(

@@ -89,7 +89,8 @@ impl<'a> Generator<'a> {
             make_error: None,
             unmatched: None,
             modes,
-            variants: Some(self.variants.iter().map(variant).collect()),
+            variants: self.variants.iter().map(variant).collect(),
+            has_names: true,
         };
         self.diagnostics.dedup();
         (glue, items)

@@ -37,6 +37,12 @@ impl Ahead {
         None
     }
 
+    pub fn ready(&self) -> impl Iterator<Item = (ActionId, Range<usize>)> {
+        core::iter::empty()
+    }
+
+    pub fn pass(&mut self, _count: usize) {}
+
     pub fn seek(&mut self, _tables: &Tables, _input: &Input, _mode: ModeId, at: usize) -> usize {
         at
     }

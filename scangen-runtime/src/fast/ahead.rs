@@ -143,6 +143,20 @@ impl Ahead {
         Some((entry.action(), span))
     }
 
+    /// The entries that are ready on the heap, and whatever lies after their stop.
+    #[inline(always)]
+    pub fn ready(&self) -> impl Iterator<Item = (ActionId, Range<usize>)> {
+        let (entries, base) = (self.far.get(self.next..).unwrap_or_default(), self.base);
+        (entries.iter())
+            .map(move |entry| (entry.action(), base + entry.start()..base + entry.end()))
+    }
+
+    /// Passes `count` of those entries.
+    #[inline(always)]
+    pub fn pass(&mut self, count: usize) {
+        self.next += count;
+    }
+
     /// Gives no token until `seek` has found the scanner's place again.
     #[inline]
     pub fn pause(&mut self) {

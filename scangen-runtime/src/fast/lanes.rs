@@ -12,10 +12,12 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::engine::BASELINE;
 use super::entry::{BAIL, Entry};
 use super::fused::{Fused, LARGE, SMALL, State, View};
 use super::vector::{Vector, WIDTH};
-use crate::format::ActionId;
+use crate::format::{ActionId, Context, ModeId};
+use crate::tables::Tables;
 
 const LANES: usize = 8;
 /// The lengths that a lane can have. They are constants so that one register addresses all the
@@ -77,6 +79,21 @@ impl Job<'_> {
             _ => unreachable!("a table has one of the two units"),
         }
     }
+}
+
+/// Steps the lanes over `bytes` and does nothing else: the benchmark's bound on every way to scan.
+pub fn step_lanes_only(tables: &Tables, bytes: &[u8]) -> Option<u16> {
+    let fused = tables.fused(usize::MAX)?;
+    let guesses = [fused.entry(ModeId(0), Context::EDGE)?.widen(); LANES];
+    let loops = Loops {
+        vector: BASELINE,
+        table: fused.view::<SMALL>()?,
+    };
+    let mut trace = [State(0); LANES * LONG];
+    for block in bytes.chunks_exact(trace.len()) {
+        loops.step_lanes::<LONG>(&guesses, block, core::hint::black_box(&mut trace));
+    }
+    Some(trace[0].0)
 }
 
 /// The passes over a block, for one instruction set and one unit.

@@ -20,3 +20,4 @@ mod x86;
 pub(crate) use ahead::Ahead;
 pub use cache::Cache;
 pub use engine::Engine;
+pub use lanes::step_lanes_only;

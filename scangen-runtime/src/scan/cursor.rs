@@ -105,6 +105,29 @@ impl Cursor {
         Some(action)
     }
 
+    /// Takes as many such tokens as there are `slots`, gives each to `put`, and returns how many.
+    #[inline(always)]
+    pub(crate) fn take_run<S>(
+        &mut self,
+        limit: ActionId,
+        slots: impl Iterator<Item = S>,
+        put: impl Fn(S, ActionId, Range<usize>),
+    ) -> usize {
+        let mut count = 0;
+        for (slot, (action, span)) in slots.zip(self.ahead.ready()) {
+            if action >= limit {
+                break;
+            }
+            put(slot, action, span);
+            count += 1;
+        }
+        if count > 0 {
+            self.ahead.pass(count - 1);
+            self.take_ready(limit);
+        }
+        count
+    }
+
     /// Moves to the next token. `None` if the input has ended, or if more of it is needed.
     #[inline(always)]
     pub fn advance(&mut self, tables: &Tables, input: Input) -> Option<ActionId> {

@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use scangen::{Lexer, LineIndex, Position, Scanner};
+use scangen::{Kind, Lexer, LineIndex, Position, Scanner};
 use scangen_examples::tokens::{c, json, rust};
 use scangen_runtime::__internal::{Engine, cursor_of};
 
@@ -33,6 +33,30 @@ fn callbacks_run_once_and_only_when_reached() {
         );
     }
     assert!(lex.extras.iter().copied().eq((0..100_000).step_by(2)));
+}
+
+#[test]
+fn fill_gives_the_tokens_of_next() {
+    let text = "let + + plus x 300 ? 7 let ".repeat(3000);
+    let kind = |token: Result<Token, ()>| token.map_or(Kind::ERROR, |token| Kind::of(&token));
+    let expected = Vec::from_iter(
+        Token::lexer(&text)
+            .spanned()
+            .map(|(token, span)| (kind(token), span)),
+    );
+    for room in [1, 3, 5000] {
+        let (mut lex, mut found) = (Token::lexer(&text), Vec::new());
+        let (mut kinds, mut spans) = (vec![Kind::ERROR; room], vec![0..0; room + 1]);
+        while let count @ 1.. = lex.fill(&mut kinds, &mut spans) {
+            assert!(count < room || lex.span() == spans[count - 1]);
+            found.extend(kinds.iter().copied().zip(spans.iter().cloned()).take(count));
+        }
+        assert!(found == expected && lex.extras.len() == 6000);
+    }
+    assert_eq!(
+        [0, 1, 4, 5].map(|index| expected[index].0.index()),
+        [Some(0), Some(1), Some(2), None]
+    );
 }
 
 #[test]

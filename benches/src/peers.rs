@@ -1,0 +1,144 @@
+//! The peers beside logos: flex and re2c where they are installed, and rustc's own lexer.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use ra_ap_rustc_lexer::{FrontmatterAllowed, tokenize};
+use scangen::Scanner;
+use scangen_examples::complete_rust;
+
+use crate::Failure;
+use crate::inputs::{Corpus, output, scratch, workspace};
+use crate::race::{Checksum, ROUNDS, race};
+use crate::table::Table;
+use crate::tokens::c;
+use crate::work::ours;
+
+/// Each generator of C, with its command.
+const GENERATORS: [(&str, &str); 3] = [
+    ("flex", "flex ../examples/c_scanner/src/c.l"),
+    ("flex -Cf", "flex -Cf ../examples/c_scanner/src/c.l"),
+    ("re2c", "re2c peers/c.re"),
+];
+
+pub fn table(corpus: &Corpus, filter: &str) -> Result<(), Failure> {
+    let mut table = Table::new("Other peers", "Peer", filter);
+    for input in [&corpus.syn, &corpus.regex_automata] {
+        let text = input.text.as_str();
+        table.line(
+            &format!("rustc's lexer: {}", input.name),
+            text,
+            &|| by_rustc(text),
+            &|| by_scangen(text),
+        )?;
+    }
+    let text = corpus.sqlite.text.as_str();
+    for (name, command) in GENERATORS
+        .into_iter()
+        .filter(|(name, _)| name.contains(filter))
+    {
+        let Some((sum, seconds)) = run_generated(command, text)? else {
+            println!("| {name}: sqlite3.c | not installed | | |");
+            continue;
+        };
+        let scan = || ours::whole::<c::Token>(text);
+        if sum != scan() {
+            return Err(format!("{name}: the tokens differ").into());
+        }
+        table.row(
+            &format!("{name}: sqlite3.c"),
+            text,
+            [seconds, race(name, &[&scan])?[0].as_secs_f64()],
+        );
+    }
+    Ok(())
+}
+
+/// The checksum and the best time of a generator's scanner. `None` if it is not installed.
+fn run_generated(command: &str, text: &str) -> Result<Option<(Checksum, f64)>, Failure> {
+    let (program, arguments) = command.split_once(' ').unwrap_or_default();
+    if [program, "cc"]
+        .iter()
+        .any(|tool| Command::new(tool).arg("--version").output().is_err())
+    {
+        return Ok(None);
+    }
+    let (folder, sources) = (
+        scratch(&command.replace(['/', ' '], "_"))?,
+        workspace().join("examples/c_scanner/src"),
+    );
+    let mut generator = Command::new(program);
+    generator.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")));
+    output(
+        generator
+            .arg("-o")
+            .arg(folder.join("scanner.c"))
+            .args(arguments.split(' ')),
+    )?;
+    let mut compiler = Command::new("cc");
+    compiler
+        .current_dir(&folder)
+        .args(["-O2", "-o", "scan", "-DSCANNER=\"scanner.c\"", "-I.", "-I"])
+        .arg(&sources);
+    output(
+        compiler
+            .args((program == "flex").then_some("-DFLEX"))
+            .arg(sources.join("main.c")),
+    )?;
+    fs::write(folder.join("input"), text)?;
+    let line = output(
+        Command::new(folder.join("scan"))
+            .arg(folder.join("input"))
+            .arg(ROUNDS.to_string()),
+    )?;
+    let (sum, seconds) = line
+        .trim()
+        .split_once(' ')
+        .ok_or("the scanner printed no result")?;
+    Ok(Some((Checksum(sum.parse()?), seconds.parse()?)))
+}
+
+/// The two have different kinds of tokens, so only the boundaries count.
+#[inline(never)]
+fn by_rustc(text: &str) -> Checksum {
+    let (mut sum, mut start) = (Checksum::default(), 0);
+    for token in tokenize(text, FrontmatterAllowed::No) {
+        sum.add::<()>(Ok(0), start..start + token.len as usize);
+        start += token.len as usize;
+    }
+    sum
+}
+
+#[inline(never)]
+fn by_scangen(text: &str) -> Checksum {
+    let mut sum = Checksum::default();
+    complete_rust::Token::lexer(text)
+        .spanned()
+        .for_each(|(token, span)| sum.add(token.map(|_| 0), span));
+    sum
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_rust_lexer_cuts_where_rustc_does() {
+        let corpus = Corpus::fetch().unwrap();
+        for text in [corpus.syn.text, corpus.regex_automata.text] {
+            assert!(text.len() > 1_000_000);
+            assert_eq!(by_scangen(&text), by_rustc(&text));
+        }
+    }
+
+    #[test]
+    #[ignore = "needs flex and a C compiler"]
+    fn one_lex_file_gives_the_same_tokens_under_flex_and_scangen() {
+        let text = Corpus::fetch().unwrap().sqlite.text;
+        let (sum, _) = run_generated(GENERATORS[0].1, &text)
+            .unwrap()
+            .expect("flex is installed");
+        assert_eq!(sum, crate::scanning::from_lex_file(&text));
+    }
+}

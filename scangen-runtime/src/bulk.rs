@@ -1,0 +1,57 @@
+//! Scanning many tokens into a caller's buffers.
+
+use crate::format::ActionId;
+use crate::glue::Rules;
+use crate::{Lexer, Span};
+
+/// The id of a token, without its value: the place of its variant in the enum, or an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Kind(u16);
+
+impl Kind {
+    /// Unmatched text, or a match that its callback refused.
+    pub const ERROR: Kind = Kind(u16::MAX);
+
+    /// The kind of `token`.
+    #[inline]
+    pub fn of<'source, Token: Rules<'source>>(token: &Token) -> Kind {
+        Kind(token.variant_index())
+    }
+
+    /// The place of the variant in its enum, from 0. `None` for an error.
+    #[inline]
+    pub fn index(self) -> Option<usize> {
+        (self != Kind::ERROR).then_some(self.0.into())
+    }
+}
+
+impl<'source, Token: Rules<'source>> Lexer<'source, Token> {
+    /// Writes the kind and the span of the next tokens, until a buffer is full or the input ends.
+    /// Returns how many there were.
+    ///
+    /// Callbacks run as they do for `next`, and the values that they give are dropped.
+    pub fn fill(&mut self, kinds: &mut [Kind], spans: &mut [Span]) -> usize {
+        let room = kinds.len().min(spans.len());
+        let mut count = 0;
+        while count < room {
+            let kind = |action: ActionId| {
+                Token::unit(action.0).map_or(Kind::ERROR, |token| Kind::of(&token))
+            };
+            let slots = kinds[count..room].iter_mut().zip(&mut spans[count..room]);
+            count += self
+                .cursor
+                .take_run(ActionId(Token::UNITS), slots, |slot, action, span| {
+                    (*slot.0, *slot.1) = (kind(action), span);
+                });
+            let Some(token) = (count < room).then(|| self.next()).flatten() else {
+                break;
+            };
+            (kinds[count], spans[count]) = (
+                token.map_or(Kind::ERROR, |token| Kind::of(&token)),
+                self.span(),
+            );
+            count += 1;
+        }
+        count
+    }
+}
