@@ -18,3 +18,14 @@ pub fn show(scanner: &scangen::dynamic::Scanner, text: &str) -> String {
     });
     Vec::from_iter(tokens).join(" ")
 }
+
+/// The Rust examples of the README and the manual, which run as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/derive.md")]
+#[doc = include_str!("../../docs/from-logos.md")]
+#[doc = include_str!("../../docs/lex-files.md")]
+#[doc = include_str!("../../docs/recipes.md")]
+#[doc = include_str!("../../docs/scanning.md")]
+#[doc = include_str!("../../docs/tutorial.md")]
+struct Manual;

@@ -3,6 +3,7 @@
 mod browser;
 mod converting;
 mod flex;
+mod manual;
 mod scanning;
 
 use std::fs;
