@@ -168,15 +168,18 @@ fn next_mode(action: &Action) -> NextMode {
         .steps
         .iter()
         .fold(NextMode::Same, |so_far, step| match *step {
-            Step::Begin(mode) | Step::Push(mode) => NextMode::Is(mode),
+            Step::Begin(mode) => NextMode::Begin(mode),
+            Step::Push(mode) => NextMode::Push(mode),
             Step::Pop => NextMode::Caller,
             Step::Less(_) | Step::More => so_far,
         })
 }
 
 /// For each mode, the first other mode that pushes it. A `pop` most likely goes back there.
+/// The initial mode is most likely not pushed at all.
 fn callers(spec: &Spec) -> Vec<ModeId> {
     let mut callers = vec![None; spec.modes.len()];
+    callers[0] = Some(ModeId(0));
     for rule in &spec.rules {
         for step in &spec.action(rule).steps {
             if let Step::Push(pushed) = *step {

@@ -69,6 +69,7 @@ pub struct RuleId(pub u32);
 
 /// A mode. The initial one is 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(transparent)]
 pub struct ModeId(pub u16);
 
 /// A row of start states: first one for each mode, then those that [`Cut::Search`] names.
@@ -83,6 +84,7 @@ impl From<ModeId> for EntryId {
 
 /// What the owner of the tables does with a match. Several rules may share an action.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
 pub struct ActionId(pub u16);
 
 impl ActionId {
@@ -242,10 +244,12 @@ impl Exits {
 pub enum NextMode {
     /// The same mode.
     Same,
-    /// The mode's [`Mode::caller`].
+    /// The mode that pushed this one.
     Caller,
     /// This mode.
-    Is(ModeId),
+    Begin(ModeId),
+    /// This mode, from which a `pop` comes back.
+    Push(ModeId),
 }
 
 /// How to find the token in a match that includes trailing context.
@@ -279,7 +283,8 @@ impl Rule {
         let next_mode = match self.next_mode {
             NextMode::Same => 0,
             NextMode::Caller => 1,
-            NextMode::Is(mode) => u32::from(mode.0) + 2,
+            NextMode::Begin(mode) => 2 * u32::from(mode.0) + 2,
+            NextMode::Push(mode) => 2 * u32::from(mode.0) + 3,
         };
         let (cut, argument) = match self.cut {
             Cut::None => (0, 0),
@@ -297,7 +302,8 @@ impl Rule {
             next_mode: match next_mode {
                 0 => NextMode::Same,
                 1 => NextMode::Caller,
-                _ => NextMode::Is(ModeId((next_mode - 2) as u16)),
+                _ if next_mode % 2 == 0 => NextMode::Begin(ModeId((next_mode / 2 - 1) as u16)),
+                _ => NextMode::Push(ModeId((next_mode / 2 - 1) as u16)),
             },
             cut: match cut {
                 1 => Cut::KeepFirst(argument),

@@ -47,6 +47,20 @@ impl Ahead {
         at
     }
 
+    pub fn has_reached(&self, _end: usize) -> bool {
+        false
+    }
+
+    pub fn one_token(
+        &mut self,
+        _: &Tables,
+        _: &Input,
+        _: ModeId,
+        _at: usize,
+    ) -> Option<(ActionId, usize)> {
+        None
+    }
+
     pub fn pause(&mut self) {}
 
     pub fn expect_mode(&mut self, _mode: ModeId) {}

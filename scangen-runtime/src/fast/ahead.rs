@@ -25,6 +25,8 @@ const FIRST_NEAR: usize = 1 << 20;
 const PAUSED: usize = FIRST_NEAR + NEAR - 1;
 /// How many bytes one lane reads at most. In a longer token, memchr is faster.
 const NEAR_BYTES: usize = one_lane::MAX_BYTES;
+/// The same for a single token.
+const SHORT_TOKEN: usize = 32;
 /// A block is at most this many times as long as the text that the lexer has got through.
 const GROWTH: usize = 4;
 /// A block costs an allocation, so the lexer has to get through this many bytes first.
@@ -34,7 +36,7 @@ const LONG_TAIL: usize = 48;
 /// After this many tokens in a row that the entries did not have, they are given up.
 const MAX_MISSES: u8 = 8;
 /// A lexer that was just morphed often gives one or two tokens only.
-const MORPH_DELAY: usize = 16;
+const MORPH_DELAY: usize = 48;
 
 #[cold]
 fn cold() {}
@@ -120,13 +122,13 @@ impl Ahead {
     }
 
     #[inline(always)]
-    fn entry(&self, index: usize) -> Entry {
+    fn entry(&self, index: usize) -> &Entry {
         match self.far.get(index) {
-            Some(&entry) => entry,
+            Some(entry) => entry,
             None => {
                 // A choice between the two addresses would cost every token more than a branch.
                 cold();
-                self.near[index % NEAR]
+                &self.near[index % NEAR]
             }
         }
     }
@@ -138,9 +140,12 @@ impl Ahead {
         if entry.action() >= limit {
             return None;
         }
+        let token = (
+            entry.action(),
+            self.base + entry.start()..self.base + entry.end(),
+        );
         self.next += 1;
-        let span = self.base + entry.start()..self.base + entry.end();
-        Some((entry.action(), span))
+        Some(token)
     }
 
     /// The entries that are ready on the heap, and whatever lies after their stop.
@@ -196,11 +201,39 @@ impl Ahead {
         }
     }
 
+    /// Whether the entries have been read, and only skipped text is left before `end`.
+    #[inline]
+    pub fn has_reached(&self, end: usize) -> bool {
+        let entry = self.entry(self.next);
+        self.next != PAUSED && entry.action() == STOP && self.base + entry.start() == end
+    }
+
+    /// The action and the end of the match at `at`, if it is short and the fused table settles it.
+    /// That is faster than the plain loop, and reads nothing ahead.
+    #[inline]
+    pub fn one_token(
+        &mut self,
+        tables: &Tables,
+        input: &Input,
+        mode: ModeId,
+        at: usize,
+    ) -> Option<(ActionId, usize)> {
+        let fused = tables
+            .fused(0)
+            .filter(|_| self.forced != Some(Engine::Plain))?;
+        let entry = fused.entry(mode, input.context_before(tables, at))?;
+        let rest = input.from(at);
+        let (action, length) =
+            one_lane::first_token(fused, &rest[..rest.len().min(SHORT_TOKEN)], entry);
+        self.steps = self.steps.wrapping_add(length);
+        (action != BAIL).then_some((action, at + length))
+    }
+
     /// Looks for `at` among the token ends. Returns false if a later one may yet be met.
     fn find_place(&mut self, mode: ModeId, at: usize) -> bool {
         let mut known_end = None;
         let entry = loop {
-            let entry = self.entry(self.resume);
+            let entry = *self.entry(self.resume);
             if self.base + entry.start() >= at || entry.action() == STOP {
                 break entry;
             }

@@ -8,25 +8,45 @@ pub(super) const BAIL: ActionId = ActionId(0xFFFD);
 pub(super) const STOP: ActionId = ActionId(0xFFFE);
 
 /// What a token is, apart from its place: an action, and the mode that it was scanned in.
-/// It is an entry whose offsets are 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Label(u64);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
+pub(super) struct Label(pub u32);
 
 impl Label {
+    /// The labels of skips are those from this one on.
+    pub const FIRST_SKIP: Label = Label::new(ActionId::SKIP, ModeId(0));
+
     #[inline(always)]
     pub const fn new(action: ActionId, mode: ModeId) -> Label {
-        Label((action.0 as u64) << 48 | (mode.0 as u64) << 32)
+        Label((action.0 as u32) << 16 | mode.0 as u32)
     }
 
     #[inline(always)]
-    pub fn action(self) -> ActionId {
-        ActionId((self.0 >> 48) as u16)
+    pub const fn mode(self) -> ModeId {
+        ModeId(self.0 as u16)
+    }
+
+    #[inline(always)]
+    pub const fn action(self) -> ActionId {
+        ActionId((self.0 >> 16) as u16)
+    }
+
+    /// Whether it is no skip.
+    #[inline(always)]
+    pub fn is_kept(self) -> bool {
+        self < Label::FIRST_SKIP
     }
 }
 
-/// A label, and offsets from the start of the block. One word, so that one store writes it.
+/// Offsets from the start of the block, and a label. Vector code writes this layout.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Entry(u64);
+#[repr(C, align(8))]
+pub(super) struct Entry {
+    start: u16,
+    end: u16,
+    mode: ModeId,
+    action: ActionId,
+}
 
 impl Entry {
     /// An entry that is no token.
@@ -35,38 +55,42 @@ impl Entry {
     /// Both offsets fit in 16 bits, because a block is shorter than that.
     #[inline(always)]
     pub const fn new(label: Label, start: usize, end: usize) -> Entry {
-        Entry(label.0 | (end as u64) << 16 | start as u64)
-    }
-
-    /// Whether it is no skip.
-    #[inline(always)]
-    pub fn is_kept(self) -> bool {
-        self.0 < Label::new(ActionId::SKIP, ModeId(0)).0
+        let (start, end) = (start as u16, end as u16);
+        let (mode, action) = (label.mode(), label.action());
+        Entry {
+            start,
+            end,
+            mode,
+            action,
+        }
     }
 
     /// The same place and mode, marked as the end of the block.
     #[inline(always)]
     pub fn into_stop(self) -> Entry {
-        Entry::new(Label::new(STOP, self.mode()), self.start(), self.start())
+        Entry {
+            action: STOP,
+            ..self
+        }
     }
 
     #[inline(always)]
-    pub fn start(self) -> usize {
-        usize::from(self.0 as u16)
+    pub fn start(&self) -> usize {
+        self.start.into()
     }
 
     #[inline(always)]
-    pub fn end(self) -> usize {
-        (self.0 as u32 >> 16) as usize
+    pub fn end(&self) -> usize {
+        self.end.into()
     }
 
     #[inline(always)]
-    pub fn mode(self) -> ModeId {
-        ModeId((self.0 >> 32) as u16)
+    pub fn mode(&self) -> ModeId {
+        self.mode
     }
 
     #[inline(always)]
-    pub fn action(self) -> ActionId {
-        ActionId((self.0 >> 48) as u16)
+    pub fn action(&self) -> ActionId {
+        self.action
     }
 }

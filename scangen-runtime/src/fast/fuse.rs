@@ -1,10 +1,11 @@
 //! Derives the fused table from a scanner's DFA.
 //!
 //! A fused state is a state of the DFA together with all that the plain loop would keep in
-//! variables: the mode, the context of the last byte, and whether a shorter match was passed.
+//! variables: the mode and the one that pushed it, the context of the last byte, and whether a shorter match was passed.
 //! With those, most dead ends have one known outcome, a rule's token or an error, and the table
 //! goes on with the next token. The rest, which need to back up, are labelled [`BAIL`].
 
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -30,10 +31,26 @@ enum Place {
     Dfa(StateId),
 }
 
+/// A mode, and the one that a `pop` is expected to return to.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Frame {
+    mode: ModeId,
+    caller: ModeId,
+}
+
+/// How much a table knows of the stack of modes. Knowing more takes more states.
+#[derive(Clone, Copy, PartialEq)]
+enum Callers {
+    /// The mode that was pushed last.
+    Tracked,
+    /// Only each mode's usual caller.
+    Assumed,
+}
+
 #[derive(Clone, Copy)]
 struct Key {
     place: Place,
-    mode: ModeId,
+    frame: Frame,
     /// The context of the last byte, as far as it affects a start state.
     before: Context,
     /// Whether the token's text so far may have held a match.
@@ -50,18 +67,22 @@ struct Found(u16);
 #[derive(Clone, Copy, PartialEq)]
 struct Verdict {
     action: ActionId,
-    next_mode: ModeId,
+    next: Frame,
 }
 
 /// `None` if the table would be too large.
 pub(super) fn fuse(tables: &Tables) -> Option<Fused> {
-    let mut builder = Builder::new(tables)?;
+    fuse_with(tables, Callers::Tracked).or_else(|| fuse_with(tables, Callers::Assumed))
+}
+
+fn fuse_with(tables: &Tables, callers: Callers) -> Option<Fused> {
+    let mut builder = Builder::new(tables, callers)?;
     let mut entries = Vec::new();
     for mode in 0..tables.mode_count() {
         for context in 0..tables.settings.contexts {
             entries.push(builder.intern(Key {
                 place: Place::Entry,
-                mode: ModeId(mode as u16),
+                frame: builder.usual_frame(ModeId(mode as u16)),
                 before: builder.simplify(Context(context)),
                 matched: false,
                 copy: false,
@@ -81,6 +102,9 @@ pub(super) fn fuse(tables: &Tables) -> Option<Fused> {
 
 struct Builder<'a> {
     tables: &'a Tables<'a>,
+    callers: Callers,
+    /// The number of each frame so far.
+    frames: BTreeMap<Frame, usize>,
     /// One byte of each class, with the classes of continuation bytes first.
     classes: Vec<u8>,
     class_of: [u8; 256],
@@ -93,7 +117,7 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(tables: &'a Tables<'a>) -> Option<Self> {
+    fn new(tables: &'a Tables<'a>, callers: Callers) -> Option<Self> {
         let kind = |byte| {
             let context = tables.byte_context(byte);
             (tables.column(byte), context, tables.is_inside(byte))
@@ -116,13 +140,20 @@ impl<'a> Builder<'a> {
         let simplest = |this| (0..this).find(|&other| starts(other).eq(starts(this)));
         Some(Builder {
             tables,
+            callers,
+            frames: BTreeMap::new(),
             classes,
             class_of,
             simplest: ((0..contexts).map(|this| Context(simplest(this).unwrap_or(this)))).collect(),
             keys: Vec::new(),
-            index: vec![Vec::new(); variants],
+            index: Vec::new(),
             index_size: 0,
         })
+    }
+
+    fn usual_frame(&self, mode: ModeId) -> Frame {
+        let caller = self.tables.mode(mode).caller;
+        Frame { mode, caller }
     }
 
     fn simplify(&self, context: Context) -> Context {
@@ -136,7 +167,14 @@ impl<'a> Builder<'a> {
     fn intern(&mut self, key: Key) -> Option<Found> {
         let contexts = self.simplest.len();
         let before = contexts.min(key.before.0 as usize);
-        let variant = usize::from(key.mode.0) * (contexts + 1) + before;
+        let known = self.frames.len();
+        let frame = *self.frames.entry(key.frame).or_insert(known);
+        if frame == known {
+            self.index
+                .resize(4 * (known + 1) * (contexts + 1), Vec::new());
+            self.index_size += 48 * (contexts + 1);
+        }
+        let variant = frame * (contexts + 1) + before;
         let variant = 4 * variant + 2 * usize::from(key.matched) + usize::from(key.copy);
         let places = self.index.get_mut(variant)?;
         if places.is_empty() {
@@ -181,7 +219,7 @@ impl<'a> Builder<'a> {
         let inside = self.tables.is_inside(byte);
         let go_on = |place, matched| Key {
             place,
-            mode: key.mode,
+            frame: key.frame,
             before: self.simplify(context),
             matched,
             copy: false,
@@ -189,16 +227,14 @@ impl<'a> Builder<'a> {
         let state = match key.place {
             Place::Dfa(state) => state,
             _ if inside => return go_on(key.place, false),
-            _ => return self.restart(key, key.mode, byte),
+            _ => return self.restart(key, key.frame, byte),
         };
         let verdict = self.verdict(key, if inside { None } else { Some(context) });
         match self.tables.next(state, byte) {
             StateId::DEAD if inside && verdict.action == ActionId::UNMATCHED => {
                 go_on(Place::Error, false)
             }
-            StateId::DEAD if !inside && verdict == usual => {
-                self.restart(key, verdict.next_mode, byte)
-            }
+            StateId::DEAD if !inside && verdict == usual => self.restart(key, verdict.next, byte),
             StateId::DEAD => go_on(Place::Bail, false),
             next => {
                 let matched = verdict.action != ActionId::UNMATCHED || self.always_accepts(next);
@@ -207,9 +243,9 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The state after `byte`, as the first byte of a token in `mode`.
-    fn restart(&self, from: Key, mode: ModeId, byte: u8) -> Key {
-        let start = self.tables.start(mode.into(), from.before);
+    /// The state after `byte`, as the first byte of a token in `frame`.
+    fn restart(&self, from: Key, frame: Frame, byte: u8) -> Key {
+        let start = self.tables.start(frame.mode.into(), from.before);
         let (place, matched) = match self.tables.next(start, byte) {
             _ if from.before == Context::MIXED => (Place::Bail, false),
             StateId::DEAD => (Place::Error, false),
@@ -221,7 +257,7 @@ impl<'a> Builder<'a> {
         };
         Key {
             place,
-            mode,
+            frame,
             before: self.simplify(self.tables.byte_context(byte)),
             matched,
             copy: from.place != Place::Entry,
@@ -236,7 +272,7 @@ impl<'a> Builder<'a> {
     fn verdict(&self, key: Key, next: Option<Context>) -> Verdict {
         let plain = |action| Verdict {
             action,
-            next_mode: key.mode,
+            next: key.frame,
         };
         let state = match key.place {
             Place::Dfa(state) => state,
@@ -250,27 +286,31 @@ impl<'a> Builder<'a> {
             (Accept::No, _) | (Accept::Conditional(_), None) => None,
         };
         match rule {
-            Some(rule) => self.rule_verdict(rule, key.mode),
+            Some(rule) => self.rule_verdict(rule, key.frame),
             None if key.matched => plain(BAIL),
             None => plain(ActionId::UNMATCHED),
         }
     }
 
-    fn rule_verdict(&self, rule: RuleId, mode: ModeId) -> Verdict {
+    fn rule_verdict(&self, rule: RuleId, frame: Frame) -> Verdict {
         let rule = self.tables.rule(rule);
-        let next_mode = match rule.next_mode {
+        let next = match (rule.next_mode, self.callers) {
             // Nothing runs for a skip, so nothing would check a change of mode.
-            _ if rule.action == ActionId::SKIP => mode,
-            NextMode::Same => mode,
-            NextMode::Caller => self.tables.mode(mode).caller,
-            NextMode::Is(next) => next,
+            _ if rule.action == ActionId::SKIP => frame,
+            (NextMode::Same, _) => frame,
+            (NextMode::Caller, _) => self.usual_frame(frame.caller),
+            (NextMode::Push(mode), Callers::Tracked) => Frame {
+                mode,
+                caller: frame.mode,
+            },
+            (NextMode::Begin(mode) | NextMode::Push(mode), _) => self.usual_frame(mode),
         };
         let action = if rule.cut == Cut::None {
             rule.action
         } else {
             BAIL
         };
-        Verdict { action, next_mode }
+        Verdict { action, next }
     }
 
     /// The verdict that a state's label stands for. A conditional state has several, and takes
@@ -336,7 +376,7 @@ impl<'a> Builder<'a> {
                 let target = row.get(usize::from(self.class_of[byte]))?;
                 parts.moves[state * unit + byte] = states[usize::from(target.0)];
             }
-            let label = |verdict: Verdict| Label::new(verdict.action, key.mode);
+            let label = |verdict: Verdict| Label::new(verdict.action, key.frame.mode);
             parts.labels[state] = label(self.usual_verdict(key));
             parts.last_labels[state] = label(self.verdict(key, Some(Context::EDGE)));
         }

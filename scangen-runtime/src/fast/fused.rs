@@ -53,6 +53,21 @@ pub(super) struct View<'f, const UNIT: usize> {
     pub first_copy: State,
 }
 
+/// Evaluates `$body` with the view of `$fused` in its own unit.
+macro_rules! with_view {
+    ($fused:expr, $table:ident => $body:expr) => {
+        match (
+            $fused.view::<{ $crate::fast::fused::SMALL }>(),
+            $fused.view::<{ $crate::fast::fused::LARGE }>(),
+        ) {
+            (Some($table), _) => $body,
+            (_, Some($table)) => $body,
+            _ => unreachable!("a table has one of the two units"),
+        }
+    };
+}
+pub(super) use with_view;
+
 /// The parts of a [`Fused`], not yet checked.
 pub(super) struct Parts {
     pub moves: Vec<State>,
@@ -87,6 +102,11 @@ impl Fused {
     pub fn entry(&self, mode: ModeId, before: Context) -> Option<State> {
         let index = (usize::from(mode.0) * self.contexts).wrapping_add(before.0 as usize);
         self.entries.get(index).copied()
+    }
+
+    #[inline(always)]
+    pub fn has_modes(&self) -> bool {
+        self.entries.len() > self.contexts
     }
 
     /// The table for a loop that was compiled for `UNIT`, if that is its unit.

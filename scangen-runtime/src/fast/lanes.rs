@@ -4,32 +4,28 @@
 //! are stepped in one loop and hide each other's waits. Only the first lane knows its state; the
 //! others guess that a token starts there. A wrong guess soon falls into step with the truth, at
 //! the end of the word or the comment that it began in, so only that stretch is done again.
-//!
-//! The passes that pack their output do their loads in groups, ahead of their stores. The address
-//! of such a store depends on loaded data, and where speculative store bypass is off, as on many
-//! cloud machines, every later load waits for it.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::engine::BASELINE;
-use super::entry::{BAIL, Entry};
-use super::fused::{Fused, LARGE, SMALL, State, View};
-use super::vector::{Vector, WIDTH};
-use crate::format::{ActionId, Context, ModeId};
+use super::entry::{Entry, Label};
+use super::fused::{Fused, SMALL, State, View, with_view};
+use super::guess::{Hints, LANES};
+use super::vector::{GROUP, Vector, WIDTH};
+use crate::format::{Context, ModeId};
 use crate::tables::Tables;
 
-const LANES: usize = 8;
 /// The lengths that a lane can have. They are constants so that one register addresses all the
 /// lanes, and not powers of two so that the lanes do not compete for cache sets.
 const SHORT: usize = 48;
 const MEDIUM: usize = 240;
 const LONG: usize = 1008;
-/// How many vectors of states, and how many tokens, are loaded in one group.
+/// How many vectors of states are tested in one round, and how many labels looked up.
 const VECTORS: usize = 4;
-const TOKENS: usize = 8;
+const LABELS: usize = 16 * GROUP;
 /// A power of two, so that a mask can stand in for a bounds check.
-const TRACE: usize = (LANES * LONG + WIDTH).next_power_of_two();
+const TRACE: usize = (LANES * LONG).next_power_of_two();
 
 /// The length of the longest block that fits in `bytes`, if any does.
 pub(super) fn block_length(bytes: usize) -> Option<usize> {
@@ -38,22 +34,21 @@ pub(super) fn block_length(bytes: usize) -> Option<usize> {
 }
 
 /// Working memory, kept from block to block.
-#[repr(align(64))]
+#[repr(C, align(64))]
 pub(super) struct Scratch {
     /// The state after each byte, from the index `WIDTH` on.
-    trace: [State; TRACE],
+    trace: [State; TRACE + WIDTH],
     /// 0, and then the offsets at which tokens end.
     ends: [u16; TRACE + 2 * WIDTH],
-    /// The true start of a lane whose guess never met the truth, such as the inside of a string.
-    rival: Option<State>,
+    hints: Hints,
 }
 
 impl Scratch {
     pub fn new() -> Box<Scratch> {
         Box::new(Scratch {
-            trace: [State(0); TRACE],
+            trace: [State(0); TRACE + WIDTH],
             ends: [0; TRACE + 2 * WIDTH],
-            rival: None,
+            hints: Hints::default(),
         })
     }
 }
@@ -73,11 +68,7 @@ impl Job<'_> {
     /// Writes the tokens that are not skipped, then a stop. Returns the index of the stop.
     #[inline(always)]
     pub fn scan<V: Vector>(self, vector: V) -> usize {
-        match (self.fused.view::<SMALL>(), self.fused.view::<LARGE>()) {
-            (Some(table), _) => Loops { vector, table }.scan(self),
-            (_, Some(table)) => Loops { vector, table }.scan(self),
-            _ => unreachable!("a table has one of the two units"),
-        }
+        with_view!(self.fused, table => Loops { vector, table }.scan(self))
     }
 }
 
@@ -109,11 +100,11 @@ impl<V: Vector, const UNIT: usize> Loops<'_, V, UNIT> {
         let Scratch {
             trace: padded,
             ends,
-            rival,
+            hints,
         } = job.scratch;
         let (bytes, length) = (job.bytes, job.bytes.len() / LANES);
         let trace = &mut padded[WIDTH..][..bytes.len()];
-        let guesses = self.guess(job.entry, rival, bytes);
+        let guesses = hints.guess(self.vector, self.table, job.entry, bytes);
         match length {
             LONG => self.step_lanes::<LONG>(&guesses, bytes, trace),
             MEDIUM => self.step_lanes::<MEDIUM>(&guesses, bytes, trace),
@@ -126,54 +117,20 @@ impl<V: Vector, const UNIT: usize> Loops<'_, V, UNIT> {
                 &bytes[start..][..length],
                 &mut trace[start..][..length],
             ) {
-                *rival = Some(truth).filter(|&truth| truth != job.entry);
+                hints.note_miss(truth, job.entry);
             }
         }
+        hints.note_lines(job.fused, self.table, bytes, trace);
         let count = self.find_ends(trace, bytes.as_ptr_range().end, ends);
-        if job.tokens.len() <= count {
-            job.tokens.resize(count + 1, Entry::NONE);
+        if job.tokens.len() <= count + GROUP {
+            job.tokens.resize(count + GROUP + 1, Entry::NONE);
         }
         let unfinished = self
             .vector
             .label(self.table, trace[bytes.len() - 1].widen());
-        let stop = self.write_tokens(padded, &ends[..=count], job.tokens);
+        let stop = self.write_tokens(&padded[WIDTH - 1..], ends, count, job.tokens);
         job.tokens[stop] = Entry::new(unfinished, ends[count].into(), 0).into_stop();
         stop
-    }
-
-    /// The state in which each lane starts. A rival that no lane takes is dropped.
-    #[inline(always)]
-    fn guess(self, entry: State, rival: &mut Option<State>, bytes: &[u8]) -> [usize; LANES] {
-        let mut guesses = [entry.widen(); LANES];
-        if let Some(other) = rival.take() {
-            for (guess, lane) in guesses
-                .iter_mut()
-                .zip(bytes.chunks(bytes.len() / LANES))
-                .skip(1)
-            {
-                if self.outlasts(other.widen(), *guess, &lane[..SHORT]) {
-                    (*guess, *rival) = (other.widen(), Some(other));
-                }
-            }
-        }
-        guesses
-    }
-
-    /// Whether a scan from `rival` goes on for longer without an error than one from `usual`.
-    /// With no line breaks, a scan that mistakes the inside of a string for the outside stays
-    /// wrong for ever, but its errors soon give it away.
-    #[inline(always)]
-    fn outlasts(self, mut rival: usize, mut usual: usize, bytes: &[u8]) -> bool {
-        let fails = |state: &mut usize, byte| {
-            let action = self.vector.label(self.table, *state).action();
-            *state = self.vector.step(self.table, *state, byte);
-            let ended = *state >= self.table.first_copy.widen();
-            ended & matches!(action, ActionId::UNMATCHED | BAIL)
-        };
-        let mut failures = bytes
-            .iter()
-            .map(|&byte| (fails(&mut usual, byte), fails(&mut rival, byte)));
-        failures.find(|&(usual, rival)| usual | rival) == Some((true, false))
     }
 
     /// Fills the trace. A function of its own, so that the loop has all the registers to itself.
@@ -251,31 +208,56 @@ impl<V: Vector, const UNIT: usize> Loops<'_, V, UNIT> {
         count
     }
 
-    /// Writes a token for each two neighbours in `ends`, and returns how many are no skips.
-    #[inline(never)]
-    fn write_tokens(self, trace: &[State; TRACE], mut ends: &[u16], tokens: &mut [Entry]) -> usize {
-        let read = |ends: &[u16], index: usize| {
-            let (start, end) = (usize::from(ends[index]), usize::from(ends[index + 1]));
-            // No token ends before the first byte, so this is the state after the token's last.
-            let state = trace[(end + WIDTH - 1) % TRACE];
-            Entry::new(self.vector.label(self.table, state.widen()), start, end)
-        };
-        // A skip is written too, and then overwritten: that takes no branch.
-        let write = |out: &mut [Entry], count: usize, token: Entry| {
-            out[count] = token;
-            count + usize::from(token.is_kept())
-        };
-        let mut count = 0;
-        while let Some(group) = ends.first_chunk::<{ TOKENS + 1 }>() {
-            let group: [Entry; TOKENS] = core::array::from_fn(|index| read(group, index));
-            let out = &mut tokens[count..][..TOKENS];
-            count += group
-                .into_iter()
-                .fold(0, |kept, token| write(out, kept, token));
-            ends = &ends[TOKENS..];
+    /// Writes a token for each two neighbours among the first `count + 1` ends, and returns how
+    /// many are no skips. `before` has the state before each byte.
+    #[inline(always)]
+    fn write_tokens(
+        self,
+        before: &[State],
+        ends: &[u16],
+        count: usize,
+        tokens: &mut [Entry],
+    ) -> usize {
+        let mut labels = [Label::FIRST_SKIP; LABELS];
+        let mut kept = 0;
+        for first in (0..count).step_by(LABELS) {
+            let length = LABELS.min(count - first);
+            self.look_up(
+                before,
+                &ends[first + 1..][..length.next_multiple_of(GROUP)],
+                &mut labels,
+            );
+            labels[length..length.next_multiple_of(GROUP)].fill(Label::FIRST_SKIP);
+            let groups = labels.as_chunks().0.iter().take(length.div_ceil(GROUP));
+            for (labels, first) in groups.zip((first..).step_by(GROUP)) {
+                if let (Some(ends), Some(out)) = (
+                    ends[first..].first_chunk(),
+                    tokens[kept..].first_chunk_mut(),
+                ) {
+                    kept += self.vector.pack(ends, labels, out);
+                }
+            }
         }
-        (0..ends.len() - 1).fold(count, |count, index| {
-            write(tokens, count, read(ends, index))
-        })
+        kept
+    }
+
+    /// Finds the label of the token before each end. The stale ends that fill the last group
+    /// find some state of the same table, and their labels are overwritten.
+    /// Without vectors in reach, the compiler leaves these as plain loads, which beat a gather.
+    #[inline(never)]
+    fn look_up(self, before: &[State], ends: &[u16], labels: &mut [Label; LABELS]) {
+        let before = &before[..TRACE];
+        for (labels, ends) in labels
+            .as_chunks_mut::<GROUP>()
+            .0
+            .iter_mut()
+            .zip(ends.as_chunks::<GROUP>().0)
+        {
+            for (label, &end) in labels.iter_mut().zip(ends) {
+                *label = self
+                    .vector
+                    .label(self.table, before[usize::from(end) % TRACE].widen());
+            }
+        }
     }
 }

@@ -11,6 +11,7 @@ mod engine;
 mod entry;
 mod fuse;
 mod fused;
+mod guess;
 mod lanes;
 mod one_lane;
 mod vector;

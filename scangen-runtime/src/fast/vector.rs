@@ -1,13 +1,16 @@
 //! The few operations that the lanes need from an instruction set, and their portable form.
 
-use super::entry::Label;
+use super::entry::{Entry, Label};
 use super::fused::{State, View};
 
 /// How many states are searched for token ends at once.
 pub(super) const WIDTH: usize = 32;
 
+/// How many tokens are packed at once.
+pub(super) const GROUP: usize = 16;
+
 /// For each byte, the indexes of its set bits.
-static SET_BITS: [[u16; 8]; 256] = {
+pub(super) static SET_BITS: [[u16; 8]; 256] = {
     let mut table = [[0; 8]; 256];
     let mut mask = 0;
     while mask < 256 {
@@ -61,6 +64,24 @@ pub(super) trait Vector: Copy {
             out[before..][..8].copy_from_slice(&offsets);
         }
         (totals >> 24) as usize
+    }
+
+    /// Writes a token for each label that is no skip, between two neighbours of `ends`, to the
+    /// front of `out`. Returns how many.
+    #[inline(always)]
+    fn pack(
+        self,
+        ends: &[u16; GROUP + 1],
+        labels: &[Label; GROUP],
+        out: &mut [Entry; GROUP],
+    ) -> usize {
+        let mut count = 0;
+        for (index, &label) in labels.iter().enumerate() {
+            // A skip is written too, and then overwritten: that takes no branch.
+            out[count % GROUP] = Entry::new(label, ends[index].into(), ends[index + 1].into());
+            count += usize::from(label.is_kept());
+        }
+        count
     }
 }
 

@@ -3,10 +3,10 @@
 
 use core::arch::x86_64::*;
 
-use super::entry::Label;
+use super::entry::{Entry, Label};
 use super::fused::{State, View};
 use super::lanes::Job;
-use super::vector::{Vector, WIDTH};
+use super::vector::{GROUP, SET_BITS, Vector, WIDTH};
 
 /// Asks the processor or, without `std`, the compiler's target.
 macro_rules! has {
@@ -81,15 +81,15 @@ pub(super) struct Avx2(());
 
 impl Avx2 {
     pub fn detect() -> Option<Avx2> {
-        has!("avx2").then_some(Avx2(()))
+        has!("avx2", "popcnt").then_some(Avx2(()))
     }
 
     pub fn scan(self, job: Job) -> usize {
-        #[target_feature(enable = "avx2")]
+        #[target_feature(enable = "avx2,popcnt")]
         fn enabled(vector: Avx2, job: Job) -> usize {
             job.scan(vector)
         }
-        // SAFETY: `self` proves AVX2.
+        // SAFETY: `self` proves those features.
         unsafe { enabled(self, job) }
     }
 }
@@ -110,6 +110,42 @@ impl Vector for Avx2 {
             let flags = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi16(low, high));
             _mm256_movemask_epi8(flags) as u32
         }
+    }
+
+    #[inline(always)]
+    fn pack(
+        self,
+        ends: &[u16; GROUP + 1],
+        labels: &[Label; GROUP],
+        out: &mut [Entry; GROUP],
+    ) -> usize {
+        let mut count = 0;
+        for first in [0, 8] {
+            // SAFETY: `self` proves AVX2. The loads take 8 items from `first` or `first + 1`, and
+            // the stores write 8 entries from `count`, which is at most `first`.
+            unsafe {
+                let offsets =
+                    |at| _mm256_cvtepu16_epi32(_mm_loadu_si128(ends.as_ptr().add(at).cast()));
+                let spans =
+                    _mm256_or_si256(offsets(first), _mm256_slli_epi32::<16>(offsets(first + 1)));
+                let labels = _mm256_loadu_si256(labels.as_ptr().add(first).cast());
+                let skip = _mm256_set1_epi32(Label::FIRST_SKIP.0 as i32);
+                let skips = _mm256_cmpeq_epi32(_mm256_max_epu32(labels, skip), labels);
+                let kept = !_mm256_movemask_ps(_mm256_castsi256_ps(skips)) as u8;
+                let order = _mm256_cvtepu16_epi32(_mm_loadu_si128(
+                    SET_BITS[usize::from(kept)].as_ptr().cast(),
+                ));
+                // Unpacking works within halves, so the middle quarters change places first.
+                let order = _mm256_permute4x64_epi64::<0b11_01_10_00>(order);
+                let spans = _mm256_permutevar8x32_epi32(spans, order);
+                let labels = _mm256_permutevar8x32_epi32(labels, order);
+                let out = out.as_mut_ptr().add(count).cast::<__m256i>();
+                _mm256_storeu_si256(out, _mm256_unpacklo_epi32(spans, labels));
+                _mm256_storeu_si256(out.add(1), _mm256_unpackhi_epi32(spans, labels));
+                count += kept.count_ones() as usize;
+            }
+        }
+        count
     }
 }
 
@@ -154,5 +190,31 @@ impl Vector for Avx512 {
             _mm512_storeu_si512(out.as_mut_ptr().cast(), packed);
         }
         mask.count_ones() as usize
+    }
+
+    #[inline(always)]
+    fn pack(
+        self,
+        ends: &[u16; GROUP + 1],
+        labels: &[Label; GROUP],
+        out: &mut [Entry; GROUP],
+    ) -> usize {
+        // SAFETY: `self` proves AVX-512, and the loads and the stores stay within their arrays.
+        unsafe {
+            let starts = _mm512_cvtepu16_epi32(_mm256_loadu_si256(ends.as_ptr().cast()));
+            let ends = _mm512_cvtepu16_epi32(_mm256_loadu_si256(ends.as_ptr().add(1).cast()));
+            let spans = _mm512_or_si512(starts, _mm512_slli_epi32::<16>(ends));
+            let labels = _mm512_loadu_si512(labels.as_ptr().cast());
+            let kept =
+                _mm512_cmplt_epu32_mask(labels, _mm512_set1_epi32(Label::FIRST_SKIP.0 as i32));
+            let spans = _mm512_mask_compress_epi32(spans, kept, spans);
+            let labels = _mm512_mask_compress_epi32(labels, kept, labels);
+            let low = _mm512_setr_epi32(0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+            let high = _mm512_add_epi32(low, _mm512_set1_epi32(8));
+            let out = out.as_mut_ptr().cast::<__m512i>();
+            _mm512_storeu_si512(out, _mm512_permutex2var_epi32(spans, low, labels));
+            _mm512_storeu_si512(out.add(1), _mm512_permutex2var_epi32(spans, high, labels));
+            kept.count_ones() as usize
+        }
     }
 }

@@ -9,6 +9,9 @@ use crate::fast::Ahead;
 use crate::format::{ActionId, ModeId};
 use crate::tables::Tables;
 
+/// Above the action of every token and of unmatched text.
+const ANY_ACTION: ActionId = ActionId(ActionId::UNMATCHED.0 + 1);
+
 /// What is unusual about the next token.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Next {
@@ -131,17 +134,43 @@ impl Cursor {
     /// Moves to the next token. `None` if the input has ended, or if more of it is needed.
     #[inline(always)]
     pub fn advance(&mut self, tables: &Tables, input: Input) -> Option<ActionId> {
-        (self.take_ready(ActionId(ActionId::UNMATCHED.0 + 1))).or_else(|| self.scan(tables, &input))
+        match self.take_ready(ANY_ACTION) {
+            // As separate arguments, the parts stay in registers until they are needed.
+            None => self.scan(tables, input.bytes, input.origin, input.complete),
+            ready => ready,
+        }
+    }
+
+    /// Every short input comes here at its end, and should not pay for the frame of `scan_on`.
+    #[inline(never)]
+    fn scan(
+        &mut self,
+        tables: &Tables,
+        bytes: &[u8],
+        origin: usize,
+        complete: bool,
+    ) -> Option<ActionId> {
+        let input = &Input {
+            bytes,
+            origin,
+            complete,
+        };
+        if self.ahead.has_reached(input.end()) && tables.mode(self.mode).at_end == ActionId::SKIP {
+            (self.start, self.end) = (input.end(), input.end());
+            self.ahead.pause();
+            return None;
+        }
+        self.scan_on(tables, input)
     }
 
     #[inline(never)]
-    fn scan(&mut self, tables: &Tables, input: &Input) -> Option<ActionId> {
+    fn scan_on(&mut self, tables: &Tables, input: &Input) -> Option<ActionId> {
         loop {
             let stuck =
                 self.stall.count > tables.settings.patience as usize && self.stall.at == self.end;
             if self.next == Next::Ordinary && !stuck {
                 self.end = self.ahead.seek(tables, input, self.mode, self.end);
-                if let Some(action) = self.take_ready(ActionId(ActionId::UNMATCHED.0 + 1)) {
+                if let Some(action) = self.take_ready(ANY_ACTION) {
                     return Some(action);
                 }
             }
@@ -160,7 +189,7 @@ impl Cursor {
             let found = match self.next {
                 Next::Overflow => unmatched(input.end()),
                 _ if stuck => unmatched(input.round_up(tables, at + 1)),
-                _ => self.matcher.find(tables, input, self.mode, at)?,
+                _ => self.find(tables, input, at)?,
             };
             self.next = Next::Ordinary;
             self.end = found.end;
@@ -171,6 +200,16 @@ impl Cursor {
                 return Some(found.action);
             }
         }
+    }
+
+    #[inline(always)]
+    fn find(&mut self, tables: &Tables, input: &Input, at: usize) -> Option<Found> {
+        if !self.matcher.has_read_past(at)
+            && let Some((action, end)) = self.ahead.one_token(tables, input, self.mode, at)
+        {
+            return Some(Found { action, end });
+        }
+        self.matcher.find(tables, input, self.mode, at)
     }
 
     /// Gives the mode's action for the end of the input, once.

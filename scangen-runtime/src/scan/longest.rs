@@ -57,8 +57,14 @@ pub(super) struct Matcher {
 }
 
 impl Matcher {
-    /// The token at `start`, which is before the input's end. `None` if more input is needed.
+    /// Whether an earlier scan read well past `start`.
     #[inline]
+    pub fn has_read_past(&self, start: usize) -> bool {
+        start + SHORT_SCAN < self.frontier
+    }
+
+    /// The token at `start`, which is before the input's end. `None` if more input is needed.
+    #[inline(never)]
     pub fn find(
         &mut self,
         tables: &Tables,
@@ -68,7 +74,7 @@ impl Matcher {
     ) -> Option<Found> {
         let first = input.start(tables, mode.into(), start);
         let mut walk = Walk::new(first, start);
-        if start + SHORT_SCAN < self.frontier || self.notes.is_some() {
+        if self.has_read_past(start) || self.notes.is_some() {
             walk = self.walk_again(tables, input, walk)?;
         } else {
             walk.run(tables, input, input.end());

@@ -31,15 +31,24 @@ impl Walk {
     /// Reads on until the state is dead or `at` is `until`.
     #[inline(always)]
     pub fn run(&mut self, tables: &Tables, input: &Input, until: usize) {
-        while self.at < until && self.state != StateId::DEAD {
-            let next = tables.next(self.state, input.byte(self.at));
-            if next == self.state {
-                self.at += run_length(tables, next, &input.from(self.at)[1..until - self.at]);
+        // On copies, the compiler can keep all of this in registers.
+        let (mut walk, input) = (*self, &{ *input });
+        while walk.at < until && walk.state != StateId::DEAD {
+            let next = tables.next(walk.state, input.byte(walk.at));
+            if next == walk.state {
+                walk.at += run_length(tables, next, &input.from(walk.at)[1..until - walk.at]);
             }
-            self.note_match(tables, input);
-            self.state = next;
-            self.at += usize::from(next != StateId::DEAD);
+            walk.note_match(tables, input);
+            if next == StateId::DEAD {
+                *self = Walk {
+                    state: next,
+                    ..walk
+                };
+                return;
+            }
+            (walk.state, walk.at) = (next, walk.at + 1);
         }
+        *self = walk;
     }
 
     /// Records the match that ends at `at`, if there is one.
