@@ -51,8 +51,19 @@ pub struct Variant {
     pub literal: Option<String>,
 }
 
+/// Where generated code goes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Destination {
+    /// To rustc, as a macro's output.
+    Macro,
+    /// Into a file.
+    File,
+}
+
 /// All that the generated code needs beyond the spec.
 pub struct Glue {
+    /// Where the code goes.
+    pub destination: Destination,
     /// The types.
     pub types: Types,
     /// The body of each action of the spec.
@@ -98,6 +109,12 @@ impl Glue {
         TokenStream::from_iter([self.interface(spec.encoding), rules])
     }
 
+    /// Lints pass over what a macro writes, and an `allow` there would break a user's `forbid`.
+    fn lints(&self) -> Option<TokenStream> {
+        (self.destination == Destination::File)
+            .then(|| quote!(#[allow(dead_code, deprecated, clippy::all, clippy::pedantic)]))
+    }
+
     fn private(&self) -> TokenStream {
         let runtime = &self.types.runtime;
         quote!(#runtime::__private)
@@ -112,7 +129,9 @@ impl Glue {
             ..
         } = &self.types;
         let arguments = (!arguments.is_empty()).then(|| quote!(<#(#arguments),*>));
+        let lints = self.lints();
         quote! {
+            #lints
             #[automatically_derived]
             impl<#(#parameters),*> #implemented for #name #arguments #bounds
         }
@@ -193,8 +212,8 @@ impl Glue {
                 type Mode = #mode_type;
                 const MODES: &'static [#mode_type] = &[#(#mode_type::#modes),*];
                 #[inline]
-                fn mode_index(mode: #mode_type) -> u16 {
-                    mode as u16
+                fn mode_index(mode: #mode_type) -> ::core::primitive::u16 {
+                    mode as ::core::primitive::u16
                 }
             }
         })
@@ -207,6 +226,7 @@ impl Glue {
             generics,
             ..
         } = &self.types;
+        let lints = self.lints();
         let variants = self.has_names.then_some(&self.variants)?;
         let (parameters, arguments, bounds) = generics.split_for_impl();
         let names = variants.iter().map(|Variant { name, .. }| {
@@ -220,7 +240,7 @@ impl Glue {
         let others = (variants.iter().any(|variant| variant.literal.is_none()))
             .then(|| quote!(_ => ::core::option::Option::None,));
         Some(quote! {
-            #[allow(dead_code, deprecated, clippy::all, clippy::pedantic)]
+            #lints
             impl #parameters #name #arguments #bounds {
                 #[doc = " The name of the variant."]
                 #visibility const fn name(&self) -> &'static str {
@@ -307,7 +327,7 @@ impl Glue {
         let has_callback = (!with_code.is_empty()).then(|| {
             quote! {
                 #[inline]
-                fn has_callback(action: u16) -> bool {
+                fn has_callback(action: ::core::primitive::u16) -> bool {
                     ::core::matches!(action, #(#with_code)|*)
                 }
             }
@@ -319,18 +339,22 @@ impl Glue {
             .variants
             .is_empty()
             .then(|| quote!(#[allow(unreachable_patterns)] _ => 0));
+        // A use keeps `dead_code` quiet without an `allow`.
+        let use_names = self
+            .has_names
+            .then(|| quote!(let _ = (Self::name, Self::literal);));
         let indexes = (0..self.variants.len()).map(Literal::usize_unsuffixed);
         quote! {
-            #[allow(clippy::all, clippy::pedantic)]
             #header {
-                const UNITS: u16 = #units;
+                const UNITS: ::core::primitive::u16 = #units;
                 #unit
                 #[inline]
-                fn variant_index(&self) -> u16 {
+                fn variant_index(&self) -> ::core::primitive::u16 {
+                    #use_names
                     match *self { #(Self::#variants { .. } => #indexes,)* #no_variant }
                 }
                 #[inline]
-                fn act(scangen_action: u16, #lexer: &mut #runtime::Lexer<#lifetime, Self>)
+                fn act(scangen_action: ::core::primitive::u16, #lexer: &mut #runtime::Lexer<#lifetime, Self>)
                     -> #private::Outcome<Self, #error>
                 {
                     let _ = &#lexer;
@@ -388,7 +412,7 @@ fn unit_function(units: &[&Ident]) -> Option<TokenStream> {
     let ids = (0..others.len()).map(Literal::usize_unsuffixed);
     Some(quote! {
         #[inline]
-        fn unit(action: u16) -> ::core::option::Option<Self> {
+        fn unit(action: ::core::primitive::u16) -> ::core::option::Option<Self> {
             ::core::option::Option::Some(match action {
                 #(#ids => Self::#others,)*
                 _ => Self::#last,

@@ -1,7 +1,8 @@
 //! A scanner in a crate with no `std` and no `unsafe`. It passes with each set of features.
 #![cfg(feature = "derive")]
 #![no_std]
-#![forbid(unsafe_code)]
+#![forbid(unsafe_code, dead_code, deprecated, clippy::cast_possible_truncation)]
+#![deny(clippy::pedantic)]
 
 use scangen::Scanner;
 

@@ -24,6 +24,7 @@ pub enum Token<'s> {
 }
 
 #[rustfmt::skip]
+#[allow(dead_code, deprecated, clippy::all, clippy::pedantic)]
 #[automatically_derived]
 impl<'s> ::scangen::Scanner<'s> for Token<'s> {
     type Extras = usize;
@@ -56,8 +57,8 @@ impl<'s> ::scangen::Modal for Token<'s> {
     type Mode = TokenMode;
     const MODES: &'static [TokenMode] = &[TokenMode::Initial, TokenMode::COMMENT];
     #[inline]
-    fn mode_index(mode: TokenMode) -> u16 {
-        mode as u16
+    fn mode_index(mode: TokenMode) -> ::core::primitive::u16 {
+        mode as ::core::primitive::u16
     }
 }
 
@@ -94,12 +95,12 @@ impl ::scangen::__private::Borrowing for Token<'_> {
 }
 
 #[rustfmt::skip]
-#[allow(clippy::all, clippy::pedantic)]
+#[allow(dead_code, deprecated, clippy::all, clippy::pedantic)]
 #[automatically_derived]
 impl<'s> ::scangen::__private::Rules<'s> for Token<'s> {
-    const UNITS: u16 = 5;
+    const UNITS: ::core::primitive::u16 = 5;
     #[inline]
-    fn unit(action: u16) -> ::core::option::Option<Self> {
+    fn unit(action: ::core::primitive::u16) -> ::core::option::Option<Self> {
         ::core::option::Option::Some(
             match action {
                 0 => Self::Directive,
@@ -111,7 +112,8 @@ impl<'s> ::scangen::__private::Rules<'s> for Token<'s> {
         )
     }
     #[inline]
-    fn variant_index(&self) -> u16 {
+    fn variant_index(&self) -> ::core::primitive::u16 {
+        let _ = (Self::name, Self::literal);
         match *self {
             Self::Name { .. } => 0,
             Self::Int { .. } => 1,
@@ -125,7 +127,7 @@ impl<'s> ::scangen::__private::Rules<'s> for Token<'s> {
     }
     #[inline]
     fn act(
-        scangen_action: u16,
+        scangen_action: ::core::primitive::u16,
         scangen_lexer: &mut ::scangen::Lexer<'s, Self>,
     ) -> ::scangen::__private::Outcome<Self, ()> {
         let _ = &scangen_lexer;
@@ -171,7 +173,7 @@ impl<'s> ::scangen::__private::Rules<'s> for Token<'s> {
         }
     }
     #[inline]
-    fn has_callback(action: u16) -> bool {
+    fn has_callback(action: ::core::primitive::u16) -> bool {
         ::core::matches!(action, 6)
     }
     #[inline]
@@ -376,8 +378,8 @@ impl<'s> ::scangen::__private::Rules<'s> for Token<'s> {
             \x06\0\0\0\xD0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\0\0\0\0\0\0\0\x03\0\0\0\x02\
             \0\0\0\x05\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\0\0\0\0\0\0\x02\0\0\0\x02\0\0\0\x06\0\
             \0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\0\0\0\0\x01\0\0\0\x02\0\0\0\x07\0\0\0\0\0\0\0\
-            \0\0\0\0\0\0\0\0\x08\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\t\0\0\0\x03\0\0\0\0\0\0\0\0\0\0\0\
-            \n\0\0\0\x03\0\0\0\0\0\0\0\0\0\0\0\x0B\0\0\0\x01\0\0\0\0\0\0\0\0\0\0\0\xFF\xFF\0\0\0\
+            \0\0\0\0\0\0\0\0\x08\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\t\0\0\0\x05\0\0\0\0\0\0\0\0\0\0\0\
+            \n\0\0\0\x05\0\0\0\0\0\0\0\0\0\0\0\x0B\0\0\0\x01\0\0\0\0\0\0\0\0\0\0\0\xFF\xFF\0\0\0\
             \0\0\0\0\0\0\0\0\0\0\0\xFF\xFF\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x10\0\0\0\xFF\xFF\0\0\0\0\
             \0\0\x04\0\0\0\0\0\0\0\0\x04\0\0\x01\0\0\0\x01\0\0\0\x01\0\0\0\x01\0\0\0\x01\0\0\0\x01\
             \0\0\0\x01\0\0\0\x01\0\0\0\x01\0\0\0\x01\0\0\0\x02\0\0\0\x01\0\0\0\x01\0\0\0\x01\0\0\

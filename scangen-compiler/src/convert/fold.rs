@@ -13,7 +13,9 @@ use crate::limits::{Excess, Limit, Limits};
 use crate::regex::{NameId, Regex};
 
 /// How many times the largest result may be gone over in all.
-const WORK_PER_RULE: usize = 8;
+const WORK_PER_RULE: usize = 2;
+/// A right side with no names goes first if it is this small, as it may simplify its users.
+const SMALL: usize = 64;
 
 pub(super) fn fold(
     grammar: &Grammar,
@@ -24,6 +26,7 @@ pub(super) fn fold(
     let mut folder = Folder {
         sides: vec![None; grammar.names.len()],
         users: vec![BTreeSet::new(); grammar.names.len()],
+        sizes: vec![0; grammar.names.len()],
         costs: vec![0; grammar.names.len()],
         queue: BTreeSet::new(),
         work: 0,
@@ -48,8 +51,12 @@ pub(super) fn fold(
         folder.set(name, rhs)?;
     }
     (1..grammar.names.len() as u32).for_each(|name| folder.rank(NameId(name)));
-    while let Some((_, name)) = folder.queue.pop_first() {
-        folder.eliminate(name)?;
+    while let Some((cost, name)) = folder.queue.pop_first() {
+        // Its users may have grown since it was queued.
+        match folder.cost(name) > 2 * cost {
+            true => folder.rank(name),
+            false => folder.eliminate(name)?,
+        }
     }
     folder.solve(Grammar::START)?;
     let sides = folder.sides.into_iter().zip((0..).map(NameId));
@@ -73,6 +80,7 @@ struct Folder<'a> {
     sides: Vec<Option<Regex>>,
     /// For each name, the others that may use it.
     users: Vec<BTreeSet<NameId>>,
+    sizes: Vec<usize>,
     costs: Vec<usize>,
     queue: BTreeSet<(usize, NameId)>,
     work: usize,
@@ -106,18 +114,27 @@ impl Folder<'_> {
         for used in simple.names().into_iter().filter(|&used| used != name) {
             self.users[used.index()].insert(name);
         }
+        self.sizes[name.index()] = simple.size();
         self.sides[name.index()] = Some(simple);
         Ok(())
     }
 
-    /// Queues `name` by what its substitution would add.
+    /// What the substitution of `name` would add, and a share of what it has to go over.
+    fn cost(&self, name: NameId) -> usize {
+        let (size, users) = (self.sizes[name.index()], &self.users[name.index()]);
+        match &self.sides[name.index()] {
+            Some(rhs) if size <= SMALL && !rhs.has_name(&|_| true) => 0,
+            _ => users
+                .iter()
+                .map(|user| size + self.sizes[user.index()] / 32)
+                .sum(),
+        }
+    }
+
     fn rank(&mut self, name: NameId) {
-        if let Some(rhs) = self.sides[name.index()]
-            .as_ref()
-            .filter(|_| name != Grammar::START)
-        {
+        if self.sides[name.index()].is_some() && name != Grammar::START {
             self.queue.remove(&(self.costs[name.index()], name));
-            self.costs[name.index()] = rhs.size() * self.users[name.index()].len();
+            self.costs[name.index()] = self.cost(name);
             self.queue.insert((self.costs[name.index()], name));
         }
     }

@@ -35,3 +35,11 @@ pub(super) fn mirror(right: &Grammar, trace: &mut Trace) -> Result<Grammar, Exce
     })?;
     Ok(left)
 }
+
+/// The grammar of a linear grammar's texts, each read backwards.
+pub(super) fn reverse(mut linear: Grammar) -> Grammar {
+    for Production { rhs, .. } in &mut linear.productions {
+        *rhs = Regex::sequence(rhs.items().iter().rev().cloned());
+    }
+    linear
+}

@@ -64,6 +64,11 @@ pub fn read_text(
     limits: &Limits,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Written> {
+    if text.starts_with("states: ") {
+        let error = Diagnostic::error(0..7, "this listing of an automaton is for people only");
+        diagnostics.push(error.help("print it with `--format json`, which reads back"));
+        return None;
+    }
     match text.trim_start().starts_with('{') {
         true => notation::json::read(text, diagnostics),
         false => notation::read(text, limits, diagnostics),
@@ -135,54 +140,48 @@ impl Converter {
 
     /// A regular expression grammar of few rules.
     pub fn folded(&mut self, grammar: &Grammar) -> Result<Grammar, NotRegular> {
-        let mut result = fold::fold(
-            &self.without_assertions(grammar)?,
-            &self.limits,
-            &mut self.trace,
-        )?;
+        let grammar = self.without_assertions(grammar)?;
+        let mut result =
+            fold::fold(&grammar, &self.limits, &mut self.trace).map_err(NotRegular::Unwieldy)?;
         self.trace.conclude(&mut result);
         Ok(result)
     }
 
-    /// One regex: the shorter of those that folding the grammar and folding its minimal DFA give.
+    /// One regex: the shortest of those that come of folding the grammar, its minimal DFA, and
+    /// the minimal DFA that reads its texts backwards. Any of the three can be far the smallest.
     pub fn regex(&mut self, grammar: &Grammar) -> Result<Regex, NotRegular> {
+        type Form<'a> = &'a dyn Fn(&Limits) -> Result<Grammar, NotRegular>;
         let prepared = grammar.recursive_at_ends(&self.limits)?;
-        let attempt = |grammar: &Grammar, limits: Limits| {
-            let mut converter = Converter {
-                limits,
-                trace: self.trace.fresh(),
-            };
-            let folded = converter.folded(grammar)?;
+        let by_dfa = |grammar: &Grammar, limits: &Limits| {
+            Ok(Automaton::of_language(&minimal_dfa(grammar, limits)?).grammar())
+        };
+        let forwards = |limits: &Limits| by_dfa(grammar, limits);
+        let backwards = |limits: &Limits| {
+            by_dfa(&linear::reverse(forwards(limits)?), limits).map(linear::reverse)
+        };
+        let attempt = |form: Form, limits: Limits| {
+            let trace = self.trace.fresh();
+            let mut converter = Converter { limits, trace };
+            let folded = converter.folded(&form(&limits)?)?;
             Ok::<_, NotRegular>(as_regex(&folded).map(|regex| (regex, converter.trace)))
         };
-        let direct = match attempt(grammar, self.limits) {
-            Ok(None) => attempt(&prepared, self.limits),
-            other => other,
+        let at_most =
+            |limits: Limits, limit, value: usize| limits.with(limit, value.min(limits.get(limit)));
+        let quick = at_most(
+            at_most(self.limits, Limit::States, 2000),
+            Limit::Grammar,
+            20_000,
+        );
+        let forms: [Form; 3] = [&|_| Ok(grammar.clone()), &forwards, &backwards];
+        let found = forms
+            .into_iter()
+            .filter_map(|form| attempt(form, quick).ok()?);
+        let (regex, trace) = match found.min_by_key(|(regex, _)| print::regex(regex).len()) {
+            Some(found) => found,
+            None => attempt(&|_| Ok(prepared.clone()), self.limits)?.ok_or(
+                NotRegular::Unwieldy(Excess::of(Limit::Grammar, &self.limits)),
+            )?,
         };
-        // The DFA often gives a shorter regex, and is not worth much time when one is at hand.
-        let limits = match direct {
-            Ok(Some(_)) => self
-                .limits
-                .with(Limit::States, 2000)
-                .with(Limit::Grammar, 20_000),
-            _ => self.limits,
-        };
-        let by_dfa = || {
-            attempt(
-                &Automaton::of_language(&minimal_dfa(grammar, &limits)?).grammar(),
-                limits,
-            )
-        };
-        let length = |(regex, _): &(Regex, Trace)| print::regex(regex).len();
-        let found = match (direct, by_dfa()) {
-            (Err(fault), Err(_)) | (Ok(None), Err(fault)) => return Err(fault),
-            (one, other) => [one, other]
-                .into_iter()
-                .flatten()
-                .flatten()
-                .min_by_key(length),
-        };
-        let (regex, trace) = found.ok_or(Excess::of(Limit::Grammar, &self.limits))?;
         self.trace.append(trace);
         Ok(regex)
     }

@@ -37,6 +37,9 @@ fn repetition(body: Regex, min: u32, max: Option<u32>) -> Regex {
         (Regex::Repeat(_), (inner, inner_min, inner_max)) if is_basic && *inner != body => {
             repetition(inner.clone(), min * inner_min, max.and(inner_max))
         }
+        (Regex::Repeat(inner), _) if (min, max, inner.min) == (0, Some(1), 1) => {
+            inner.body.clone().repeat(0, inner.max)
+        }
         // Under a star, `(a*|b)*` and `(a*b?)*` are both `(a|b)*`.
         (Regex::Choice(parts) | Regex::Sequence(parts), _)
             if max.is_none()
@@ -66,15 +69,33 @@ fn sequence(parts: Vec<Regex>) -> Regex {
     Regex::sequence(items)
 }
 
+/// What is repeated and how often.
+fn as_count(regex: &Regex) -> (&Regex, u32, Option<u32>) {
+    match regex {
+        Regex::Repeat(repeat) => (&repeat.body, repeat.min, repeat.max),
+        other => (other, 1, Some(1)),
+    }
+}
+
+/// Two repetitions of one thing, as one. `xx` is left as it is.
+fn joined(left: &Regex, right: &Regex) -> Option<Regex> {
+    let ((body, min, max), (other, other_min, other_max)) = (as_count(left), as_count(right));
+    let max = match max.zip(other_max) {
+        Some((max, other_max)) => Some(max.checked_add(other_max)?),
+        None => None,
+    };
+    let min = min.checked_add(other_min)?;
+    (body == other && (min, max) != (2, Some(2))).then(|| body.clone().repeat(min, max))
+}
+
 /// Merges `x x*`, `x* x`, `x* x*` and their kin at the end of `items`, if it can.
 fn merge_end(items: &mut Vec<Regex>) -> bool {
     let length = items.len();
     let merged = match &items[..] {
-        [.., left, right] => {
-            let ((body, min, max), (other, other_min, other_max)) = (as_loop(left), as_loop(right));
-            let is_one_loop = body == other && min + other_min <= 1 && max.and(other_max).is_none();
-            is_one_loop.then(|| (2, body.clone().repeat(min + other_min, None)))
+        [.., a, b, c, d, e] if [a, b, c, d] == [e; 4] && e.parts().is_empty() => {
+            Some((5, e.clone().repeat(5, Some(5))))
         }
+        [.., left, right] => joined(left, right).map(|item| (2, item)),
         _ => None,
     };
     // A star of a sequence may have that sequence written out on either side of it.

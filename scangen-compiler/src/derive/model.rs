@@ -11,7 +11,7 @@ use super::rule::RuleOptions;
 use super::settings::Settings;
 use super::{Dialect, Report};
 use crate::diagnostic::{Diagnostic, Site, shorten};
-use crate::emit::{self, Body, Glue, Variant};
+use crate::emit::{self, Body, Destination, Glue, Variant};
 use crate::limits::Limits;
 use crate::spec::{Action, Convention, Gives, Mode, ModeId, Rule, Spec};
 
@@ -38,6 +38,7 @@ pub fn read(
     let mut reader = Reader {
         spec,
         glue: Glue {
+            destination: Destination::Macro,
             types,
             bodies: Vec::new(),
             make_error: None,

@@ -83,7 +83,7 @@ impl RuleOptions {
             "mode" => self.modes = Some(modes(&argument.value()?, spec, report)?),
             "followed_by" => self.followed_by = Some(Text::read(&argument.value()?)?),
             "not_followed_by" => self.not_followed_by = Some(Text::read(&argument.value()?)?),
-            "allow_greedy" => drop(argument.parse_value::<syn::LitBool>()?),
+            "allow_greedy" => _ = argument.parse_value::<syn::LitBool>()?,
             _ if self.change.is_some() => report.error(
                 argument,
                 "this rule changes the mode twice",

@@ -6,6 +6,7 @@ use syn::punctuated::Punctuated;
 
 use super::{Dialect, Model, Report, read};
 use crate::diagnostic::{Diagnostic, Site};
+use crate::emit::Destination;
 use crate::files::{Source, parse_rust, print_rust, with_stack_for};
 use crate::limits::Limits;
 use crate::spec::Spec;
@@ -54,7 +55,8 @@ pub fn generate(source: &Source, limits: Limits) -> (Option<String>, Vec<Diagnos
         };
         let (mut all, mut count) = (Vec::new(), 0);
         visit(&mut file.items, &mut |item, dialect| {
-            let (Model { spec, glue }, mut diagnostics) = model(item, dialect, limits);
+            let (Model { spec, mut glue }, mut diagnostics) = model(item, dialect, limits);
+            glue.destination = Destination::File;
             let compiled = crate::compile(&spec, &mut diagnostics);
             all.append(&mut diagnostics);
             count += 1;

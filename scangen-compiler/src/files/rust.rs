@@ -19,7 +19,7 @@ pub fn parse_rust<P: Parser>(
     let code = &text[site.start..site.end];
     let error = |span: proc_macro2::Span, cause: &str| {
         let range = match span.byte_range() {
-            range if range == (0..0) => site,
+            std::ops::Range { end: 0, .. } => site,
             range => Site::from(site.start + range.start..site.start + range.end),
         };
         Diagnostic::error(range, format!("{what} is not valid Rust: {cause}"))

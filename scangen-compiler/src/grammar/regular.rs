@@ -13,13 +13,15 @@ use crate::hash::Map;
 use crate::limits::{Excess, Limit, Limits};
 use crate::regex::{NameId, Regex};
 
-/// Why a grammar was not made right-linear.
+/// Why a grammar was not converted.
 #[derive(Clone, Debug)]
 pub enum NotRegular {
     /// Each of these names uses the next, and the last the first, with text on both sides.
     Embeds(Vec<NameId>),
     /// The result would be too large.
     TooLarge(Excess),
+    /// It would be too large as a regex, or as a few rules.
+    Unwieldy(Excess),
 }
 
 impl From<Excess> for NotRegular {

@@ -26,7 +26,9 @@ pub(super) fn plain(code: &str, spec: &Spec) -> Option<Action> {
             ["yy_push_state", "(", name, ")"]
             | ["yy_push_state", "(", name, ",", "yyscanner", ")"] => Step::Push(mode(name)?),
             ["yy_pop_state", "(", ")"] | ["yy_pop_state", "(", "yyscanner", ")"] => Step::Pop,
-            ["yyless", "(", bytes, ")"] => Step::Less(bytes.parse().ok()?),
+            ["yyless", "(", bytes, ")"] => Step::Less(
+                usize::from_str_radix(bytes, if bytes.starts_with('0') { 8 } else { 10 }).ok()?,
+            ),
             ["yymore", "(", ")"] => Step::More,
             _ => return None,
         };

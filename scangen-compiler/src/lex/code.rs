@@ -12,10 +12,8 @@ pub(super) fn tokens_and_line_ends(code: &str) -> impl Iterator<Item = (usize, &
             let token = &rest[..token_length(rest)?];
             at += token.len();
             let is_space = token != "\n" && token.starts_with(char::is_whitespace);
-            if !is_space
-                && !token.starts_with("//")
-                && !(token.starts_with("/*") && token.len() > 2)
-            {
+            let is_comment = token.starts_with("//") || token.starts_with("/*") && token.len() > 2;
+            if !is_space && !is_comment {
                 return Some((start, token));
             }
         }
@@ -40,8 +38,11 @@ fn token_length(code: &str) -> Option<usize> {
         '/' if code.starts_with("/*") => until(2, "*/").or(Some(2)),
         '"' => quoted_length(code, usize::MAX),
         // A lifetime has no closing quote, and an escape such as `'\u{10FFFF}'` is short.
+        // C also has constants of up to four characters.
         '\'' if code[1..].starts_with('\\') => quoted_length(code, 12),
-        '\'' => quoted_length(code, 2),
+        '\'' => {
+            quoted_length(code, 5).filter(|&length| length == 3 || !code[..length].contains(' '))
+        }
         _ if first.is_alphanumeric() || first == '_' => {
             let word = code
                 .find(|c: char| !c.is_alphanumeric() && c != '_')

@@ -119,7 +119,9 @@ impl Reader<'_, '_> {
             }
             _ if word.starts_with('s') => self.read_list(|reader| {
                 let mode = reader.declare_condition()?;
-                reader.inclusive.push(mode);
+                reader
+                    .inclusive
+                    .extend((!reader.inclusive.contains(&mode)).then_some(mode));
                 Ok(())
             }),
             _ if word.starts_with('x') => {
@@ -170,9 +172,16 @@ impl Reader<'_, '_> {
     fn declare_condition(&mut self) -> Result<ModeId, Diagnostic> {
         let site = self.expect_name("start condition")?;
         let (name, spec) = (self.text.at_site(site), &mut self.file.spec);
-        if condition(spec, name).is_some() {
+        if let Some(known) = condition(spec, name) {
             let message = format!("there already is a start condition `{name}`");
-            return Err(Diagnostic::error(site, message).help("give it another name"));
+            let report = if name == "Initial" {
+                Diagnostic::error
+            } else {
+                Diagnostic::warning
+            };
+            self.diagnostics
+                .push(report(site, message).help("remove it, or give it another name"));
+            return Ok(known);
         }
         spec.modes.push(Mode::new(name, site));
         Ok(ModeId((spec.modes.len() - 1) as u16))

@@ -9,7 +9,7 @@ use syn::punctuated::Punctuated;
 
 use super::{LexFile, Place, RustOptions, unperformed};
 use crate::diagnostic::{Diagnostic, Site};
-use crate::emit::{self, Body, Glue, Types, Variant};
+use crate::emit::{self, Body, Destination, Glue, Types, Variant};
 use crate::files::{Source, parse_rust, print_rust, with_stack_for};
 use crate::limits::Limits;
 use crate::regex::Regex;
@@ -84,6 +84,7 @@ impl<'a> Generator<'a> {
             literal: literals.remove(*name).flatten(),
         };
         let glue = Glue {
+            destination: Destination::File,
             types,
             bodies,
             make_error: None,

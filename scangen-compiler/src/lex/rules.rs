@@ -7,6 +7,12 @@ use crate::diagnostic::{Diagnostic, Site, shorten};
 use crate::limits::Limit;
 use crate::spec::{Action, ActionIndex, Gives, ModeId, Rule};
 
+const END_OF_FILE: &str = "<<EOF>>";
+
+fn is_end_of_file(pattern: &str) -> bool {
+    (pattern.get(..END_OF_FILE.len())).is_some_and(|start| start.eq_ignore_ascii_case(END_OF_FILE))
+}
+
 /// What the section has read so far.
 #[derive(Default)]
 struct Section {
@@ -74,7 +80,12 @@ impl Reader<'_, '_> {
     }
 
     fn percent_block(&mut self) -> Result<Site, Diagnostic> {
-        let site = self.text.enclosed("%{", "%}")?;
+        let (start, rest) = (self.text.at + 2, &self.text.rest()[2..]);
+        let site = match code::tokens(rest).find(|&(offset, _)| rest[offset..].starts_with("%}")) {
+            Some((offset, _)) => Site::from(start..start + offset),
+            None => self.text.enclosed("%{", "%}")?,
+        };
+        self.text.at = site.end;
         self.text.rest_of_line();
         Ok(site)
     }
@@ -113,7 +124,7 @@ impl Reader<'_, '_> {
             .scopes
             .last()
             .map_or(Vec::new(), |(_, outer)| outer.clone());
-        if !self.text.rest().starts_with("<<EOF>>") && self.text.eat("<") {
+        if !is_end_of_file(self.text.rest()) && self.text.eat("<") {
             conditions.extend(self.read_conditions()?);
             conditions.sort_unstable();
             conditions.dedup();
@@ -129,7 +140,9 @@ impl Reader<'_, '_> {
         }
         let start = self.text.at;
         let mut pattern = None;
-        if !self.text.eat("<<EOF>>") {
+        if is_end_of_file(self.text.rest()) {
+            self.text.at += END_OF_FILE.len();
+        } else {
             let mut reader = PatternReader::new(self, &mut section.size);
             pattern = Some(reader.read()?);
             self.text = reader.text;

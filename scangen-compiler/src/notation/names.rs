@@ -6,6 +6,7 @@ use super::Notation;
 use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::{Grammar, NotRegular};
+use crate::limits::Excess;
 use crate::regex::{NameId, Regex};
 use crate::spec::Encoding;
 
@@ -48,6 +49,17 @@ impl Written {
             NotRegular::TooLarge(excess) => {
                 excess.diagnostic(site(Grammar::START), "this language")
             }
+            NotRegular::Unwieldy(Excess { limit, value, .. }) => {
+                let message = format!(
+                    "as a regex, this language passes the limit of {value} for `{}`",
+                    limit.name()
+                );
+                let help = format!(
+                    "keep it as a grammar or an automaton, or raise the limit `{}`",
+                    limit.name()
+                );
+                Diagnostic::error(site(Grammar::START), message).help(help)
+            }
             NotRegular::Embeds(cycle) => {
                 let name = |name: &NameId| {
                     Some(self.grammar.names[name.index()].as_str())
@@ -56,7 +68,7 @@ impl Written {
                 };
                 let path = Vec::from_iter(cycle.iter().chain(&cycle[..1]).map(name)).join(" -> ");
                 let message = format!(
-                    "`{}` is embedded in itself ({path}), so the grammar is not regular",
+                    "`{}` is embedded in itself ({path}), which a regular grammar cannot do",
                     name(&cycle[0])
                 );
                 Diagnostic::error(site(cycle[0]), message)
@@ -161,7 +173,7 @@ impl Collector {
                 ),
                 (_, false) => (
                     "is unproductive: it derives no text",
-                    "give it a rule that ends the recursion",
+                    "give it a rule that leads to text and ends",
                 ),
                 _ => continue,
             };

@@ -141,7 +141,10 @@ impl<'a, R: Read> Stream<'a, R> {
 
     /// The current token's text.
     pub fn slice(&self) -> &[u8] {
-        with_window!(&self.window, window => window.slice().as_ref())
+        match &self.window {
+            AnyWindow::Utf8(window) => window.slice().as_bytes(),
+            AnyWindow::Bytes(window) => window.slice(),
+        }
     }
 
     /// The line and the column at which the current token starts.

@@ -415,6 +415,17 @@ fn sizes() {
 }
 
 #[test]
+fn automata_come_back_as_short_regexes() {
+    for pattern in ["[ab]*a[ab]{4}", "[a-z]{1,300}", "a{3000}"] {
+        let mut converter = Converter::new();
+        let dfa = converter
+            .dfa(&Grammar::from_regex(pattern).unwrap())
+            .unwrap();
+        assert_eq!(converter.regex(&dfa.to_grammar()).unwrap(), pattern);
+    }
+}
+
+#[test]
 fn each_method_has_steps_of_its_own() {
     let (language, mut converter) = (
         Grammar::from_regex("(ab)*(p|q)+").unwrap(),

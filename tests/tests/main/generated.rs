@@ -1,6 +1,7 @@
 //! Scanners from lex files: those that build.rs wrote, and one that was checked in.
 #![forbid(unsafe_code)]
 #![deny(warnings, clippy::pedantic)]
+#![allow(clippy::from_iter_instead_of_collect)]
 
 use scangen::Scanner;
 

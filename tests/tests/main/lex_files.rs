@@ -106,6 +106,16 @@ fn options_and_conditions() {
             "αβé",
             "A:αβ A:é",
         ),
+        (
+            "%x A A\n%%\n%{\nf(\"%}\");\n%}\na { f('{{'); }\n<<eof>> return E;",
+            "a",
+            "rule@6:a E:",
+        ),
+        (
+            "%%\na{9} { yyless(010); return A; }",
+            "aaaaaaaaa",
+            "A:aaaaaaaa ?:a",
+        ),
         ("%%\né+ return A;", "éé", "A:é A:é"),
         (
             "%option posix-compat\n%%\nab{2} return A;",
