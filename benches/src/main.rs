@@ -46,11 +46,16 @@ fn run() -> Result<(), Failure> {
         }
     }
     let corpus = Corpus::fetch()?;
+    let first_use = scanning::first_use()?;
     let ratios = scanning::main_table(&corpus, &files, &filter)?;
     if let Some(path) = chart {
         std::fs::write(path, chart::draw(&ratios))?;
     }
     scanning::paths_table(&corpus, &filter)?;
+    println!(
+        "\nDeriving the fused table of the Rust lexer took {:.1} ms.",
+        first_use * 1e3
+    );
     peers::table(&corpus, &filter)?;
     if ["", "growth"].contains(&filter.as_str()) {
         growth::table()?;

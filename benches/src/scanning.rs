@@ -37,6 +37,11 @@ impl<'s, T> Both<'s> for T where
 {
 }
 
+/// The seconds that the fast loop's first use takes. It has to run before any other scan.
+pub fn first_use() -> Result<f64, Failure> {
+    best_seconds(1, || Ok(step_lanes_only(rust::Token::tables(), &[])))
+}
+
 /// The ordinary iterator, on whole files and in the ways that parsers use it.
 pub fn main_table(
     corpus: &Corpus,

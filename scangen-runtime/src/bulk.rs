@@ -1,8 +1,7 @@
 //! Scanning many tokens into a caller's buffers.
 
 use crate::format::ActionId;
-use crate::glue::Rules;
-use crate::{Lexer, Span};
+use crate::{Generated, Lexer, Span};
 
 /// The id of a token, without its value: the place of its variant in the enum, or an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -14,7 +13,7 @@ impl Kind {
 
     /// The kind of `token`.
     #[inline]
-    pub fn of<'source, Token: Rules<'source>>(token: &Token) -> Kind {
+    pub fn of<'source, Token: Generated<'source>>(token: &Token) -> Kind {
         Kind(token.variant_index())
     }
 
@@ -25,7 +24,7 @@ impl Kind {
     }
 }
 
-impl<'source, Token: Rules<'source>> Lexer<'source, Token> {
+impl<'source, Token: Generated<'source>> Lexer<'source, Token> {
     /// Writes the kind and the span of the next tokens, until a buffer is full or the input ends.
     /// Returns how many there were.
     ///

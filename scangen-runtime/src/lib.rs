@@ -39,7 +39,7 @@ pub use line_index::LineIndex;
 #[cfg(feature = "alloc")]
 pub use peeking::Peeking;
 pub use position::Position;
-pub use scanner::{Modal, Scanner};
+pub use scanner::{Generated, Modal, Scanner};
 pub use source::Source;
 pub use spanned::SpannedIter;
 #[cfg(feature = "std")]

@@ -2,6 +2,7 @@
 
 use core::fmt::Debug;
 
+use crate::glue::Rules;
 use crate::{Lexer, Source};
 
 /// A type of tokens that can be scanned from text. Derive it.
@@ -40,6 +41,12 @@ pub trait Scanner<'source>: Sized {
         Lexer::with_extras(source, extras)
     }
 }
+
+/// A [`Scanner`] that scangen made, from a derive or a lex file. Streams and
+/// [`Lexer::fill`] need one; generic code names it by this trait.
+pub trait Generated<'source>: Rules<'source> {}
+
+impl<'source, Token: Rules<'source>> Generated<'source> for Token {}
 
 /// A token type whose scanner has modes. `#[scanner(modes(...))]` implements it.
 pub trait Modal {

@@ -48,8 +48,8 @@ pub use scangen_macros::Scanner;
 #[doc(hidden)]
 pub use scangen_runtime::__private;
 pub use scangen_runtime::{
-    Filter, FilterResult, Kind, Lexer, Modal, Position, Scanner, Skip, Source, Span, SpannedIter,
-    skip, source,
+    Filter, FilterResult, Generated, Kind, Lexer, Modal, Position, Scanner, Skip, Source, Span,
+    SpannedIter, skip, source,
 };
 #[cfg(feature = "alloc")]
 pub use scangen_runtime::{LineIndex, Peeking};

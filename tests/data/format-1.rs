@@ -52,6 +52,7 @@ pub enum TokenMode {
 }
 
 #[rustfmt::skip]
+#[allow(dead_code, deprecated, clippy::all, clippy::pedantic)]
 #[automatically_derived]
 impl<'s> ::scangen::Modal for Token<'s> {
     type Mode = TokenMode;

@@ -1,5 +1,6 @@
 //! The one grammar type, and the pipeline's step from a regex to a right-linear grammar.
 
+mod cycles;
 mod measure;
 mod recursion;
 mod regular;

@@ -5,8 +5,9 @@
 //! each use of a name gets a copy of that name's rules that goes on where the use does. As only
 //! uses at the end are recursive, there are finitely many copies.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 
+use super::cycles::{embedding, groups};
 use super::recursion::{Recursion, spread};
 use super::{Grammar, rewrite, split_tail};
 use crate::hash::Map;
@@ -101,40 +102,6 @@ impl Grammar {
         }
         Ok(result.trimmed())
     }
-}
-
-/// For each name, a number that it shares with just the names that it leads to and back from.
-fn groups(uses: &[Vec<NameId>]) -> Vec<usize> {
-    // Kosaraju's method: the order in which a search finishes, and then a search backwards.
-    let (mut finished, mut seen, mut users) = (
-        Vec::new(),
-        vec![false; uses.len()],
-        vec![Vec::new(); uses.len()],
-    );
-    let mut path = vec![(0, 0)];
-    seen[0] = true;
-    while let Some((name, next)) = path.pop() {
-        let Some(used) = uses[name].get(next).map(|used| used.index()) else {
-            finished.push(name);
-            continue;
-        };
-        users[used].push(name);
-        path.push((name, next + 1));
-        if !std::mem::replace(&mut seen[used], true) {
-            path.push((used, 0));
-        }
-    }
-    let mut group_of = vec![usize::MAX; uses.len()];
-    for &root in finished.iter().rev() {
-        let mut stack = vec![root];
-        while let Some(name) = stack.pop() {
-            if group_of[name] == usize::MAX {
-                group_of[name] = root;
-                stack.extend(&users[name]);
-            }
-        }
-    }
-    group_of
 }
 
 struct Solver<'a> {
@@ -249,49 +216,6 @@ impl Solver<'_> {
         self.sides[name.index()] = rhs;
         Ok(true)
     }
-}
-
-/// A shortest cycle through a use that is not at the end of its right side.
-fn embedding(grammar: &Grammar, group: &[NameId], group_of: &[usize]) -> Vec<NameId> {
-    let is_member = |name: NameId| group_of[name.index()] == group_of[group[0].index()];
-    let find = |skipped: usize| {
-        grammar
-            .productions
-            .iter()
-            .filter(|one| is_member(one.lhs))
-            .find_map(|one| {
-                let products = spread(&one.rhs, &is_member)?;
-                let inner = products
-                    .iter()
-                    .flat_map(|items| items.iter().rev().skip(1).rev().skip(skipped));
-                Some((
-                    one.lhs,
-                    inner.flat_map(Regex::names).find(|&name| is_member(name))?,
-                ))
-            })
-    };
-    let uses = grammar.uses();
-    let any_use = uses[group[0].index()].iter().find(|&&name| is_member(name));
-    let (outer, inner) = find(1)
-        .or(find(0))
-        .unwrap_or((group[0], any_use.copied().unwrap_or(group[0])));
-    let (mut came_from, mut queue) = (BTreeMap::from([(inner, outer)]), VecDeque::from([inner]));
-    while let Some(name) = queue.pop_front() {
-        for &used in &uses[name.index()] {
-            came_from.entry(used).or_insert_with(|| {
-                queue.push_back(used);
-                name
-            });
-        }
-    }
-    let back = std::iter::successors(came_from.get(&outer), |name| came_from.get(name));
-    let mut cycle = Vec::from_iter(
-        back.copied()
-            .take_while(|&name| name != outer)
-            .chain([outer]),
-    );
-    cycle.reverse();
-    cycle
 }
 
 /// Removes the productions `P -> B T` from a grammar that is otherwise right-linear.

@@ -169,8 +169,8 @@ fn lower(hir: &Hir, flags: Flags) -> Option<Regex> {
     Some(match hir.kind() {
         HirKind::Empty => Regex::Empty,
         HirKind::Literal(hir::Literal(bytes)) => literal(bytes, flags.input),
-        HirKind::Class(Class::Unicode(class)) if flags.input == Encoding::Bytes => {
-            encode(&members(&Class::Unicode(class.clone())))
+        HirKind::Class(class @ Class::Unicode(_)) if flags.input == Encoding::Bytes => {
+            encode(&members(class))
         }
         HirKind::Class(class) => Regex::Set(members(class)),
         HirKind::Look(look) => Regex::Look(assertion(*look, flags.input)?),

@@ -281,7 +281,7 @@ impl Ahead {
         };
         let (stop, read) = match lanes::block_length(demand.min(rest.len())) {
             Some(length) if self.forced.is_some() || at - self.paid_since >= FAR_AFTER => {
-                (self.scan_far(fused, entry, &rest[..length]), length)
+                self.scan_far(fused, entry, rest, length)
             }
             _ => {
                 let bytes = &rest[..rest.len().min(NEAR_BYTES)];
@@ -299,17 +299,24 @@ impl Ahead {
         true
     }
 
-    /// Scans a block in lanes, and returns its stop.
+    /// Scans a block in lanes, and returns its stop and how many bytes it read.
     #[inline(never)]
-    fn scan_far(&mut self, fused: &Fused, entry: State, bytes: &[u8]) -> Entry {
-        let stop = self.forced.unwrap_or_else(Engine::best).scan(Job {
+    fn scan_far(
+        &mut self,
+        fused: &Fused,
+        entry: State,
+        text: &[u8],
+        length: usize,
+    ) -> (Entry, usize) {
+        let (stop, read) = self.forced.unwrap_or_else(Engine::best).scan(Job {
             fused,
-            bytes,
+            text,
+            length,
             entry,
-            scratch: self.scratch.get_or_insert_with(Scratch::new),
+            scratch: &mut self.scratch,
             tokens: &mut self.far,
         });
         self.next = 0;
-        self.far[stop]
+        (self.far[stop], read)
     }
 }

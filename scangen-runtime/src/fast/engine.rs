@@ -1,6 +1,6 @@
 //! Chooses an instruction set.
 
-use super::lanes::Job;
+use super::lanes::{Job, Scanned};
 use super::vector::Portable;
 
 #[cfg(not(all(
@@ -57,7 +57,7 @@ impl Engine {
         }
     }
 
-    pub(super) fn scan(self, job: Job) -> usize {
+    pub(super) fn scan(self, job: Job) -> Scanned {
         use super::x86::{Avx2, Avx512, Sse2};
         if let (Engine::Avx512, Some(vector)) = (self, Avx512::detect()) {
             vector.scan(job)
@@ -77,7 +77,7 @@ impl Engine {
         matches!(self, Engine::Plain | Engine::Portable)
     }
 
-    pub(super) fn scan(self, job: Job) -> usize {
+    pub(super) fn scan(self, job: Job) -> Scanned {
         job.scan(Portable)
     }
 }

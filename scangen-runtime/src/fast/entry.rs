@@ -65,6 +65,13 @@ impl Entry {
         }
     }
 
+    /// The same token, at other offsets.
+    #[inline(always)]
+    pub fn moved(self, offset: impl Fn(usize) -> u16) -> Entry {
+        let (start, end) = (offset(self.start()), offset(self.end()));
+        Entry { start, end, ..self }
+    }
+
     /// The same place and mode, marked as the end of the block.
     #[inline(always)]
     pub fn into_stop(self) -> Entry {

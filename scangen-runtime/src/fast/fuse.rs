@@ -1,7 +1,7 @@
 //! Derives the fused table from a scanner's DFA.
 //!
 //! A fused state is a state of the DFA together with all that the plain loop would keep in
-//! variables: the mode and the one that pushed it, the context of the last byte, and whether a shorter match was passed.
+//! variables: the mode and those that pushed it, the context of the last byte, and whether a shorter match was passed.
 //! With those, most dead ends have one known outcome, a rule's token or an error, and the table
 //! goes on with the next token. The rest, which need to back up, are labelled [`BAIL`].
 
@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 
 use super::entry::{BAIL, Label};
 use super::fused::{Fused, LARGE, Parts, SMALL, State};
+use super::squeeze::KEPT_SPACES;
 use crate::format::{
     Accept, ActionId, Context, Cut, ErrorLength, ModeId, NextMode, RuleId, StateId,
 };
@@ -31,17 +32,17 @@ enum Place {
     Dfa(StateId),
 }
 
-/// A mode, and the one that a `pop` is expected to return to.
+/// A mode, and those that the next two `pop`s are expected to return to.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Frame {
     mode: ModeId,
-    caller: ModeId,
+    callers: [ModeId; 2],
 }
 
 /// How much a table knows of the stack of modes. Knowing more takes more states.
 #[derive(Clone, Copy, PartialEq)]
 enum Callers {
-    /// The mode that was pushed last.
+    /// The two modes that were saved last.
     Tracked,
     /// Only each mode's usual caller.
     Assumed,
@@ -153,7 +154,8 @@ impl<'a> Builder<'a> {
 
     fn usual_frame(&self, mode: ModeId) -> Frame {
         let caller = self.tables.mode(mode).caller;
-        Frame { mode, caller }
+        let callers = [caller, self.tables.mode(caller).caller];
+        Frame { mode, callers }
     }
 
     fn simplify(&self, context: Context) -> Context {
@@ -298,10 +300,13 @@ impl<'a> Builder<'a> {
             // Nothing runs for a skip, so nothing would check a change of mode.
             _ if rule.action == ActionId::SKIP => frame,
             (NextMode::Same, _) => frame,
-            (NextMode::Caller, _) => self.usual_frame(frame.caller),
+            (NextMode::Caller, _) => Frame {
+                mode: frame.callers[0],
+                callers: [frame.callers[1], self.tables.mode(frame.callers[1]).caller],
+            },
             (NextMode::Push(mode), Callers::Tracked) => Frame {
                 mode,
-                caller: frame.mode,
+                callers: [frame.mode, frame.callers[0]],
             },
             (NextMode::Begin(mode) | NextMode::Push(mode), _) => self.usual_frame(mode),
         };
@@ -332,6 +337,14 @@ impl<'a> Builder<'a> {
         tally[0].0
     }
 
+    fn settles_on_spaces(&self, rows: &[Vec<Found>], found: usize) -> bool {
+        // A state inside a character has no such move, and meets no space.
+        let class = usize::from(self.class_of[usize::from(b' ')]);
+        let step = |found: usize| Some(usize::from(rows[found].get(class)?.0));
+        let settled = (0..KEPT_SPACES).try_fold(found, |found, _| step(found));
+        settled.is_none_or(|settled| step(settled) == Some(settled) && !self.keys[settled].copy)
+    }
+
     /// Gives each state its row, with the copies last. `None` if they do not fit.
     fn lay_out(&self, rows: &[Vec<Found>], entries: &[Found], unit: usize) -> Option<Parts> {
         let mut order: Vec<usize> = (0..self.keys.len()).collect();
@@ -357,12 +370,13 @@ impl<'a> Builder<'a> {
         }
         let unused = Label::new(BAIL, ModeId(0));
         let mut parts = Parts {
-            moves: vec![State(0); units * unit],
+            moves: vec![State(0); units * unit + 256],
             unit,
             labels: vec![unused; units],
             last_labels: vec![unused; units],
             entries: (entries.iter().map(|found| states[usize::from(found.0)])).collect(),
             contexts: self.simplest.len(),
+            ignores_long_runs: (0..rows.len()).all(|found| self.settles_on_spaces(rows, found)),
             first_copy,
         };
         for ((&key, row), state) in self.keys.iter().zip(rows).zip(&states) {

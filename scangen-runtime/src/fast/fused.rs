@@ -6,9 +6,9 @@ use alloc::vec::Vec;
 use super::entry::Label;
 use crate::format::{Context, ModeId};
 
-/// The units, in moves, in which a state can count. With the small one, the address of a move
-/// takes one instruction. The large one is for tables that 16 bits of small units do not span.
-pub(super) const SMALL: usize = 8;
+/// The units, in moves, in which a state can count. With the small one, a load can scale the
+/// state itself. The large one is for tables that 16 bits of small units do not span.
+pub(super) const SMALL: usize = 4;
 pub(super) const LARGE: usize = 64;
 
 /// A state of the fused table: where its row of moves starts, in the table's unit.
@@ -41,6 +41,7 @@ pub(super) struct Fused {
     entries: Box<[State]>,
     contexts: usize,
     first_copy: State,
+    ignores_long_runs: bool,
 }
 
 /// What the loops need of a [`Fused`], in a form that stays in registers.
@@ -76,16 +77,18 @@ pub(super) struct Parts {
     pub last_labels: Vec<Label>,
     pub entries: Vec<State>,
     pub contexts: usize,
+    pub ignores_long_runs: bool,
     pub first_copy: State,
 }
 
 impl Fused {
-    /// Checks what unchecked steps rely on: every state in the table has a label and a whole row.
+    /// Checks what unchecked steps rely on: every state in the table is below the number of
+    /// labels, and every such number has a whole row.
     pub fn new(parts: Parts) -> Option<Fused> {
         let states = parts.labels.len();
         let highest = (parts.moves.iter().chain(&parts.entries)).fold(0, |a, b| b.0.max(a));
         let highest = usize::from(highest);
-        let sound = highest < states && highest * parts.unit + 256 <= parts.moves.len();
+        let sound = highest < states && states * parts.unit + 256 <= parts.moves.len();
         sound.then(|| Fused {
             moves: parts.moves.into(),
             unit: parts.unit,
@@ -94,6 +97,7 @@ impl Fused {
             entries: parts.entries.into(),
             contexts: parts.contexts,
             first_copy: parts.first_copy,
+            ignores_long_runs: parts.ignores_long_runs,
         })
     }
 
@@ -102,6 +106,18 @@ impl Fused {
     pub fn entry(&self, mode: ModeId, before: Context) -> Option<State> {
         let index = (usize::from(mode.0) * self.contexts).wrapping_add(before.0 as usize);
         self.entries.get(index).copied()
+    }
+
+    /// Whether every state comes within `KEPT_SPACES` spaces to one that loops on them.
+    #[inline(always)]
+    pub fn ignores_long_runs(&self) -> bool {
+        self.ignores_long_runs
+    }
+
+    /// Any number below this is safe to use as a state.
+    #[inline(always)]
+    pub fn state_bound(&self) -> usize {
+        self.labels.len()
     }
 
     #[inline(always)]

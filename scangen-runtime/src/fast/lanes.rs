@@ -12,6 +12,7 @@ use super::engine::BASELINE;
 use super::entry::{Entry, Label};
 use super::fused::{Fused, SMALL, State, View, with_view};
 use super::guess::{Hints, LANES};
+use super::squeeze::Squeezer;
 use super::vector::{GROUP, Vector, WIDTH};
 use crate::format::{Context, ModeId};
 use crate::tables::Tables;
@@ -21,21 +22,30 @@ use crate::tables::Tables;
 const SHORT: usize = 48;
 const MEDIUM: usize = 240;
 const LONG: usize = 1008;
+/// The longest block.
+pub(super) const BLOCK: usize = LANES * LONG;
 /// How many vectors of states are tested in one round, and how many labels looked up.
 const VECTORS: usize = 4;
 const LABELS: usize = 16 * GROUP;
 /// A power of two, so that a mask can stand in for a bounds check.
-const TRACE: usize = (LANES * LONG).next_power_of_two();
+const TRACE: usize = BLOCK.next_power_of_two();
 
 /// The length of the longest block that fits in `bytes`, if any does.
 pub(super) fn block_length(bytes: usize) -> Option<usize> {
-    let lengths = [LANES * LONG, LANES * MEDIUM, LANES * SHORT];
+    let lengths = [BLOCK, LANES * MEDIUM, LANES * SHORT];
     lengths.into_iter().find(|&length| length <= bytes)
 }
 
 /// Working memory, kept from block to block.
-#[repr(C, align(64))]
 pub(super) struct Scratch {
+    passes: Passes,
+    squeezer: Squeezer,
+    /// Every state that `passes` holds is below this.
+    state_bound: usize,
+}
+
+#[repr(C, align(64))]
+struct Passes {
     /// The state after each byte, from the index `WIDTH` on.
     trace: [State; TRACE + WIDTH],
     /// 0, and then the offsets at which tokens end.
@@ -44,11 +54,17 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
-    pub fn new() -> Box<Scratch> {
-        Box::new(Scratch {
+    fn new(state_bound: usize) -> Box<Scratch> {
+        let passes = Passes {
             trace: [State(0); TRACE + WIDTH],
             ends: [0; TRACE + 2 * WIDTH],
             hints: Hints::default(),
+        };
+        let squeezer = Squeezer::default();
+        Box::new(Scratch {
+            passes,
+            squeezer,
+            state_bound,
         })
     }
 }
@@ -56,19 +72,45 @@ impl Scratch {
 /// A block to scan, and the place for its tokens.
 pub(super) struct Job<'a> {
     pub fused: &'a Fused,
-    /// Its length is one that [`block_length`] gave.
-    pub bytes: &'a [u8],
+    /// All the text from the block's start on.
+    pub text: &'a [u8],
+    /// A length that [`block_length`] gave.
+    pub length: usize,
     pub entry: State,
-    /// It has been used with no other table.
-    pub scratch: &'a mut Scratch,
+    pub scratch: &'a mut Option<Box<Scratch>>,
     pub tokens: &'a mut Vec<Entry>,
 }
 
+/// The index of a block's stop, and how many bytes were read.
+pub(super) type Scanned = (usize, usize);
+
 impl Job<'_> {
-    /// Writes the tokens that are not skipped, then a stop. Returns the index of the stop.
+    /// Writes the tokens that are not skipped, then a stop.
     #[inline(always)]
-    pub fn scan<V: Vector>(self, vector: V) -> usize {
-        with_view!(self.fused, table => Loops { vector, table }.scan(self))
+    pub fn scan<V: Vector>(self, vector: V) -> Scanned {
+        let Job {
+            fused,
+            text,
+            length,
+            entry,
+            scratch,
+            tokens,
+        } = self;
+        // Safe code can hand a lexer other tables at any time. Their states must not be mixed.
+        scratch.take_if(|scratch| scratch.state_bound != fused.state_bound());
+        let Scratch {
+            passes, squeezer, ..
+        } = &mut **scratch.get_or_insert_with(|| Scratch::new(fused.state_bound()));
+        let squeezed = match length == BLOCK && fused.ignores_long_runs() {
+            true => squeezer.squeeze(vector, text),
+            false => None,
+        };
+        let bytes = squeezed.map_or(&text[..length], |squeezed| squeezed.block());
+        let stop = with_view!(fused, table => Loops { vector, table }.scan(fused, entry, bytes, passes, tokens));
+        (
+            stop,
+            squeezed.map_or(length, |squeezed| squeezed.restore(&mut tokens[..=stop])),
+        )
     }
 }
 
@@ -80,7 +122,7 @@ pub fn step_lanes_only(tables: &Tables, bytes: &[u8]) -> Option<u16> {
         vector: BASELINE,
         table: fused.view::<SMALL>()?,
     };
-    let mut trace = [State(0); LANES * LONG];
+    let mut trace = [State(0); BLOCK];
     for block in bytes.chunks_exact(trace.len()) {
         loops.step_lanes::<LONG>(&guesses, block, core::hint::black_box(&mut trace));
     }
@@ -96,15 +138,24 @@ struct Loops<'f, V, const UNIT: usize> {
 
 impl<V: Vector, const UNIT: usize> Loops<'_, V, UNIT> {
     #[inline(always)]
-    fn scan(self, job: Job) -> usize {
-        let Scratch {
-            trace: padded,
-            ends,
-            hints,
-        } = job.scratch;
-        let (bytes, length) = (job.bytes, job.bytes.len() / LANES);
+    fn scan(
+        self,
+        fused: &Fused,
+        entry: State,
+        bytes: &[u8],
+        passes: &mut Passes,
+        tokens: &mut Vec<Entry>,
+    ) -> usize {
+        let (
+            Passes {
+                trace: padded,
+                ends,
+                hints,
+            },
+            length,
+        ) = (passes, bytes.len() / LANES);
         let trace = &mut padded[WIDTH..][..bytes.len()];
-        let guesses = hints.guess(self.vector, self.table, job.entry, bytes);
+        let guesses = hints.guess(self.vector, self.table, entry, bytes);
         match length {
             LONG => self.step_lanes::<LONG>(&guesses, bytes, trace),
             MEDIUM => self.step_lanes::<MEDIUM>(&guesses, bytes, trace),
@@ -117,19 +168,19 @@ impl<V: Vector, const UNIT: usize> Loops<'_, V, UNIT> {
                 &bytes[start..][..length],
                 &mut trace[start..][..length],
             ) {
-                hints.note_miss(truth, job.entry);
+                hints.note_miss(truth, entry);
             }
         }
-        hints.note_lines(job.fused, self.table, bytes, trace);
+        hints.note_lines(fused, self.table, bytes, trace);
         let count = self.find_ends(trace, bytes.as_ptr_range().end, ends);
-        if job.tokens.len() <= count + GROUP {
-            job.tokens.resize(count + GROUP + 1, Entry::NONE);
+        if tokens.len() <= count + GROUP {
+            tokens.resize(count + GROUP + 1, Entry::NONE);
         }
         let unfinished = self
             .vector
             .label(self.table, trace[bytes.len() - 1].widen());
-        let stop = self.write_tokens(&padded[WIDTH - 1..], ends, count, job.tokens);
-        job.tokens[stop] = Entry::new(unfinished, ends[count].into(), 0).into_stop();
+        let stop = self.write_tokens(&padded[WIDTH - 1..], ends, count, tokens);
+        tokens[stop] = Entry::new(unfinished, ends[count].into(), 0).into_stop();
         stop
     }
 

@@ -14,6 +14,7 @@ mod fused;
 mod guess;
 mod lanes;
 mod one_lane;
+mod squeeze;
 mod vector;
 #[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
 mod x86;

@@ -2,6 +2,7 @@
 
 use super::entry::{Entry, Label};
 use super::fused::{State, View};
+use super::squeeze::CHUNK;
 
 /// How many states are searched for token ends at once.
 pub(super) const WIDTH: usize = 32;
@@ -27,8 +28,32 @@ pub(super) static SET_BITS: [[u16; 8]; 256] = {
 
 /// An instruction set. A value of the type proves that the processor has it.
 ///
-/// Every `State` given to these methods must come from the table given with it.
+/// Every state given to these methods must be below the `state_bound` of the table given with it.
 pub(super) trait Vector: Copy {
+    /// Whether `spaces` and `compress` are so fast that squeezing a block can pay.
+    const SQUEEZES: bool = false;
+
+    /// A bit for each space.
+    fn spaces(self, bytes: &[u8; CHUNK]) -> u64 {
+        (bytes.iter().rev()).fold(0, |mask, &byte| mask << 1 | u64::from(byte == b' '))
+    }
+
+    /// Writes each byte whose bit is set, and `base` plus its index, to the fronts of `out`.
+    fn compress(
+        self,
+        bytes: &[u8; CHUNK],
+        mask: u64,
+        base: u16,
+        out: (&mut [u8; CHUNK], &mut [u16; CHUNK]),
+    ) {
+        for (count, index) in (0..CHUNK)
+            .filter(|index| mask >> index & 1 == 1)
+            .enumerate()
+        {
+            (out.0[count], out.1[count]) = (bytes[index], base + index as u16);
+        }
+    }
+
     /// The state after `byte`. States are as wide as a register here, which saves a step in
     /// the chain of loads.
     #[inline(always)]

@@ -5,7 +5,8 @@ use core::arch::x86_64::*;
 
 use super::entry::{Entry, Label};
 use super::fused::{State, View};
-use super::lanes::Job;
+use super::lanes::{Job, Scanned};
+use super::squeeze::CHUNK;
 use super::vector::{GROUP, SET_BITS, Vector, WIDTH};
 
 /// Asks the processor or, without `std`, the compiler's target.
@@ -25,15 +26,16 @@ macro_rules! loads {
         #[inline(always)]
         fn step<const UNIT: usize>(self, table: View<UNIT>, state: usize, byte: u8) -> usize {
             debug_assert!(state * UNIT + 256 <= table.moves.len());
-            // SAFETY: `Fused::new` checked that each of its states has a whole row.
-            let next = unsafe { *table.moves.get_unchecked(state * UNIT + usize::from(byte)) };
+            // The byte is added first, so that only the load itself waits for the state.
+            // SAFETY: `Fused::new` checked that each state below its bound has a whole row.
+            let next = unsafe { *table.moves.as_ptr().add(byte.into()).add(state * UNIT) };
             next.0.into()
         }
 
         #[inline(always)]
         fn label<const UNIT: usize>(self, table: View<UNIT>, state: usize) -> Label {
             debug_assert!(state < table.labels.len());
-            // SAFETY: `Fused::new` checked that each of its states has a label.
+            // SAFETY: a state is below the table's bound, which is the number of labels.
             unsafe { *table.labels.get_unchecked(state) }
         }
 
@@ -84,9 +86,9 @@ impl Avx2 {
         has!("avx2", "popcnt").then_some(Avx2(()))
     }
 
-    pub fn scan(self, job: Job) -> usize {
+    pub fn scan(self, job: Job) -> Scanned {
         #[target_feature(enable = "avx2,popcnt")]
-        fn enabled(vector: Avx2, job: Job) -> usize {
+        fn enabled(vector: Avx2, job: Job) -> Scanned {
             job.scan(vector)
         }
         // SAFETY: `self` proves those features.
@@ -157,9 +159,9 @@ impl Avx512 {
         has!("avx512f", "avx512bw", "avx512vbmi2", "popcnt").then_some(Avx512(()))
     }
 
-    pub fn scan(self, job: Job) -> usize {
+    pub fn scan(self, job: Job) -> Scanned {
         #[target_feature(enable = "avx512f,avx512bw,avx512vbmi2,popcnt")]
-        fn enabled(vector: Avx512, job: Job) -> usize {
+        fn enabled(vector: Avx512, job: Job) -> Scanned {
             job.scan(vector)
         }
         // SAFETY: `self` proves those features.
@@ -168,7 +170,49 @@ impl Avx512 {
 }
 
 impl Vector for Avx512 {
+    const SQUEEZES: bool = true;
+
     loads!();
+
+    #[inline(always)]
+    fn spaces(self, bytes: &[u8; CHUNK]) -> u64 {
+        // SAFETY: `self` proves AVX-512, and the load covers exactly `bytes`.
+        unsafe {
+            _mm512_cmpeq_epi8_mask(
+                _mm512_loadu_si512(bytes.as_ptr().cast()),
+                _mm512_set1_epi8(b' ' as i8),
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn compress(
+        self,
+        bytes: &[u8; CHUNK],
+        mask: u64,
+        base: u16,
+        out: (&mut [u8; CHUNK], &mut [u16; CHUNK]),
+    ) {
+        let indexes: [u8; CHUNK] = core::array::from_fn(|index| index as u8);
+        // SAFETY: `self` proves AVX-512, and the loads and the stores cover exactly their arrays.
+        unsafe {
+            let bytes = _mm512_loadu_si512(bytes.as_ptr().cast());
+            _mm512_storeu_si512(
+                out.0.as_mut_ptr().cast(),
+                _mm512_mask_compress_epi8(bytes, mask, bytes),
+            );
+            let indexes = _mm512_loadu_si512(indexes.as_ptr().cast());
+            let indexes = _mm512_mask_compress_epi8(indexes, mask, indexes);
+            let (base, out) = (
+                _mm512_set1_epi16(base as i16),
+                out.1.as_mut_ptr().cast::<__m512i>(),
+            );
+            let low = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(indexes));
+            let high = _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64::<1>(indexes));
+            _mm512_storeu_si512(out, _mm512_add_epi16(low, base));
+            _mm512_storeu_si512(out.add(1), _mm512_add_epi16(high, base));
+        }
+    }
 
     #[inline(always)]
     fn at_least(self, states: &[State; WIDTH], first: State) -> u32 {

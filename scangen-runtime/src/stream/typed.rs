@@ -5,8 +5,8 @@ use std::io::Read;
 
 use super::{Buffer, StreamError, Window};
 use crate::format::{ActionId, ModeId};
-use crate::glue::{Borrowing, Rules, Text, perform};
-use crate::{Lexer, Modal, Position, Scanner, Source, Span};
+use crate::glue::{Borrowing, Text, perform};
+use crate::{Generated, Lexer, Modal, Position, Scanner, Source, Span};
 
 const DEFAULT_LOOKAHEAD: usize = 64 << 10;
 
@@ -18,7 +18,7 @@ type Scanned<'a, T> = Result<T, <T as Scanner<'a>>::Error>;
 /// Offsets count from the start of the stream, and how the reader cuts the input never changes
 /// the tokens. If `Token` borrows nothing, this is an iterator. Otherwise use
 /// [`next_with`](Self::next_with).
-pub struct Stream<Token: Rules<'static>, R> {
+pub struct Stream<Token: Generated<'static>, R> {
     window: Window<BufferOf<Token>, R>,
     /// `None` only if a callback panicked while it had them.
     extras: Option<Token::Extras>,
@@ -27,7 +27,7 @@ pub struct Stream<Token: Rules<'static>, R> {
     waiting: Option<ActionId>,
 }
 
-impl<Token: Rules<'static>, R: Read> Stream<Token, R> {
+impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
     /// A stream over `reader`, with default extras. The reader needs no buffer of its own.
     pub fn new(reader: R) -> Self
     where
@@ -96,7 +96,7 @@ impl<Token: Rules<'static>, R: Read> Stream<Token, R> {
     ) -> Option<Result<V, StreamError>>
     where
         Token: Borrowing,
-        for<'a> Token::Token<'a>: Rules<
+        for<'a> Token::Token<'a>: Generated<
                 'a,
                 Source = <Token as Scanner<'static>>::Source,
                 Extras = <Token as Scanner<'static>>::Extras,
@@ -144,7 +144,7 @@ impl<Token: Rules<'static>, R: Read> Stream<Token, R> {
         action: ActionId,
     ) -> Result<Option<(Scanned<'a, T>, Span)>, StreamError>
     where
-        T: Rules<'a, Source = Token::Source, Extras = Token::Extras>,
+        T: Generated<'a, Source = Token::Source, Extras = Token::Extras>,
     {
         let (matched, window) = (self.span(), &mut self.window);
         if action.0 < T::UNITS {
@@ -175,7 +175,7 @@ impl<Token: Rules<'static>, R: Read> Stream<Token, R> {
     }
 }
 
-impl<Token: Rules<'static> + Modal, R> Stream<Token, R> {
+impl<Token: Generated<'static> + Modal, R> Stream<Token, R> {
     /// See [`Lexer::mode`].
     pub fn mode(&self) -> Token::Mode {
         Token::MODES[usize::from(self.window.cursor.mode().0)]
@@ -201,7 +201,7 @@ impl<Token: Rules<'static> + Modal, R> Stream<Token, R> {
 
 impl<Token, R, Text, Extras, Error> Iterator for Stream<Token, R>
 where
-    Token: for<'a> Rules<'a, Source = Text, Extras = Extras, Error = Error>,
+    Token: for<'a> Generated<'a, Source = Text, Extras = Extras, Error = Error>,
     Text: ?Sized + self::Text,
     R: Read,
 {

@@ -191,6 +191,9 @@ fn real_token_sets_scan_alike_on_every_engine() {
         &format!("/*{long}*/ \"{long}\" {minified} /* {long}"),
     ]
     .concat();
+    let indented =
+        (0..3000).map(|line| format!("{}\"a   {line}    \": '\n", " ".repeat(line % 70)));
+    let text = [String::from_iter(indented), " ".repeat(70_000), text].concat();
     check::<c::Token>(&text);
     check::<rust::Token>(&text);
     check::<json::Token>(&text);

@@ -44,6 +44,41 @@ fn forged_tables() {
     }
 }
 
+#[test]
+fn tables_that_change_during_a_scan() {
+    use scangen::__private::Rules;
+    use scangen_examples::tokens::{json, rust};
+    use scangen_runtime::__internal::{Cursor, Engine, Input};
+
+    // A debug build asserts that each unchecked load is in bounds.
+    let text = [
+        include_str!("hostile.rs"),
+        &"\"".repeat(7),
+        &"x".repeat(3000),
+    ]
+    .concat()
+    .repeat(40);
+    let input = Input {
+        bytes: text.as_bytes(),
+        origin: 0,
+        complete: true,
+    };
+    for engine in Engine::available() {
+        let (mut cursor, mut count) = (Cursor::default(), 0);
+        cursor.force(engine);
+        while cursor
+            .advance(
+                [rust::Token::tables(), json::Token::tables()][count / 1500 % 2],
+                input,
+            )
+            .is_some()
+        {
+            count += 1;
+        }
+        assert_eq!(cursor.span().end, text.len());
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn no_engine_reads_past_the_input() {

@@ -1,0 +1,151 @@
+//! Writes what the user's code sees of a scanner.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Glue, Types, Variant, lexer};
+use crate::spec::Encoding;
+
+impl Glue {
+    pub(super) fn interface(&self, encoding: Encoding) -> TokenStream {
+        let Types {
+            runtime,
+            lifetime,
+            extras,
+            error,
+            ..
+        } = &self.types;
+        let header = self.header(&quote!(#runtime::Scanner<#lifetime>));
+        let source = match encoding {
+            Encoding::Utf8 => quote!(str),
+            Encoding::Bytes => quote!([u8]),
+        };
+        let (lexer, modes, names, borrowing) =
+            (lexer(), self.modes(), self.names(), self.borrowing());
+        quote! {
+            #header {
+                type Extras = #extras;
+                type Source = #source;
+                type Error = #error;
+                const IS_GENERATED: bool = true;
+                #[inline]
+                fn lex(#lexer: &mut #runtime::Lexer<#lifetime, Self>)
+                    -> ::core::option::Option<::core::result::Result<Self, #error>>
+                {
+                    #runtime::__private::next_token(#lexer)
+                }
+            }
+            #modes
+            #names
+            #borrowing
+        }
+    }
+
+    pub(super) fn mode_type(&self) -> Ident {
+        format_ident!("{}Mode", self.types.name)
+    }
+
+    fn modes(&self) -> Option<TokenStream> {
+        let Types {
+            runtime,
+            name,
+            visibility,
+            generics,
+            ..
+        } = &self.types;
+        let (modes, mode_type) = (&self.modes, self.mode_type());
+        let (initial, others) = modes.split_first()?;
+        let (parameters, arguments, bounds) = generics.split_for_impl();
+        let lints = self.lints();
+        let summary = format!(" The modes of the scanner of `{name}`.");
+        let docs = others.iter().map(|mode| format!(" The mode `{mode}`."));
+        let is_camel_case = |mode: &Ident| {
+            let mode = mode.to_string();
+            mode.starts_with(char::is_uppercase)
+                && !mode.contains('_')
+                && mode != mode.to_uppercase()
+        };
+        let allow = (!modes.iter().all(is_camel_case))
+            .then(|| quote!(#[allow(non_camel_case_types, clippy::upper_case_acronyms)]));
+        Some(quote! {
+            #[doc = #summary]
+            #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+            #allow
+            #visibility enum #mode_type {
+                #[doc = " The mode in which a scan starts."]
+                #[default]
+                #initial,
+                #(#[doc = #docs] #others,)*
+            }
+            #lints
+            #[automatically_derived]
+            impl #parameters #runtime::Modal for #name #arguments #bounds {
+                type Mode = #mode_type;
+                const MODES: &'static [#mode_type] = &[#(#mode_type::#modes),*];
+                #[inline]
+                fn mode_index(mode: #mode_type) -> ::core::primitive::u16 {
+                    mode as ::core::primitive::u16
+                }
+            }
+        })
+    }
+
+    fn names(&self) -> Option<TokenStream> {
+        let Types {
+            name,
+            visibility,
+            generics,
+            ..
+        } = &self.types;
+        let lints = self.lints();
+        let variants = self.has_names.then_some(&self.variants)?;
+        let (parameters, arguments, bounds) = generics.split_for_impl();
+        let names = variants.iter().map(|Variant { name, .. }| {
+            let text = syn::ext::IdentExt::unraw(name).to_string();
+            quote!(Self::#name { .. } => #text,)
+        });
+        let literals = variants.iter().filter_map(|Variant { name, literal }| {
+            let text = literal.as_ref()?;
+            Some(quote!(Self::#name { .. } => ::core::option::Option::Some(#text),))
+        });
+        let others = (variants.iter().any(|variant| variant.literal.is_none()))
+            .then(|| quote!(_ => ::core::option::Option::None,));
+        Some(quote! {
+            #lints
+            impl #parameters #name #arguments #bounds {
+                #[doc = " The name of the variant."]
+                #visibility const fn name(&self) -> &'static str {
+                    match *self { #(#names)* }
+                }
+                #[doc = " The text of the token, if it is always the same."]
+                #visibility const fn literal(&self) -> ::core::option::Option<&'static str> {
+                    match *self { #(#literals)* #others }
+                }
+            }
+        })
+    }
+
+    /// Lets a stream name the enum for each lifetime of its buffer.
+    fn borrowing(&self) -> Option<TokenStream> {
+        let Types {
+            runtime,
+            name,
+            generics,
+            ..
+        } = &self.types;
+        let (own, other) = match Vec::from_iter(&generics.params)[..] {
+            _ if generics.where_clause.is_some() => return None,
+            [] => (None, None),
+            [syn::GenericParam::Lifetime(only)] if only.bounds.is_empty() => {
+                (Some(quote!(<'_>)), Some(quote!(<'a>)))
+            }
+            _ => return None,
+        };
+        Some(quote! {
+            #[automatically_derived]
+            impl #runtime::__private::Borrowing for #name #own {
+                type Token<'a> = #name #other;
+            }
+        })
+    }
+}

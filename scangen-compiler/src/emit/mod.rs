@@ -1,0 +1,143 @@
+//! Writes a scanner as Rust: its tables, and what each action does. Nothing here can fail.
+
+mod actions;
+mod interface;
+mod numbering;
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::spec::Spec;
+use crate::{Compiled, tables};
+use numbering::Numbering;
+
+/// What an action does after its steps.
+pub enum Body {
+    /// Nothing.
+    Skip,
+    /// Gives this unit variant.
+    Unit(Ident),
+    /// Gives this variant, holding the token's text.
+    Slice(Ident),
+    /// Runs the user's code. It is an expression for an `Outcome`, with [`lexer`] in scope.
+    Code(TokenStream),
+}
+
+/// The Rust types that a scanner is made of.
+pub struct Types {
+    /// The path of the scangen crate.
+    pub runtime: TokenStream,
+    /// The enum's name.
+    pub name: Ident,
+    /// Its visibility.
+    pub visibility: TokenStream,
+    /// Its generics, as it declares them.
+    pub generics: syn::Generics,
+    /// The parameters of the scanner's `impl`, with the source's lifetime.
+    pub parameters: Vec<TokenStream>,
+    /// The enum's arguments in that `impl`.
+    pub arguments: Vec<TokenStream>,
+    /// That `impl`'s `where` clause.
+    pub bounds: TokenStream,
+    /// The source's lifetime.
+    pub lifetime: syn::Lifetime,
+    /// The type of the extras.
+    pub extras: TokenStream,
+    /// The type of errors.
+    pub error: TokenStream,
+}
+
+/// A variant, for `name()` and `literal()`.
+pub struct Variant {
+    /// Its name.
+    pub name: Ident,
+    /// Its fixed text, if it has one.
+    pub literal: Option<String>,
+}
+
+/// Where generated code goes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Destination {
+    /// To rustc, as a macro's output.
+    Macro,
+    /// Into a file.
+    File,
+}
+
+/// All that the generated code needs beyond the spec.
+pub struct Glue {
+    /// Where the code goes.
+    pub destination: Destination,
+    /// The types.
+    pub types: Types,
+    /// The body of each action of the spec.
+    pub bodies: Vec<Body>,
+    /// An expression for the default error, with [`lexer`] in scope.
+    pub make_error: Option<TokenStream>,
+    /// The variant that stands for unmatched text.
+    pub unmatched: Option<Ident>,
+    /// The variants of the enum of modes. With none, there is no such enum.
+    pub modes: Vec<Ident>,
+    /// The variants.
+    pub variants: Vec<Variant>,
+    /// Whether the enum gets `name()` and `literal()`.
+    pub has_names: bool,
+}
+
+/// The name of the lexer in generated functions. A user's callback will not be called that.
+pub fn lexer() -> Ident {
+    format_ident!("scangen_lexer")
+}
+
+impl Glue {
+    /// The items that make the enum a scanner.
+    pub fn scanner(&self, spec: &Spec, compiled: &Compiled) -> TokenStream {
+        let numbering = Numbering::new(spec, &self.bodies);
+        let table = Literal::byte_string(&tables::encode(spec, compiled, &numbering.ids));
+        let private = self.private();
+        let tables = quote! {
+            static CACHE: #private::Cache = #private::Cache::new();
+            static TABLES: #private::Tables<'static> = #private::Tables::new(#table, &CACHE);
+            &TABLES
+        };
+        TokenStream::from_iter([
+            self.interface(spec.encoding),
+            self.rules(spec, &numbering, &tables),
+        ])
+    }
+
+    /// The same items after an error, so that the code which uses them gives no errors of its own.
+    pub fn stub(&self, spec: &Spec) -> TokenStream {
+        let numbering = Numbering::new(spec, &self.bodies);
+        let rules = self.rules(spec, &numbering, &quote!(::core::unreachable!()));
+        TokenStream::from_iter([self.interface(spec.encoding), rules])
+    }
+
+    /// Lints pass over what a macro writes, and an `allow` there would break a user's `forbid`.
+    fn lints(&self) -> Option<TokenStream> {
+        (self.destination == Destination::File)
+            .then(|| quote!(#[allow(dead_code, deprecated, clippy::all, clippy::pedantic)]))
+    }
+
+    fn private(&self) -> TokenStream {
+        let runtime = &self.types.runtime;
+        quote!(#runtime::__private)
+    }
+
+    fn header(&self, implemented: &TokenStream) -> TokenStream {
+        let Types {
+            name,
+            parameters,
+            arguments,
+            bounds,
+            ..
+        } = &self.types;
+        let arguments = (!arguments.is_empty()).then(|| quote!(<#(#arguments),*>));
+        let lints = self.lints();
+        quote! {
+            #lints
+            #[automatically_derived]
+            impl<#(#parameters),*> #implemented for #name #arguments #bounds
+        }
+    }
+}
