@@ -6,8 +6,8 @@ use super::fuse::fuse;
 use super::fused::Fused;
 use crate::tables::Tables;
 
-/// Deriving one state takes about as long as the plain loop takes for this many bytes.
-const BYTES_PER_STATE: usize = 64;
+/// Deriving one state takes two or three times as long as the plain loop takes for this many bytes.
+const BYTES_PER_STATE: usize = 128;
 
 /// The place for what the fast loop derives from a scanner's tables.
 #[derive(Default)]

@@ -33,7 +33,7 @@ enum Place {
 }
 
 /// A mode, and those that the next two `pop`s are expected to return to.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Frame {
     mode: ModeId,
     callers: [ModeId; 2],
@@ -106,6 +106,7 @@ struct Builder<'a> {
     callers: Callers,
     /// The number of each frame so far.
     frames: BTreeMap<Frame, usize>,
+    last_frame: (Frame, usize),
     /// One byte of each class, with the classes of continuation bytes first.
     classes: Vec<u8>,
     class_of: [u8; 256],
@@ -143,6 +144,7 @@ impl<'a> Builder<'a> {
             tables,
             callers,
             frames: BTreeMap::new(),
+            last_frame: Default::default(),
             classes,
             class_of,
             simplest: ((0..contexts).map(|this| Context(simplest(this).unwrap_or(this)))).collect(),
@@ -169,14 +171,14 @@ impl<'a> Builder<'a> {
     fn intern(&mut self, key: Key) -> Option<Found> {
         let contexts = self.simplest.len();
         let before = contexts.min(key.before.0 as usize);
-        let known = self.frames.len();
-        let frame = *self.frames.entry(key.frame).or_insert(known);
-        if frame == known {
+        if key.frame != self.last_frame.0 || self.frames.is_empty() {
+            let known = self.frames.len();
+            self.last_frame = (key.frame, *self.frames.entry(key.frame).or_insert(known));
             self.index
-                .resize(4 * (known + 1) * (contexts + 1), Vec::new());
-            self.index_size += 48 * (contexts + 1);
+                .resize(4 * self.frames.len() * (contexts + 1), Vec::new());
+            self.index_size += 48 * (contexts + 1) * (self.frames.len() - known);
         }
-        let variant = frame * (contexts + 1) + before;
+        let variant = self.last_frame.1 * (contexts + 1) + before;
         let variant = 4 * variant + 2 * usize::from(key.matched) + usize::from(key.copy);
         let places = self.index.get_mut(variant)?;
         if places.is_empty() {
@@ -210,8 +212,23 @@ impl<'a> Builder<'a> {
             self.classes.len()
         };
         let mut row = Vec::with_capacity(width);
+        // Inside a character, a move depends only on the DFA's own, and most moves are alike.
+        let mut known = [None; 4];
         for class in 0..width {
-            row.push(self.intern(self.step(key, usual, self.classes[class]))?);
+            let byte = self.classes[class];
+            let next = match key.place {
+                Place::Dfa(state) if self.tables.is_inside(byte) => {
+                    Some(self.tables.next(state, byte))
+                }
+                _ => None,
+            };
+            let slot = &mut known[next.map_or(0, |next| next.0 as usize % 4)];
+            let found = match *slot {
+                Some((other, found)) if next.is_some() && other == next => found,
+                _ => self.intern(self.step(key, usual, byte))?,
+            };
+            *slot = Some((next, found));
+            row.push(found);
         }
         Some(row)
     }

@@ -13,6 +13,8 @@ use super::vector::Vector;
 pub(super) const KEPT_SPACES: usize = 3;
 /// How many bytes are squeezed at once.
 pub(super) const CHUNK: usize = 64;
+/// A power of two, so that a mask can stand in for a bounds check.
+const OFFSETS: usize = (BLOCK + CHUNK).next_power_of_two();
 /// Squeezing pays if a block stands for at least this many bytes.
 const WORTHWHILE: usize = BLOCK * 5 / 4;
 /// If it did not, it is tried again after this many blocks.
@@ -21,7 +23,7 @@ const REST: u8 = 32;
 /// A block, and the offset that each of its bytes had.
 pub(super) struct Squeezed {
     bytes: [u8; BLOCK + CHUNK],
-    offsets: [u16; BLOCK + CHUNK],
+    offsets: [u16; OFFSETS],
 }
 
 impl Squeezed {
@@ -33,7 +35,7 @@ impl Squeezed {
     #[inline(never)]
     pub fn restore(&self, entries: &mut [Entry]) -> usize {
         for entry in entries {
-            *entry = entry.moved(|offset| self.offsets[offset]);
+            *entry = entry.moved(|offset| self.offsets[offset % OFFSETS]);
         }
         self.offsets[BLOCK].into()
     }
@@ -57,7 +59,7 @@ impl Squeezer {
         let Squeezed { bytes, offsets } = &mut **self.squeezed.get_or_insert_with(|| {
             Box::new(Squeezed {
                 bytes: [0; BLOCK + CHUNK],
-                offsets: [0; BLOCK + CHUNK],
+                offsets: [0; OFFSETS],
             })
         });
         let (mut count, mut spaces_before) = (0, 0);
