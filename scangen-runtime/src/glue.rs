@@ -2,7 +2,8 @@
 
 use crate::callback::Outcome;
 use crate::format::ActionId;
-use crate::scan::{Cursor, Input};
+use crate::input::Input;
+use crate::scan::Cursor;
 use crate::tables::Tables;
 use crate::{Lexer, Scanner, Source};
 

@@ -17,6 +17,7 @@ mod callback;
 mod fast;
 mod format;
 mod glue;
+mod input;
 mod lexer;
 #[cfg(feature = "alloc")]
 mod line_index;
@@ -62,8 +63,9 @@ pub mod __internal {
     pub use crate::fast::{Engine, step_lanes_only};
     pub use crate::format::*;
     pub use crate::glue::{Text, cursor_of};
+    pub use crate::input::Input;
     pub use crate::position::Tracker;
-    pub use crate::scan::{Cursor, Input};
+    pub use crate::scan::Cursor;
     #[cfg(feature = "std")]
     pub use crate::stream::{Buffer, Window};
     pub use crate::tables::table_bytes;

@@ -8,6 +8,7 @@ use crate::dfa::{Dfa, StateId};
 use crate::grammar::Grammar;
 use crate::nfa::{Move, Nfa};
 use crate::notation::class::{class, label};
+use crate::notation::json::{array, chars, string};
 use crate::notation::print::assertion;
 use crate::patterns::PatternId;
 use crate::regex::{Look, NameId, Regex};
@@ -195,6 +196,31 @@ impl Automaton {
             .keys()
             .for_each(|&state| grammar.add(NameId(state as u32), Regex::Empty));
         grammar
+    }
+
+    /// The JSON of an automaton with one start and no assertions.
+    pub fn to_json(&self) -> String {
+        let transitions = self.moves.iter().map(|(from, label, to)| {
+            let chars = if let Label::Set(set) = label {
+                chars(set)
+            } else {
+                "null".to_owned()
+            };
+            format!(r#"{{"from":{from},"chars":{chars},"to":{to}}}"#)
+        });
+        let accepting = array(self.accepting.keys().map(usize::to_string));
+        let named = self.accepting.iter().filter(|(_, name)| !name.is_empty());
+        let tokens = match Vec::from_iter(
+            named.map(|(state, name)| format!(r#""{state}":{}"#, string(name))),
+        ) {
+            tokens if tokens.is_empty() => String::new(),
+            tokens => format!(r#","tokens":{{{}}}"#, tokens.join(",")),
+        };
+        let start = self.starts[0].0;
+        format!(
+            r#"{{"start":{start},"accepting":{accepting},"transitions":{}{tokens}}}"#,
+            array(transitions)
+        )
     }
 
     /// A short text for a move's label.

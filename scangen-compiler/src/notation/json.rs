@@ -7,7 +7,6 @@ use serde_json::Value;
 use super::names::Collector;
 use super::{Notation, Written, print};
 use crate::charset::CharSet;
-use crate::convert::{Automaton, Label};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::Grammar;
 use crate::regex::{NameId, Regex};
@@ -22,7 +21,8 @@ pub fn array(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", Vec::from_iter(items).join(","))
 }
 
-fn chars(set: &CharSet) -> String {
+/// A set as a JSON array of ranges.
+pub fn chars(set: &CharSet) -> String {
     array(
         set.ranges()
             .iter()
@@ -59,33 +59,6 @@ pub fn print_grammar(grammar: &Grammar, notation: Notation) -> String {
         r#"{{"start":{},"rules":{}}}"#,
         string(&names[0]),
         array(rules)
-    )
-}
-
-/// The JSON of an automaton with one start and no assertions.
-pub fn print_automaton(automaton: &Automaton) -> String {
-    let transitions = automaton.moves.iter().map(|(from, label, to)| {
-        let chars = if let Label::Set(set) = label {
-            chars(set)
-        } else {
-            "null".to_owned()
-        };
-        format!(r#"{{"from":{from},"chars":{chars},"to":{to}}}"#)
-    });
-    let accepting = array(automaton.accepting.keys().map(usize::to_string));
-    let named = automaton
-        .accepting
-        .iter()
-        .filter(|(_, name)| !name.is_empty());
-    let tokens =
-        match Vec::from_iter(named.map(|(state, name)| format!(r#""{state}":{}"#, string(name)))) {
-            tokens if tokens.is_empty() => String::new(),
-            tokens => format!(r#","tokens":{{{}}}"#, tokens.join(",")),
-        };
-    let start = automaton.starts[0].0;
-    format!(
-        r#"{{"start":{start},"accepting":{accepting},"transitions":{}{tokens}}}"#,
-        array(transitions)
     )
 }
 

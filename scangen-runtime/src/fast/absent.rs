@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use crate::format::{ActionId, ModeId};
-use crate::scan::Input;
+use crate::input::Input;
 use crate::tables::Tables;
 
 /// The place for what the fast loop derives from a scanner's tables.

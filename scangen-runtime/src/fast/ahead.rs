@@ -14,7 +14,7 @@ use super::fused::{Fused, State};
 use super::lanes::{self, Job, Scratch};
 use super::one_lane;
 use crate::format::{ActionId, ModeId};
-use crate::scan::Input;
+use crate::input::Input;
 use crate::tables::Tables;
 
 /// How many entries a lexer holds in place. The last is never a token.

@@ -2,11 +2,11 @@
 
 use core::ops::Range;
 
-use super::Input;
 use super::longest::{Found, Matcher};
 use super::mode_stack::ModeStack;
 use crate::fast::Ahead;
 use crate::format::{ActionId, ModeId};
+use crate::input::Input;
 use crate::tables::Tables;
 
 /// Above the action of every token and of unmatched text.

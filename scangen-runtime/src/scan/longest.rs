@@ -1,10 +1,10 @@
 //! Runs the plain loop for one token, in amortized time that is linear in the token's length.
 
-use super::Input;
 use super::memo::Memo;
 use super::plain::{Match, Walk};
 use super::trailing::{self, Splits};
 use crate::format::{Accept, ActionId, Cut, ErrorLength, Exits, ModeId, StateId};
+use crate::input::Input;
 use crate::tables::Tables;
 
 /// The distance between the offsets at which a scan looks into the memo.

@@ -1,7 +1,6 @@
 //! Finds tokens one at a time, for any token type: the plain loop and the state around it.
 
 mod cursor;
-mod input;
 mod longest;
 #[cfg_attr(not(feature = "alloc"), path = "memo_absent.rs")]
 mod memo;
@@ -10,4 +9,3 @@ mod plain;
 mod trailing;
 
 pub use cursor::Cursor;
-pub use input::Input;

@@ -1,7 +1,7 @@
 //! The plain longest-match loop. Everything faster is tested equal to it.
 
-use super::Input;
 use crate::format::{Accept, Exits, RuleId, StateId};
+use crate::input::Input;
 use crate::tables::Tables;
 
 /// A rule, and where its match ends.

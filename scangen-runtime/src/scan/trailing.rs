@@ -5,10 +5,10 @@
 
 use core::ops::Range;
 
-use super::Input;
 use super::longest::{CHECKPOINT, SHORT_SCAN, next_checkpoint};
 use super::memo::Memo;
 use crate::format::{EntryId, StateId};
+use crate::input::Input;
 use crate::tables::Tables;
 
 /// Which side of `r/s` a walk matches.

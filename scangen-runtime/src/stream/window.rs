@@ -6,8 +6,9 @@ use std::vec::Vec;
 use super::{Buffer, StreamError};
 use crate::format::ActionId;
 use crate::glue::Text;
+use crate::input::Input;
 use crate::position::Tracker;
-use crate::scan::{Cursor, Input};
+use crate::scan::Cursor;
 use crate::tables::Tables;
 use crate::{Position, Source};
 

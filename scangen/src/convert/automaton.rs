@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use scangen_compiler::notation::{Notation, json};
+use scangen_compiler::notation::Notation;
 use scangen_compiler::{convert, picture};
 
 use super::{Error, Grammar, Picture};
@@ -25,7 +25,7 @@ impl Automaton {
 
     /// Its JSON form, which [`Grammar::parse`] reads.
     pub fn to_json(&self) -> String {
-        json::print_automaton(&self.0)
+        self.0.to_json()
     }
 
     /// A picture of it.

@@ -30,6 +30,12 @@ fn damaged_files() {
 }
 
 #[test]
+fn grammars_that_a_fuzzer_found_slow() {
+    checks::grammar_file_is_handled(include_bytes!("../../data/fuzzed/slow-1.grammar"));
+    checks::grammar_file_is_handled(include_bytes!("../../data/fuzzed/slow-2.grammar"));
+}
+
+#[test]
 fn forged_tables() {
     for seed in 0..400 {
         let mut random = Rng::with_seed(seed);

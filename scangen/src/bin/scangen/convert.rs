@@ -177,7 +177,7 @@ fn render(converted: Converted, format: Format) -> Result<String, Failure> {
         }
         (Converted::Grammar(grammar, notation), _) => print::grammar(&grammar, notation),
         (Converted::Automaton(automaton), Format::Text) => automaton.to_string(),
-        (Converted::Automaton(automaton), Format::Json) => json::print_automaton(&automaton) + "\n",
+        (Converted::Automaton(automaton), Format::Json) => automaton.to_json() + "\n",
         (Converted::Automaton(automaton), Format::Dot) => draw(automaton, Picture::Dot)?,
         (Converted::Automaton(automaton), Format::Mermaid) => draw(automaton, Picture::Mermaid)?,
         (Converted::Automaton(automaton), Format::Svg) => draw(automaton, Picture::Svg)?,
