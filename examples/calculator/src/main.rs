@@ -8,6 +8,8 @@ scangen::include_scanner!("calc");
 
 type Tokens<'s> = Peeking<'s, Token>;
 
+type Operation = fn(i64, i64) -> Option<i64>;
+
 /// Deeper input is refused, so that it cannot overflow the stack.
 const MAX_DEPTH: usize = 200;
 
@@ -29,7 +31,7 @@ fn expression(tokens: &mut Tokens, power: u8, depth: usize) -> Result<i64, &'sta
         _ => return Err("expected a number of at most 63 bits"),
     };
     loop {
-        let (binding, operation): (u8, fn(i64, i64) -> Option<i64>) = match tokens.peek() {
+        let (binding, operation): (u8, Operation) = match tokens.peek() {
             Some((Ok(Token::Plus), _)) => (1, i64::checked_add),
             Some((Ok(Token::Minus), _)) => (1, i64::checked_sub),
             Some((Ok(Token::Times), _)) => (2, i64::checked_mul),
