@@ -1,7 +1,7 @@
 //! The pipeline from token patterns to scangen's tables and Rust code.
 //!
 //! ```text
-//! front end → Spec → grammar → NFA → DFA → minimal DFA → bytes → tables → Rust code
+//! front end → Spec → grammar → NFA → DFA → minimal DFA → classes → fused DFA → tables → Rust code
 //! ```
 //!
 //! This crate serves `scangen` and `scangen-macros`, which pin its exact version. Any release may
@@ -24,7 +24,8 @@ pub mod nfa;
 
 pub mod dfa;
 
-pub mod bytes;
+pub mod classes;
+pub mod fuse;
 pub mod tables;
 
 pub mod emit;
@@ -46,7 +47,7 @@ pub mod picture;
 #[cfg(test)]
 mod testing;
 
-use bytes::ByteDfa;
+use classes::Classes;
 use dfa::Dfa;
 use diagnostic::Diagnostic;
 use nfa::Nfa;
@@ -63,8 +64,8 @@ pub struct Compiled {
     pub dfa: Dfa<Option<PatternId>>,
     /// The minimal DFA.
     pub minimal: Dfa<Option<PatternId>>,
-    /// That DFA over bytes.
-    pub bytes: ByteDfa,
+    /// The classes of bytes and characters that it tells apart.
+    pub classes: Classes,
 }
 
 /// Runs the pipeline, and adds its errors and warnings to `diagnostics`. `None` after an error.
@@ -83,16 +84,16 @@ fn compile_patterns(
         let matches = dfa::determinize(&nfa, &patterns.entries, &spec.limits)?;
         let dfa = dfa::pick_winners(matches, spec, diagnostics);
         let minimal = dfa::minimize(&dfa);
-        let bytes = ByteDfa::new(&minimal, &spec.limits)?;
-        Ok((nfa, dfa, minimal, bytes))
+        let classes = Classes::new(&minimal, &spec.limits)?;
+        Ok((nfa, dfa, minimal, classes))
     };
     let stages = { stages }().map_err(|excess| diagnostics.push(patterns.blame(excess, spec)));
-    let (nfa, dfa, minimal, bytes) = stages.ok()?;
+    let (nfa, dfa, minimal, classes) = stages.ok()?;
     (!diagnostics.iter().any(Diagnostic::is_error)).then_some(Compiled {
         patterns,
         nfa,
         dfa,
         minimal,
-        bytes,
+        classes,
     })
 }

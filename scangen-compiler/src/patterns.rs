@@ -91,7 +91,7 @@ impl Patterns {
     /// `None` if a limit is passed. A rule that is refused for another reason matches nothing, so
     /// that the other rules can still be checked.
     pub fn new(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> Option<Patterns> {
-        let most = usize::from(ActionId::UNMATCHED.0) - 1;
+        let most = usize::from(ActionId::LIMIT.0) - 1;
         if spec.actions.len().max(spec.modes.len()) > most {
             let message = format!("a scanner can have at most {most} rules and {most} modes");
             let help = "match the keywords with one rule, and look them up in a table";

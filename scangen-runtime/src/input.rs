@@ -42,6 +42,13 @@ impl<'i> Input<'i> {
         tables.start(entry, self.context_before(tables, at))
     }
 
+    /// The state after the byte at `at`.
+    #[inline]
+    pub(crate) fn next(&self, tables: &Tables, state: StateId, at: usize) -> StateId {
+        (tables.next(state, self.byte(at)))
+            .unwrap_or_else(|| tables.next_by_character(state, self.from(at)))
+    }
+
     /// The rule that has matched if a scan is in `state` at `at`.
     #[inline]
     pub(crate) fn accepted(&self, tables: &Tables, state: StateId, at: usize) -> Option<RuleId> {

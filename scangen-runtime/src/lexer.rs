@@ -200,16 +200,17 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
 
     /// Like [`morph`](Self::morph), with the extras that `map` makes from the current ones.
     #[inline]
-    pub fn morph_map_extras<Other, F>(self, map: F) -> Lexer<'source, Other>
+    pub fn morph_map_extras<Other, F>(mut self, map: F) -> Lexer<'source, Other>
     where
         Other: Scanner<'source, Source = Token::Source>,
         F: FnOnce(Token::Extras) -> Other::Extras,
     {
+        self.cursor.morph();
         Lexer {
             source: self.source,
             origin: self.origin,
             complete: self.complete,
-            cursor: self.cursor.morph(),
+            cursor: self.cursor,
             tracker: self.tracker,
             extras: map(self.extras),
         }

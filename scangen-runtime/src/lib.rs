@@ -8,12 +8,11 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", test))]
 extern crate std;
 
 mod bulk;
 mod callback;
-#[cfg_attr(not(feature = "alloc"), path = "fast/absent.rs")]
 mod fast;
 mod format;
 mod glue;
@@ -31,6 +30,7 @@ mod spanned;
 #[cfg(feature = "std")]
 mod stream;
 mod tables;
+mod vector;
 
 pub use bulk::Kind;
 pub use callback::{Filter, FilterResult, Skip, skip};
@@ -51,16 +51,15 @@ pub use stream::{Stream, StreamError};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::callback::{Outcome, SkipReturn, variant_outcome};
-    pub use crate::fast::Cache;
+    pub use crate::format::Aligned;
     pub use crate::glue::{Borrowing, Rules, action_outcome, call, keep_at_most, next_token};
-    pub use crate::tables::Tables;
+    pub use crate::tables::{Cache, Tables};
 }
 
 /// What the other scangen crates and their tests use. Any release may change it.
 #[doc(hidden)]
 pub mod __internal {
-    #[cfg(feature = "alloc")]
-    pub use crate::fast::{Engine, step_lanes_only};
+    pub use crate::fast::{Engine, THRESHOLDS};
     pub use crate::format::*;
     pub use crate::glue::{Text, cursor_of};
     pub use crate::input::Input;

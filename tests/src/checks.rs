@@ -12,7 +12,7 @@ use scangen_compiler::lex::{self, RustOptions, generate};
 use scangen_compiler::limits::Limits;
 use scangen_compiler::{compile, tables};
 use scangen_runtime::__internal::{ActionId, Cursor, Engine, Input, ModeId};
-use scangen_runtime::__private::{Cache, Tables};
+use scangen_runtime::__private::Tables;
 
 use crate::Found;
 use crate::random::{self, MODES};
@@ -185,8 +185,7 @@ pub fn forged_table_is_harmless(changes: &[u8]) {
         &table,
         &[&sample_lex_file().as_bytes()[..500], b"\xC3\xA9\xFF\x80"].concat(),
     );
-    let cache = Cache::new();
-    let Some(tables) = Tables::parse(table, &cache) else {
+    let Some(tables) = Tables::parse(table) else {
         return;
     };
     let input = Input {

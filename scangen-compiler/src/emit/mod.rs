@@ -93,11 +93,15 @@ impl Glue {
     /// The items that make the enum a scanner.
     pub fn scanner(&self, spec: &Spec, compiled: &Compiled) -> TokenStream {
         let numbering = Numbering::new(spec, &self.bodies);
-        let table = Literal::byte_string(&tables::encode(spec, compiled, &numbering.ids));
+        let table = tables::encode(spec, compiled, &numbering.ids);
+        let (length, table) = (
+            Literal::usize_unsuffixed(table.len()),
+            Literal::byte_string(&table),
+        );
         let private = self.private();
         let tables = quote! {
-            static CACHE: #private::Cache = #private::Cache::new();
-            static TABLES: #private::Tables<'static> = #private::Tables::new(#table, &CACHE);
+            static BYTES: #private::Aligned<#length> = #private::Aligned(*#table);
+            static TABLES: #private::Tables<'static> = #private::Tables::read(&BYTES.0);
             &TABLES
         };
         TokenStream::from_iter([

@@ -104,7 +104,7 @@ pub fn print_rust(items: TokenStream, origin: &str) -> Result<String, Diagnostic
 fn wrap_table(line: &str, text: &mut String) {
     const WIDTH: usize = 84;
     let (indent, mut rest) = line.split_at(line.len() - line.trim_start().len());
-    if rest.starts_with("b\"scgn") {
+    if rest.starts_with("*b\"scgn") {
         while rest.len() > WIDTH + 8 {
             let mut end = 0;
             // A continued line loses the white space that it starts with.

@@ -124,7 +124,7 @@ impl Page<'_> {
                 nfa,
                 dfa,
                 minimal,
-                bytes,
+                classes,
                 patterns,
             },
         ) = (self.spec, self.compiled);
@@ -180,8 +180,7 @@ impl Page<'_> {
             ("DFA states", automata[1].3.states),
             ("Minimal DFA states", automata[2].3.states),
             ("Classes of characters", minimal.alphabet.len),
-            ("States over bytes", bytes.state_count - 1),
-            ("Classes of bytes", bytes.columns.len()),
+            ("Columns of the table", classes.list.len()),
             ("Table bytes", tables::size(spec, self.compiled)),
         ];
         let sizes = String::from_iter(

@@ -1,44 +1,31 @@
-//! The tokens that were scanned ahead, and the policy of when to scan more.
+//! The tokens that were scanned ahead, and the place of the lexer among them.
 //!
 //! Each entry is a fact: a scan that starts at the end of the entry before, in the entry's mode,
-//! skips to this token. So `bump`, `less`, a change of mode and a bail make nothing false. They
-//! only pause the reading, and the plain loop takes over until it stands on a known token end.
+//! skips to this token. So `bump`, `less`, `morph`, a change of mode and a bail make nothing false.
+//! They only pause the reading, and tokens are taken singly until one ends where an entry does.
 
-use alloc::boxed::Box;
-use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::engine::Engine;
-use super::entry::{BAIL, Entry, STOP};
-use super::fused::{Fused, State};
-use super::lanes::{self, Job, Scratch};
-use super::one_lane;
-use crate::format::{ActionId, ModeId};
+use super::block::{Block, Stretch};
+use super::engine::{Engine, with_vector};
+use super::entry::{Entry, STOP, Slot};
+use super::memory::Memory;
+use super::one_lane::{self, SLOTS};
+use super::pace::{ONE_LANE, Pace};
+use super::single;
+use crate::format::{ActionId, Context, ModeId};
 use crate::input::Input;
-use crate::tables::Tables;
+use crate::tables::{Fused, Tables};
 
-/// How many entries a lexer holds in place. The last is never a token.
-const NEAR: usize = 16;
-/// The index of the first entry in place. It is past the end of any block on the heap.
-const FIRST_NEAR: usize = 1 << 20;
-/// The index while the reading is paused.
-const PAUSED: usize = FIRST_NEAR + NEAR - 1;
-/// How many bytes one lane reads at most. In a longer token, memchr is faster.
-const NEAR_BYTES: usize = one_lane::MAX_BYTES;
-/// The same for a single token.
-const SHORT_TOKEN: usize = 32;
-/// A block is at most this many times as long as the text that the lexer has got through.
-const GROWTH: usize = 4;
-/// A block costs an allocation, so the lexer has to get through this many bytes first.
-const FAR_AFTER: usize = 192;
-/// An unfinished token longer than this, at the end of a block, is left to the plain loop.
-const LONG_TAIL: usize = 48;
-/// After this many tokens in a row that the entries did not have, they are given up.
-const MAX_MISSES: u8 = 8;
-/// A lexer that was just morphed often gives one or two tokens only.
-const MORPH_DELAY: usize = 48;
+/// The index of the first entry in place. It is past the end of any block's memory.
+const FIRST_NEAR: usize = 1 << 14;
+/// The index while the reading is paused. That slot always holds a stop.
+const PAUSED: usize = FIRST_NEAR + SLOTS - 1;
+/// Reads as a stop.
+const EMPTY: Slot = [0xFF; 8];
 
 #[cold]
+#[inline(always)]
 fn cold() {}
 
 pub(crate) struct Ahead {
@@ -46,75 +33,76 @@ pub(crate) struct Ahead {
     next: usize,
     /// The offset from which the entries count.
     base: usize,
-    far: Vec<Entry>,
-    near: [Entry; NEAR],
+    /// The entries of a block, and its labels.
+    memory: Memory,
+    /// The entries of one lane, or the few that a clone gets.
+    near: [Slot; SLOTS],
     /// What `next` was before the pause. `PAUSED` if there are no entries.
     resume: usize,
-    /// Nothing is scanned ahead from before this offset.
-    wait_until: usize,
-    /// The offset since which scanning ahead has paid.
-    paid_since: usize,
-    misses: u8,
-    forced: Option<Engine>,
-    scratch: Option<Box<Scratch>>,
+    /// The identity of the automaton that the entries are of. They outlast a `morph` and back.
+    owner: usize,
+    block: Block,
+    pace: Pace,
+    /// The mode in which lines have lately started.
+    line_mode: ModeId,
+    engine: Engine,
+    /// How many bytes have been read, counting each time.
     steps: usize,
 }
 
 impl Ahead {
-    #[inline]
+    #[inline(always)]
     pub fn new() -> Ahead {
         Ahead {
             next: PAUSED,
             base: 0,
-            far: Vec::new(),
-            near: [Entry::NONE; NEAR],
+            memory: Memory::new(),
+            near: [EMPTY; SLOTS],
             resume: PAUSED,
-            wait_until: 0,
-            paid_since: 0,
-            misses: 0,
-            forced: None,
-            scratch: None,
+            owner: 0,
+            block: Block::default(),
+            pace: Pace::NEW,
+            line_mode: ModeId(0),
+            engine: Engine::Native,
             steps: 0,
         }
     }
 
-    /// For a clone, which gets the next two tokens and none of the heap.
+    /// For a clone, which gets the next two tokens and none of the memory.
     #[inline(always)]
     pub fn fork(&self) -> Ahead {
-        // An entry after a stop may be copied too, and is never read.
-        let ([a, b, c], next) = match self.far.get(self.next..self.next + 3) {
-            Some(&[a, b, c]) => ([a, b, c], FIRST_NEAR),
-            _ if self.next < FIRST_NEAR || self.next == PAUSED => ([Entry::NONE; 3], PAUSED),
-            _ => (
-                [0, 1, 2].map(|ahead| self.near[(self.next + ahead) % NEAR]),
-                FIRST_NEAR,
-            ),
+        // What lies after a stop may be copied too, and is never read.
+        let [a, b, c] = match self.memory.slots().get(self.next..self.next + 3) {
+            Some(&[a, b, c]) => [a, b, c],
+            _ => [0, 1, 2].map(|later| self.near[(self.next + later) % SLOTS]),
         };
-        let mut near = [Entry::NONE; NEAR];
-        (near[0], near[1], near[2]) = (a, b, c.into_stop());
+        let mut near = [EMPTY; SLOTS];
+        (near[0], near[1]) = (a, b);
+        Entry::stop(Entry::read(&c).start).write(&mut near[2]);
         Ahead {
-            next,
+            next: if self.next == PAUSED {
+                PAUSED
+            } else {
+                FIRST_NEAR
+            },
             base: self.base,
             near,
-            paid_since: usize::MAX,
-            forced: self.forced,
+            owner: self.owner,
+            pace: Pace::CLONE,
+            engine: self.engine,
             ..Ahead::new()
         }
     }
 
-    /// For a lexer of other tables, which goes on from the same place.
-    #[inline]
-    pub fn morph(&self) -> Ahead {
-        Ahead {
-            wait_until: usize::MAX,
-            paid_since: usize::MAX,
-            forced: self.forced,
-            ..Ahead::new()
-        }
+    /// Makes way for other tables, which go on from the same place.
+    #[inline(always)]
+    pub fn morph(&mut self) {
+        self.pause();
+        self.pace.morph();
     }
 
     pub fn force(&mut self, engine: Engine) {
-        self.forced = Some(engine);
+        self.engine = engine;
     }
 
     pub fn steps(&self) -> usize {
@@ -122,38 +110,46 @@ impl Ahead {
     }
 
     #[inline(always)]
-    fn entry(&self, index: usize) -> &Entry {
-        match self.far.get(index) {
-            Some(entry) => entry,
-            None => {
-                // A choice between the two addresses would cost every token more than a branch.
-                cold();
-                &self.near[index % NEAR]
-            }
-        }
+    fn entry(&self, index: usize) -> Entry {
+        let far = self.memory.slots();
+        Entry::read(if index < far.len() {
+            &far[index]
+        } else {
+            // A choice between the two addresses would cost every token more than a branch.
+            cold();
+            &self.near[index % SLOTS]
+        })
+    }
+
+    #[inline(always)]
+    fn offset(&self, in_block: u16) -> usize {
+        self.base + in_block as usize
     }
 
     /// The next token, if its action is below `limit`.
     #[inline(always)]
     pub fn take(&mut self, limit: ActionId) -> Option<(ActionId, Range<usize>)> {
         let entry = self.entry(self.next);
-        if entry.action() >= limit {
+        if entry.action.0 >= limit.0 {
             return None;
         }
-        let token = (
-            entry.action(),
-            self.base + entry.start()..self.base + entry.end(),
-        );
         self.next += 1;
-        Some(token)
+        Some((
+            entry.action,
+            self.offset(entry.start)..self.offset(entry.end),
+        ))
     }
 
-    /// The entries that are ready on the heap, and whatever lies after their stop.
+    /// The entries of a block that are ready, and whatever lies after their stop.
     #[inline(always)]
     pub fn ready(&self) -> impl Iterator<Item = (ActionId, Range<usize>)> {
-        let (entries, base) = (self.far.get(self.next..).unwrap_or_default(), self.base);
-        (entries.iter())
-            .map(move |entry| (entry.action(), base + entry.start()..base + entry.end()))
+        let slots = self.memory.slots().get(self.next..).unwrap_or_default();
+        (slots.iter().map(Entry::read)).map(|entry| {
+            (
+                entry.action,
+                self.offset(entry.start)..self.offset(entry.end),
+            )
+        })
     }
 
     /// Passes `count` of those entries.
@@ -163,160 +159,187 @@ impl Ahead {
     }
 
     /// Gives no token until `seek` has found the scanner's place again.
-    #[inline]
+    #[inline(always)]
     pub fn pause(&mut self) {
         if self.next != PAUSED {
-            self.resume = core::mem::replace(&mut self.next, PAUSED);
+            (self.resume, self.next) = (self.next, PAUSED);
         }
     }
 
     /// Pauses, unless the change to `mode` was foreseen.
     #[inline]
     pub fn expect_mode(&mut self, mode: ModeId) {
-        if self.entry(self.next).mode() != mode {
+        if self.entry(self.next).mode != mode {
             self.pause();
         }
     }
 
-    /// Makes the token after `at` ready, if it can. Returns `at`, or a later offset if there is
-    /// only skipped text up to it.
-    #[inline]
+    /// Whether the entries have been read, and only skipped text is left before `end`.
+    #[inline(always)]
+    pub fn has_reached(&self, end: usize) -> bool {
+        let entry = self.entry(self.next);
+        self.next != PAUSED && entry.action == STOP && self.offset(entry.start) == end
+    }
+
+    /// Makes the token after `at` ready, if that is likely to pay. Returns `at`, or a later offset
+    /// if there is only skipped text up to it.
+    #[inline(always)]
     pub fn seek(&mut self, tables: &Tables, input: &Input, mode: ModeId, mut at: usize) -> usize {
-        if self.next == PAUSED && self.resume != PAUSED && !self.find_place(mode, at) {
+        let Some(fused) = &tables.fused else {
+            return at;
+        };
+        let is_owner = self.owner == fused.identity();
+        if self.next == PAUSED
+            && self.resume != PAUSED
+            && is_owner
+            && !self.land(fused, input, mode, at)
+        {
             return at;
         }
         loop {
             if self.next != PAUSED {
                 let entry = self.entry(self.next);
-                match entry.action() {
-                    STOP => at = self.base + entry.start(),
-                    BAIL => return self.base + entry.start(),
+                match entry.action {
+                    STOP if self.block.has_more() => {
+                        self.next = self.next_entries(fused, input);
+                        continue;
+                    }
+                    STOP => at = self.offset(entry.start),
+                    ActionId::BAIL => return self.offset(entry.start),
                     _ => return at,
                 }
                 (self.next, self.resume) = (PAUSED, PAUSED);
+                if self.pace.left_long_token(entry.start.into()) {
+                    return at;
+                }
             }
-            if at == input.end() || !self.refill(tables, input, mode, at) {
+            // A lexer that has scanned a block before a `morph` is not one of the short-lived.
+            let is_proven = is_owner && !self.memory.slots().is_empty();
+            let rest = input.end() - at;
+            if rest == 0
+                || !is_proven && self.pace.is_on_trial(rest, fused.settings.has_skips)
+                || self.engine == Engine::Plain
+            {
                 return at;
             }
+            let length = self.pace.reach(at.saturating_sub(self.base), rest);
+            self.scan(
+                fused,
+                stretch(tables, fused, input, mode, at..at + length),
+                at,
+            );
         }
     }
 
-    /// Whether the entries have been read, and only skipped text is left before `end`.
-    #[inline]
-    pub fn has_reached(&self, end: usize) -> bool {
-        let entry = self.entry(self.next);
-        self.next != PAUSED && entry.action() == STOP && self.base + entry.start() == end
-    }
-
-    /// The action and the end of the match at `at`, if it is short and the fused table settles it.
-    /// That is faster than the plain loop, and reads nothing ahead.
-    #[inline]
-    pub fn one_token(
+    /// The action and the end of the match at `within.start`, if the fused automaton settles it
+    /// within that range.
+    #[inline(always)]
+    pub fn one_match(
         &mut self,
         tables: &Tables,
         input: &Input,
         mode: ModeId,
-        at: usize,
+        within: Range<usize>,
     ) -> Option<(ActionId, usize)> {
-        let fused = tables
-            .fused(0)
-            .filter(|_| self.forced != Some(Engine::Plain))?;
-        let entry = fused.entry(mode, input.context_before(tables, at))?;
-        let rest = input.from(at);
-        let (action, length) =
-            one_lane::first_token(fused, &rest[..rest.len().min(SHORT_TOKEN)], entry);
-        self.steps = self.steps.wrapping_add(length);
-        (action != BAIL).then_some((action, at + length))
-    }
-
-    /// Looks for `at` among the token ends. Returns false if a later one may yet be met.
-    fn find_place(&mut self, mode: ModeId, at: usize) -> bool {
-        let mut known_end = None;
-        let entry = loop {
-            let entry = *self.entry(self.resume);
-            if self.base + entry.start() >= at || entry.action() == STOP {
-                break entry;
-            }
-            known_end = Some(self.base + entry.end());
-            self.resume += 1;
+        let (Some(fused), false) = (&tables.fused, self.engine == Engine::Plain) else {
+            return None;
         };
-        let start = self.base + entry.start();
-        if entry.mode() == mode && (start == at || known_end == Some(at)) {
-            (self.next, self.misses) = (self.resume, 0);
-        } else if start < at {
-            (self.resume, self.misses) = (PAUSED, 0);
-        } else if self.misses == MAX_MISSES {
-            (self.resume, self.misses) = (PAUSED, 0);
-            (self.wait_until, self.paid_since) = (at, at);
-        } else {
-            self.misses += 1;
-            return false;
-        }
-        true
-    }
-
-    /// Scans ahead from `at`, unless that is unlikely to pay.
-    #[inline]
-    fn refill(&mut self, tables: &Tables, input: &Input, mode: ModeId, at: usize) -> bool {
-        if self.wait_until == usize::MAX {
-            self.wait_until = at + MORPH_DELAY;
-        }
-        if at < self.wait_until || self.forced == Some(Engine::Plain) {
-            return false;
-        }
-        self.paid_since = self.paid_since.min(at);
-        let rest = input.from(at);
-        let demand = match self.forced {
-            Some(_) => usize::MAX,
-            None => rest
-                .len()
-                .min(NEAR_BYTES.max((at - self.paid_since) * GROWTH)),
-        };
-        let before = input.context_before(tables, at);
-        let Some((fused, entry)) =
-            (tables.fused(demand)).and_then(|fused| Some((fused, fused.entry(mode, before)?)))
-        else {
-            self.wait_until = at + demand.min(rest.len());
-            return false;
-        };
-        let (stop, read) = match lanes::block_length(demand.min(rest.len())) {
-            Some(length) if self.forced.is_some() || at - self.paid_since >= FAR_AFTER => {
-                self.scan_far(fused, entry, rest, length)
-            }
-            _ => {
-                let bytes = &rest[..rest.len().min(NEAR_BYTES)];
-                let ends_input = input.complete && bytes.len() == rest.len();
-                self.next = FIRST_NEAR;
-                one_lane::scan(fused, bytes, ends_input, entry, &mut self.near)
-            }
-        };
-        self.base = at;
+        let start = within.start;
+        let (action, read) =
+            single::first_match(fused, stretch(tables, fused, input, mode, within));
         self.steps = self.steps.wrapping_add(read);
-        // Without this, a token that reads far ahead and fails would cost a block each time.
-        if stop.start() == 0 || read - stop.start() > LONG_TAIL {
-            self.wait_until = at + read;
+        (action != ActionId::BAIL).then_some((action, start + read))
+    }
+
+    /// Looks for `at` among the ends of the entries, and resumes there or gives them up. Returns
+    /// false if it does neither, as a later end may yet be met.
+    #[inline(always)]
+    fn land(&mut self, fused: &Fused, input: &Input, mode: ModeId, at: usize) -> bool {
+        let (mut index, mut last_end) = (self.resume, None);
+        self.resume = PAUSED;
+        let entry = loop {
+            let entry = self.entry(index);
+            if entry.action != STOP && self.offset(entry.start) < at {
+                (index, last_end) = (index + 1, Some(self.offset(entry.end)));
+            } else if entry.action != STOP {
+                break entry;
+            } else if self.block.has_more() && at < self.base + self.pace.read() {
+                index = self.next_entries(fused, input);
+            } else {
+                return true;
+            }
+        };
+        let start = self.offset(entry.start);
+        if entry.mode == mode && (start == at || last_end == Some(at)) {
+            self.next = index;
+            self.pace.note_landing();
+        } else if self.pace.still_hopes(start - at) {
+            self.resume = index;
+            return false;
         }
         true
     }
 
-    /// Scans a block in lanes, and returns its stop and how many bytes it read.
+    /// Scans ahead, from the offset `at`.
+    #[inline(always)]
+    fn scan(&mut self, fused: &Fused, stretch: Stretch, at: usize) {
+        (self.base, self.owner, self.block) = (at, fused.identity(), Block::default());
+        let read = if stretch.length <= ONE_LANE {
+            self.next = FIRST_NEAR;
+            one_lane::scan(fused, stretch, &mut self.near)
+        } else {
+            self.scan_block(fused, stretch)
+        };
+        self.pace.note_scan(read);
+        self.steps = self.steps.wrapping_add(read);
+    }
+
     #[inline(never)]
-    fn scan_far(
-        &mut self,
-        fused: &Fused,
-        entry: State,
-        text: &[u8],
-        length: usize,
-    ) -> (Entry, usize) {
-        let (stop, read) = self.forced.unwrap_or_else(Engine::best).scan(Job {
-            fused,
-            text,
-            length,
-            entry,
-            scratch: &mut self.scratch,
-            tokens: &mut self.far,
-        });
-        self.next = 0;
-        (self.far[stop], read)
+    fn scan_block(&mut self, fused: &Fused, stretch: Stretch) -> usize {
+        if self.memory.slots().is_empty() {
+            self.line_mode = fused.mode(stretch.row);
+        }
+        let (memory, line_mode) = (&mut self.memory, &mut self.line_mode);
+        let read;
+        (self.block, read) = with_vector!(self.engine, vector => Block::scan(vector, fused, stretch, memory, line_mode));
+        // The stop sends `seek` on to the first entries.
+        Entry::stop(0).write(&mut self.near[0]);
+        self.next = FIRST_NEAR;
+        read
+    }
+
+    /// Turns more of the block's labels into entries, and returns the index of the first.
+    #[inline(never)]
+    fn next_entries(&mut self, fused: &Fused, input: &Input) -> usize {
+        let after = self
+            .base
+            .wrapping_add(self.pace.read())
+            .wrapping_sub(input.origin);
+        let upcoming = input.bytes.as_ptr().wrapping_add(after);
+        let (block, memory) = (&mut self.block, &mut self.memory);
+        with_vector!(self.engine, vector => block.next_entries(vector, fused, memory, upcoming));
+        0
+    }
+}
+
+/// The text `within`, to be scanned in `mode`.
+#[inline(always)]
+fn stretch<'i>(
+    tables: &Tables,
+    fused: &Fused,
+    input: &Input<'i>,
+    mode: ModeId,
+    within: Range<usize>,
+) -> Stretch<'i> {
+    let before = if fused.has_contexts() {
+        input.context_before(tables, within.start)
+    } else {
+        Context::EDGE
+    };
+    Stretch {
+        text: input.from(within.start),
+        length: within.end - within.start,
+        ends_input: input.complete && within.end == input.end(),
+        row: fused.start(mode, before),
     }
 }

@@ -1,103 +1,75 @@
 //! A token that was scanned ahead.
 
-use crate::format::{ActionId, ModeId};
+use crate::format::{ActionId, Label, ModeId};
+use crate::tables::Fused;
 
-/// The fused table cannot settle this token, so the plain loop has to.
-pub(super) const BAIL: ActionId = ActionId(0xFFFD);
-/// Not a token: the block has no more, and the next one starts here.
-pub(super) const STOP: ActionId = ActionId(0xFFFE);
+/// Not a token: the entries end here, and the next token starts at this one's start.
+pub(super) const STOP: ActionId = ActionId(0xFFFF);
+/// The mode of a stop. No change of mode is taken as foreseen there.
+const NO_MODE: ModeId = ModeId(u16::MAX);
 
-/// What a token is, apart from its place: an action, and the mode that it was scanned in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[repr(transparent)]
-pub(super) struct Label(pub u32);
+/// An entry in memory: its four numbers in order, little-endian. Vector code writes this layout.
+pub(super) type Slot = [u8; 8];
 
-impl Label {
-    /// The labels of skips are those from this one on.
-    pub const FIRST_SKIP: Label = Label::new(ActionId::SKIP, ModeId(0));
-
-    #[inline(always)]
-    pub const fn new(action: ActionId, mode: ModeId) -> Label {
-        Label((action.0 as u32) << 16 | mode.0 as u32)
-    }
-
-    #[inline(always)]
-    pub const fn mode(self) -> ModeId {
-        ModeId(self.0 as u16)
-    }
-
-    #[inline(always)]
-    pub const fn action(self) -> ActionId {
-        ActionId((self.0 >> 16) as u16)
-    }
-
-    /// Whether it is no skip.
-    #[inline(always)]
-    pub fn is_kept(self) -> bool {
-        self < Label::FIRST_SKIP
-    }
-}
-
-/// Offsets from the start of the block, and a label. Vector code writes this layout.
-#[derive(Clone, Copy, Debug)]
-#[repr(C, align(8))]
+/// A token, with offsets from the start of its block.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Entry {
-    start: u16,
-    end: u16,
-    mode: ModeId,
-    action: ActionId,
+    pub mode: ModeId,
+    pub start: u16,
+    pub action: ActionId,
+    pub end: u16,
 }
 
 impl Entry {
-    /// An entry that is no token.
-    pub const NONE: Entry = Entry::new(Label::new(STOP, ModeId(0)), 0, 0);
-
-    /// Both offsets fit in 16 bits, because a block is shorter than that.
+    /// A token whose label is taken to be direct. [`interpret`] puts the others right.
     #[inline(always)]
-    pub const fn new(label: Label, start: usize, end: usize) -> Entry {
-        let (start, end) = (start as u16, end as u16);
-        let (mode, action) = (label.mode(), label.action());
+    pub const fn new(label: Label, start: u16, end: u16) -> Entry {
         Entry {
+            mode: ModeId(0),
             start,
+            action: label.direct_action(),
             end,
-            mode,
-            action,
         }
     }
 
-    /// The same token, at other offsets.
     #[inline(always)]
-    pub fn moved(self, offset: impl Fn(usize) -> u16) -> Entry {
-        let (start, end) = (offset(self.start()), offset(self.end()));
-        Entry { start, end, ..self }
-    }
-
-    /// The same place and mode, marked as the end of the block.
-    #[inline(always)]
-    pub fn into_stop(self) -> Entry {
+    pub const fn stop(start: u16) -> Entry {
         Entry {
+            mode: NO_MODE,
+            start,
             action: STOP,
-            ..self
+            end: start,
         }
     }
 
     #[inline(always)]
-    pub fn start(&self) -> usize {
-        self.start.into()
+    pub const fn read(&[a, b, c, d, e, f, g, h]: &Slot) -> Entry {
+        Entry {
+            mode: ModeId(u16::from_le_bytes([a, b])),
+            start: u16::from_le_bytes([c, d]),
+            action: ActionId(u16::from_le_bytes([e, f])),
+            end: u16::from_le_bytes([g, h]),
+        }
     }
 
     #[inline(always)]
-    pub fn end(&self) -> usize {
-        self.end.into()
+    pub fn write(self, slot: &mut Slot) {
+        [slot[0], slot[1]] = self.mode.0.to_le_bytes();
+        [slot[2], slot[3]] = self.start.to_le_bytes();
+        [slot[4], slot[5]] = self.action.0.to_le_bytes();
+        [slot[6], slot[7]] = self.end.to_le_bytes();
     }
+}
 
-    #[inline(always)]
-    pub fn mode(&self) -> ModeId {
-        self.mode
-    }
-
-    #[inline(always)]
-    pub fn action(&self) -> ActionId {
-        self.action
+/// Gives entries the action and the mode of their labels, if those are not direct. `pages` has the
+/// high byte of the label at each offset, or is empty if the entries hold whole labels.
+#[inline(never)]
+pub(super) fn interpret(fused: &Fused, slots: &mut [Slot], pages: &[u8]) {
+    for slot in slots {
+        let mut entry = Entry::read(slot);
+        let page = pages.get(usize::from(entry.end)).copied().unwrap_or(0);
+        let meaning = fused.meaning(Label(Label::direct(entry.action).0 | u16::from(page) << 8));
+        (entry.action, entry.mode) = (meaning.action, meaning.mode);
+        entry.write(slot);
     }
 }

@@ -1,104 +1,61 @@
-//! Guesses the state in which each lane starts.
+//! Guesses the row in which each lane starts.
 //!
-//! The usual guess is that a token starts there. It fails for good where a sign both opens and
-//! closes, as a quote does: a scan that mistakes the inside for the outside never finds out. A
-//! wrong guess costs only time, as the lane is then stepped again alone.
+//! Only the first lane knows its row. Each other one *warms up* on the last bytes of the lane
+//! before it. A scan that starts in the wrong place soon falls into step with the true one, at the
+//! end of the word that it began in, so by its own start a lane is most often right.
 
-use super::entry::BAIL;
-use super::fused::{Fused, State, View};
-use super::vector::Vector;
-use crate::format::{ActionId, Context};
+use super::lanes::LANES;
+use super::sweep::sweep;
+use crate::format::{Cell, Context, Label, ModeId, Row, Stops};
+use crate::tables::Fused;
+use crate::vector::{Vector, find_stop};
 
-pub(super) const LANES: usize = 8;
-/// For how many bytes two guesses are tried against each other. No lane is shorter.
-const TRIAL: usize = 48;
-/// How far back the start of a line is looked for.
-const LINE: usize = 128;
+const NEWLINE: Stops = Stops {
+    bytes: [b'\n'; 3],
+    up_to: 0,
+};
 
-/// What earlier blocks have shown.
-#[derive(Default)]
-pub(super) struct Hints {
-    /// The true start of a lane whose guess never met the truth, such as the inside of a string.
-    rival: Option<State>,
-    /// In a scanner with modes, the start of the mode in which the last line began.
-    line_start: Option<State>,
-}
-
-/// The offset after the last newline, if that is near the end of `bytes`.
-#[inline]
-fn last_line(bytes: &[u8]) -> Option<usize> {
-    let from = bytes.len().saturating_sub(LINE);
-    Some(from + memchr::memrchr(b'\n', &bytes[from..])? + 1)
-}
-
-impl Hints {
-    /// The state for each lane of `bytes`. A rival that no lane takes is dropped.
-    #[inline(always)]
-    pub fn guess<V: Vector, const UNIT: usize>(
-        &mut self,
-        vector: V,
-        table: View<UNIT>,
-        entry: State,
-        bytes: &[u8],
-    ) -> [usize; LANES] {
-        let (mut guesses, rival) = ([entry.widen(); LANES], self.rival.take());
-        for (lane, guess) in guesses.iter_mut().enumerate().skip(1) {
-            let (before, after) = bytes.split_at(lane * (bytes.len() / LANES));
-            if let Some(state) = self.line_start
-                && let Some(line) = last_line(before)
-            {
-                *guess = (before[line..].iter()).fold(state.widen(), |state, &byte| {
-                    vector.step(table, state, byte)
-                });
-            } else if let Some(rival) = rival
-                && outlasts(vector, table, rival.widen(), *guess, &after[..TRIAL])
-            {
-                (*guess, self.rival) = (rival.widen(), Some(rival));
-            }
-        }
-        guesses
-    }
-
-    /// Notes that a lane started in `truth`, and that its guess never met that.
-    #[inline(always)]
-    pub fn note_miss(&mut self, truth: State, entry: State) {
-        self.rival = Some(truth).filter(|&truth| truth != entry);
-    }
-
-    /// Notes the mode of the last line of a block, whose true states are `trace`.
-    #[inline(always)]
-    pub fn note_lines<const UNIT: usize>(
-        &mut self,
-        fused: &Fused,
-        table: View<UNIT>,
-        bytes: &[u8],
-        trace: &[State],
-    ) {
-        if fused.has_modes()
-            && let Some(line) = last_line(bytes)
-        {
-            self.line_start =
-                fused.entry(table.labels[trace[line - 1].widen()].mode(), Context::EDGE);
-        }
-    }
-}
-
-/// Whether a scan from `rival` goes on for longer without an error than one from `usual`.
+/// For how many bytes a lane of `stride` warms up. A long one can afford most of a line.
 #[inline(always)]
-fn outlasts<V: Vector, const UNIT: usize>(
+fn warm_up_length(stride: usize) -> usize {
+    (stride / 16 * 2).clamp(8, 64).min(stride)
+}
+
+/// The row for each lane of `text`, whose `classes` are padded to whole lanes. The first is `start`,
+/// and lines are taken to begin in `mode`.
+#[inline(always)]
+pub(super) fn guess<V: Vector>(
     vector: V,
-    table: View<UNIT>,
-    mut rival: usize,
-    mut usual: usize,
-    bytes: &[u8],
-) -> bool {
-    let fails = |state: &mut usize, byte| {
-        let action = vector.label(table, *state).action();
-        *state = vector.step(table, *state, byte);
-        (*state >= table.first_copy.widen()) & matches!(action, ActionId::UNMATCHED | BAIL)
-    };
-    let mut failures = bytes
-        .iter()
-        .map(|&byte| (fails(&mut usual, byte), fails(&mut rival, byte)));
-    failures.find(|&(usual, rival)| usual | rival) == Some((true, false))
+    fused: &Fused,
+    (text, classes): (&[u8], &mut [u8]),
+    start: Row,
+    mode: ModeId,
+) -> [Row; LANES] {
+    vector.run(
+        #[inline(always)]
+        move || {
+            let (guesses, stride) = (fused.guesses(mode), classes.len() / LANES);
+            let length = warm_up_length(stride);
+            let anywhere = fused.start(mode, Context::EDGE);
+            let mut cells = [Cell::new(anywhere, Label::NONE); LANES - 1];
+            // A line seldom starts inside a token, so it is the better place to begin.
+            for (lane, cell) in cells.iter_mut().enumerate().filter(|_| length >= 16) {
+                let end = (lane + 1) * stride;
+                if (text.get(end - length..end))
+                    .is_some_and(|last| find_stop(last, NEWLINE) < length)
+                {
+                    *cell = Cell::new(guesses.line_wait, Label::NONE);
+                }
+            }
+            let lanes = (&mut classes[stride - length..], stride, length / 2);
+            let cells = match guesses.in_string {
+                None => sweep(vector, fused, lanes, cells, |cell, _| cell),
+                Some(row) => sweep(vector, fused, lanes, cells, |cell, _| {
+                    let is_error = cell.0 as u8 == Label::UNMATCHED.0 as u8;
+                    core::hint::select_unpredictable(is_error, Cell::new(row, Label::NONE), cell)
+                }),
+            };
+            core::array::from_fn(|lane| lane.checked_sub(1).map_or(start, |last| cells[last].row()))
+        },
+    )
 }

@@ -1,25 +1,39 @@
-//! The fast loop: scans a block of input ahead with no branch that depends on the text.
+//! The fast loop: scans ahead through the fused automaton, with no branch that depends on the text.
 //!
 //! A plain table loop pays for a mispredicted branch at most token ends, and waits for one load
-//! after another. Here `fuse` makes a table in which a token's end is only another move, `lanes`
-//! steps several parts of a block through it at once, `vector` finds the token ends in the
-//! states that they passed, and `ahead` hands the tokens out.
+//! after another. In the fused automaton a token's end is only another move, and a `block` of text
+//! goes through it in passes:
+//!
+//! ```text
+//! text       l  e  t     x  =  1  2  ;
+//! classify   9  5  7  2  4  3  6  6  8     each byte becomes its class
+//! lanes      .  .  .  L  s  I  E  .  N     each class becomes a label, eight parts at once
+//! mend                                     where a part began with a wrong guess, it is redone
+//! extract    Let 0..3, Ident 4..5, ...     vectors turn the labels into entries, without skips
+//! ```
+//!
+//! Short texts take `one_lane`, and a lexer that may stop at once takes a `single` token. `ahead`
+//! holds the entries and hands them out, and `pace` decides how far to look.
 
 mod ahead;
-mod cache;
+mod block;
+mod classify;
 mod engine;
 mod entry;
-mod fuse;
-mod fused;
+mod extract;
 mod guess;
 mod lanes;
+mod memory;
+mod mend;
 mod one_lane;
+mod pace;
+mod single;
 mod squeeze;
-mod vector;
-#[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
-mod x86;
+#[cfg_attr(feature = "forbid_unsafe", path = "sweep_checked.rs")]
+mod sweep;
+#[cfg(test)]
+mod testing;
 
 pub(crate) use ahead::Ahead;
-pub use cache::Cache;
 pub use engine::Engine;
-pub use lanes::step_lanes_only;
+pub use pace::THRESHOLDS;

@@ -1,88 +1,115 @@
 //! Takes the insides of long runs of spaces out of a block, so that the lanes need not step them.
 //!
-//! In most scanners, every state comes within a few spaces to one that loops on them. Further
-//! spaces then change nothing but the offsets. Deeply indented text is mostly such spaces.
+//! In most scanners, two spaces take every state to one that loops on them. Further spaces then
+//! change nothing but the offsets. They are dropped a word of four at a time, and each word that
+//! stays is noted with its *origin*, the offset that it had.
 
-use alloc::boxed::Box;
+use super::entry::{Entry, Slot};
+use crate::format::SETTLING_SPACES;
+use crate::vector::{Chunk, Vector, WIDTH, WORDS, chunk_of};
 
-use super::entry::Entry;
-use super::lanes::BLOCK;
-use super::vector::Vector;
+/// A chunk, after the bytes that decide whether its first word can go.
+type Window = [u8; SETTLING_SPACES + WIDTH];
 
-/// How many spaces of a run stay.
-pub(super) const KEPT_SPACES: usize = 3;
-/// How many bytes are squeezed at once.
-pub(super) const CHUNK: usize = 64;
-/// A power of two, so that a mask can stand in for a bounds check.
-const OFFSETS: usize = (BLOCK + CHUNK).next_power_of_two();
-/// Squeezing pays if a block stands for at least this many bytes.
-const WORTHWHILE: usize = BLOCK * 5 / 4;
-/// If it did not, it is tried again after this many blocks.
-const REST: u8 = 32;
+/// How many chunks of a block are looked at to tell whether squeezing it pays.
+const SAMPLES: usize = 16;
+/// It does if this many of their words can go. At a quarter it measured about even.
+const WORTHWHILE: u32 = (SAMPLES * WORDS * 3 / 10) as u32;
+/// The shortest block for which the samples are a small part of the work.
+pub(super) const SHORTEST: usize = 2048;
+/// How much text one block may stand for, so that its offsets have 16 bits.
+const MOST_TEXT: usize = 1 << 15;
 
-/// A block, and the offset that each of its bytes had.
+/// A bit for each word of the window's chunk that can go.
+#[inline(always)]
+fn idle_words<V: Vector>(vector: V, window: &Window) -> u8 {
+    let spaces = vector.load(&[b' '; WIDTH]);
+    let (Some(earlier), Some(chunk)) = (window.first_chunk(), window.last_chunk()) else {
+        return 0;
+    };
+    vector.equal_words(vector.load(earlier), spaces)
+        & vector.equal_words(vector.load(chunk), spaces)
+}
+
+/// Whether so much of `text` is indentation that it pays to squeeze it.
+#[inline(always)]
+pub(super) fn pays<V: Vector>(vector: V, text: &[u8]) -> bool {
+    V::COMPRESSES_FAST
+        && text.len() >= SHORTEST
+        && vector.run(
+            #[inline(always)]
+            move || {
+                let mut idle = 0;
+                for sample in 0..SAMPLES {
+                    if let Some(window) = text[sample * (text.len() / SAMPLES)..].first_chunk() {
+                        idle += idle_words(vector, window).count_ones();
+                    }
+                }
+                idle >= WORTHWHILE
+            },
+        )
+}
+
+/// How much was squeezed.
+#[derive(Debug, PartialEq)]
 pub(super) struct Squeezed {
-    bytes: [u8; BLOCK + CHUNK],
-    offsets: [u16; OFFSETS],
+    /// How many bytes of the text were read.
+    pub read: usize,
+    /// How many stayed. A chunk of what follows comes after them, so no character is cut short.
+    pub kept: usize,
 }
 
-impl Squeezed {
-    pub fn block(&self) -> &[u8] {
-        &self.bytes[..BLOCK]
-    }
-
-    /// Gives the entries of the block their true offsets, and returns how much text it stood for.
-    #[inline(never)]
-    pub fn restore(&self, entries: &mut [Entry]) -> usize {
-        for entry in entries {
-            *entry = entry.moved(|offset| self.offsets[offset % OFFSETS]);
-        }
-        self.offsets[BLOCK].into()
-    }
-}
-
-/// Squeezes blocks for as long as that pays.
-#[derive(Default)]
-pub(super) struct Squeezer {
-    squeezed: Option<Box<Squeezed>>,
-    blocks_to_rest: u8,
-}
-
-impl Squeezer {
-    /// A whole block from the start of `text`, if it is time to try and there is enough.
-    #[inline(always)]
-    pub fn squeeze<V: Vector>(&mut self, vector: V, text: &[u8]) -> Option<&Squeezed> {
-        if !V::SQUEEZES || self.blocks_to_rest > 0 || text.len() < WORTHWHILE {
-            self.blocks_to_rest = self.blocks_to_rest.saturating_sub(1);
-            return None;
-        }
-        let Squeezed { bytes, offsets } = &mut **self.squeezed.get_or_insert_with(|| {
-            Box::new(Squeezed {
-                bytes: [0; BLOCK + CHUNK],
-                offsets: [0; OFFSETS],
-            })
-        });
-        let (mut count, mut spaces_before) = (0, 0);
-        // Offsets have 16 bits.
-        for (chunk, base) in text.as_chunks().0.iter().zip((0..u16::MAX).step_by(CHUNK)) {
-            let spaces = vector.spaces(chunk);
-            let shifted = |by| spaces << by | spaces_before >> (CHUNK - by);
-            let dropped = (1..=KEPT_SPACES).fold(spaces, |all, by| all & shifted(by));
-            let room = bytes[count..]
-                .first_chunk_mut()
-                .zip(offsets[count..].first_chunk_mut())?;
-            vector.compress(chunk, !dropped, base, room);
-            (count, spaces_before) = (count + dropped.count_zeros() as usize, spaces);
-            if count > BLOCK {
-                self.blocks_to_rest = if usize::from(base) < WORTHWHILE {
-                    REST
-                } else {
-                    0
-                };
-                return self.squeezed.as_deref();
+/// Squeezes the start of `text`, which has at least two chunks, until `bytes` is full. `origins`
+/// is as long, and gets a word for each of its words.
+#[inline(always)]
+pub(super) fn squeeze<V: Vector>(
+    vector: V,
+    text: &[u8],
+    bytes: &mut [u8],
+    origins: &mut [u8],
+) -> Squeezed {
+    vector.run(
+        #[inline(always)]
+        move || {
+            let (text, origins) = (
+                &text[..text.len().min(MOST_TEXT)],
+                &mut origins[..bytes.len()],
+            );
+            let (mut read, mut kept, mut idle) = (0, 0, 0);
+            let mut offsets = vector.load(&const { chunk_of(0, 4) });
+            // Each turn looks at the chunk after its own, which also is the one left to follow.
+            while let Some(two) = text[read..].first_chunk::<{ 2 * WIDTH }>()
+                && let (Some(chunk), Some(next)) = (two.first_chunk(), two.last_chunk())
+                && bytes.len() - kept >= 2 * WIDTH
+                && let (Some(out), Some(from)) = (
+                    bytes[kept..].first_chunk_mut(),
+                    origins[kept..].first_chunk_mut(),
+                )
+            {
+                let stay: u8 = !idle;
+                vector.store(vector.compress(vector.load(chunk), stay), out);
+                vector.store(vector.compress(offsets, stay), from);
+                offsets = vector.add_halves(offsets, vector.splat(WIDTH as u32));
+                (read, kept) = (read + WIDTH, kept + 4 * stay.count_ones() as usize);
+                idle = idle_words(vector, next);
             }
-        }
-        self.blocks_to_rest = REST;
-        None
+            bytes[kept..][..WIDTH].copy_from_slice(&text[read..][..size_of::<Chunk>()]);
+            Squeezed { read, kept }
+        },
+    )
+}
+
+/// Gives entries their offsets in the text.
+#[inline(never)]
+pub(super) fn restore(slots: &mut [Slot], origins: &[u8]) {
+    let (origins, _) = origins.as_chunks::<4>();
+    let restored = |offset: u16| {
+        let [low, high, ..] = origins[usize::from(offset / 4)];
+        u16::from_le_bytes([low, high]) | (offset % 4)
+    };
+    for slot in slots {
+        let mut entry = Entry::read(slot);
+        (entry.start, entry.end) = (restored(entry.start), restored(entry.end));
+        entry.write(slot);
     }
 }

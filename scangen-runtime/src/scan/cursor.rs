@@ -46,7 +46,20 @@ pub struct Cursor {
 impl Default for Cursor {
     #[inline]
     fn default() -> Cursor {
-        Cursor::with(0..0, Ahead::new())
+        Cursor {
+            start: 0,
+            end: 0,
+            mode: ModeId(0),
+            next: Next::Ordinary,
+            stall: Stall {
+                at: 0,
+                count: 0,
+                ended_in: None,
+            },
+            stack: ModeStack::new(),
+            matcher: Matcher::default(),
+            ahead: Ahead::new(),
+        }
     }
 }
 
@@ -63,35 +76,14 @@ impl Clone for Cursor {
 }
 
 impl Cursor {
+    /// Stays on the same token, and makes ready for other tables.
     #[inline]
-    fn with(span: Range<usize>, ahead: Ahead) -> Cursor {
-        Cursor {
-            start: span.start,
-            end: span.end,
-            mode: ModeId(0),
-            next: Next::Ordinary,
-            stall: Stall {
-                at: 0,
-                count: 0,
-                ended_in: None,
-            },
-            stack: ModeStack::new(),
-            matcher: Matcher::default(),
-            ahead,
-        }
-    }
-
-    /// A cursor on the same token, for other tables.
-    #[inline]
-    pub(crate) fn morph(&self) -> Cursor {
-        Cursor {
-            next: self.next,
-            stall: Stall {
-                ended_in: None,
-                ..self.stall
-            },
-            ..Cursor::with(self.span(), self.ahead.morph())
-        }
+    pub(crate) fn morph(&mut self) {
+        self.mode = ModeId(0);
+        self.stall.ended_in = None;
+        self.stack = ModeStack::new();
+        self.matcher = Matcher::default();
+        self.ahead.morph();
     }
 
     /// The current token's offsets.
@@ -155,7 +147,7 @@ impl Cursor {
             origin,
             complete,
         };
-        if self.ahead.has_reached(input.end()) && tables.mode(self.mode).at_end == ActionId::SKIP {
+        if self.ahead.has_reached(input.end()) && tables.ignores_end(self.mode) {
             (self.start, self.end) = (input.end(), input.end());
             self.ahead.pause();
             return None;
@@ -204,9 +196,9 @@ impl Cursor {
 
     #[inline(always)]
     fn find(&mut self, tables: &Tables, input: &Input, at: usize) -> Option<Found> {
-        if !self.matcher.has_read_past(at)
-            && let Some((action, end)) = self.ahead.one_token(tables, input, self.mode, at)
-        {
+        let within = at..self.matcher.free_until(at).min(input.end());
+        if let Some((action, end)) = self.ahead.one_match(tables, input, self.mode, within) {
+            self.matcher.note_read(end);
             return Some(Found { action, end });
         }
         self.matcher.find(tables, input, self.mode, at)
@@ -215,14 +207,16 @@ impl Cursor {
     /// Gives the mode's action for the end of the input, once.
     #[inline]
     fn end_of_input(&mut self, tables: &Tables, input: &Input, stuck: bool) -> Option<ActionId> {
-        let action = tables.mode(self.mode).at_end;
+        if tables.ignores_end(self.mode) {
+            return None;
+        }
         let done = stuck || self.stall.ended_in == Some(self.mode);
-        if action == ActionId::SKIP || !input.complete || done {
+        if !input.complete || done {
             return None;
         }
         self.stall.ended_in = Some(self.mode);
         self.note_empty_token();
-        Some(action)
+        Some(tables.mode(self.mode).at_end)
     }
 
     fn note_empty_token(&mut self) {
@@ -308,8 +302,7 @@ impl Cursor {
         self.matcher.steps.wrapping_add(self.ahead.steps())
     }
 
-    /// Scans with `engine` from the first byte on, whatever the processor and the input suggest.
-    #[cfg(feature = "alloc")]
+    /// Scans with `engine`, whatever else the processor has.
     pub fn force(&mut self, engine: crate::fast::Engine) {
         self.ahead.force(engine);
     }

@@ -59,8 +59,25 @@ pub(super) struct Matcher {
 impl Matcher {
     /// Whether an earlier scan read well past `start`.
     #[inline]
-    pub fn has_read_past(&self, start: usize) -> bool {
+    fn has_read_past(&self, start: usize) -> bool {
         start + SHORT_SCAN < self.frontier
+    }
+
+    /// How far a scan from `start` may read without the memo, and still repeat little.
+    #[inline]
+    pub fn free_until(&self, start: usize) -> usize {
+        let is_paused = (self.notes.as_ref()).is_some_and(|notes| notes.paused.is_some());
+        if self.has_read_past(start) || is_paused {
+            start + SHORT_SCAN
+        } else {
+            usize::MAX
+        }
+    }
+
+    /// Notes that such a scan has read up to `end`.
+    #[inline]
+    pub fn note_read(&mut self, end: usize) {
+        self.frontier = self.frontier.max(end);
     }
 
     /// The token at `start`, which is before the input's end. `None` if more input is needed.

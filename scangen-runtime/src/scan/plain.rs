@@ -34,12 +34,14 @@ impl Walk {
         // On copies, the compiler can keep all of this in registers.
         let (mut walk, input) = (*self, &{ *input });
         while walk.at < until && walk.state != StateId::DEAD {
-            let next = tables.next(walk.state, input.byte(walk.at));
+            let next = input.next(tables, walk.state, walk.at);
             if next == walk.state {
                 walk.at += run_length(tables, next, &input.from(walk.at)[1..until - walk.at]);
             }
             walk.note_match(tables, input);
             if next == StateId::DEAD {
+                // As in logos, an error takes in a character whose first byte could have matched.
+                walk.at += usize::from(tables.reads_into(walk.state, input.byte(walk.at)));
                 *self = Walk {
                     state: next,
                     ..walk
@@ -70,7 +72,7 @@ fn run_length(tables: &Tables, state: StateId, bytes: &[u8]) -> usize {
     let exit = match tables.exits(state) {
         Exits::Few([a, b, c]) => memchr::memchr3(a, b, c, bytes),
         // No step of this search waits for the one before it, as a step of the DFA does.
-        _ => (bytes.iter()).position(|&byte| tables.next(state, byte) != state),
+        _ => (bytes.iter()).position(|&byte| tables.next(state, byte) != Some(state)),
     };
     exit.unwrap_or(bytes.len())
 }

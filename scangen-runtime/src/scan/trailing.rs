@@ -93,7 +93,7 @@ impl Search<'_> {
 
     fn step(&mut self, state: StateId, at: usize) -> StateId {
         self.steps = self.steps.wrapping_add(1);
-        self.tables.next(state, self.input.byte(at))
+        self.input.next(self.tables, state, at)
     }
 
     fn remember(

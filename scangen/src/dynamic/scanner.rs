@@ -7,7 +7,7 @@ use std::str::Utf8Error;
 use scangen_compiler::spec::{Encoding, ModeId, Spec, Step};
 use scangen_compiler::{Compiled, tables};
 use scangen_runtime::__internal::ActionId;
-use scangen_runtime::__private::{Cache, Tables};
+use scangen_runtime::__private::Tables;
 
 use super::{Builder, Error, Rule, Stream, Tokens};
 
@@ -33,7 +33,6 @@ pub(super) struct Action {
 /// A scanner that was built at run time. Any number of scans, on any threads, can share it.
 pub struct Scanner {
     table: Vec<u8>,
-    cache: Cache,
     pub(super) encoding: Encoding,
     pub(super) actions: Vec<Action>,
     modes: Vec<String>,
@@ -62,7 +61,6 @@ pub fn scanner(spec: &Spec, compiled: &Compiled, skips: Skips) -> Scanner {
             compiled,
             &Vec::from_iter(actions.iter().zip(0..).map(id)),
         ),
-        cache: Cache::new(),
         encoding: spec.encoding,
         actions,
         modes: spec.modes.iter().map(|mode| mode.name.clone()).collect(),
@@ -125,7 +123,7 @@ impl Scanner {
     }
 
     pub(super) fn tables(&self) -> Tables<'_> {
-        Tables::new(&self.table, &self.cache)
+        Tables::read(&self.table)
     }
 }
 

@@ -14,7 +14,7 @@ pub fn check(arguments: &Spec, limits: Limits) -> Result<(), Failure> {
         let name = derived.name.clone();
         result = result.and(files::build(derived, &source).and_then(
             |Loaded { spec, compiled }| {
-                let (rules, states) = (spec.rules.len(), compiled.bytes.state_count - 1);
+                let (rules, states) = (spec.rules.len(), compiled.minimal.state_count() - 1);
                 let bytes = tables::size(&spec, &compiled);
                 files::print(&format!(
                     "{name}: {rules} rules, {states} states, {bytes} table bytes\n"

@@ -3,29 +3,53 @@
 //! Safe code can hand over any bytes, so every read is checked. A read out of range gives a
 //! harmless value, such as the dead state: a forged table scans wrongly, and nothing worse.
 
-use crate::fast::Cache;
+mod characters;
+mod fused;
+mod words;
+
+pub(crate) use fused::Fused;
+
 use crate::format::{
-    Accept, ActionId, Context, Encoding, EntryId, Exits, MAGIC, Mode, ModeId, Rule, RuleId,
-    Section, Settings, StateId, VERSION, is_continuation,
+    Accept, ActionId, Context, Encoding, EntryId, Exits, MAGIC, MIXED_COLUMN, Mode, ModeId, Rule,
+    RuleId, Section, Settings, StateId, is_continuation,
 };
+use characters::{Characters, code_at, value_for};
+use words::{record, word};
+
+/// What generated code of format 1 declares beside its tables. It holds nothing.
+#[derive(Default)]
+pub struct Cache(());
+
+impl Cache {
+    /// The one value.
+    pub const fn new() -> Cache {
+        Cache(())
+    }
+}
 
 /// A view of a scanner's tables.
 #[derive(Clone)]
 pub struct Tables<'t> {
     sections: [&'t [u8]; Section::COUNT],
     pub(crate) settings: Settings,
-    #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
-    pub(crate) cache: &'t Cache,
+    characters: Characters<'t>,
+    /// `None` in format 1, and for a scanner that is too large.
+    pub(crate) fused: Option<Fused<'t>>,
 }
 
 impl<'t> Tables<'t> {
-    /// Reads `bytes`, and keeps what is derived from them in `cache`.
+    /// [`Tables::read`], as generated code of format 1 calls it.
+    pub const fn new(bytes: &'t [u8], _: &'t Cache) -> Self {
+        Tables::read(bytes)
+    }
+
+    /// Reads `bytes`.
     ///
     /// # Panics
     ///
     /// If they are not a whole table of a known version. In a `static`, that is a build error.
-    pub const fn new(bytes: &'t [u8], cache: &'t Cache) -> Self {
-        match Tables::parse(bytes, cache) {
+    pub const fn read(bytes: &'t [u8]) -> Self {
+        match Tables::parse(bytes) {
             Some(tables) => tables,
             None => panic!(
                 "this scanner's table is damaged, or comes from a later scangen: \
@@ -34,28 +58,35 @@ impl<'t> Tables<'t> {
         }
     }
 
-    /// Like [`Tables::new`], with `None` in place of the panic.
-    pub const fn parse(bytes: &'t [u8], cache: &'t Cache) -> Option<Self> {
-        if word(bytes, 0) != u32::from_le_bytes(MAGIC) || word(bytes, 1) != VERSION {
+    /// Like [`Tables::read`], with `None` in place of the panic.
+    pub const fn parse(bytes: &'t [u8]) -> Option<Self> {
+        let (Some(stored), Some((_, mut rest))) = (
+            Section::of_version(word(bytes, 1)),
+            bytes.split_at_checked(8),
+        ) else {
+            return None;
+        };
+        if word(bytes, 0) != u32::from_le_bytes(MAGIC) {
             return None;
         }
         let mut sections: [&[u8]; Section::COUNT] = [&[]; Section::COUNT];
-        let mut rest = bytes.split_at_checked(8);
-        let mut index = 0;
-        while index < Section::COUNT {
-            let Some((_, tail)) = rest else { return None };
-            let Some((length, tail)) = tail.split_at_checked(4) else {
+        let mut from_cells: &[u8] = &[];
+        // A `const fn` can use neither `for` nor `?`.
+        let mut index = stored.start;
+        while index < stored.end {
+            let Some((length, tail)) = rest.split_at_checked(4) else {
                 return None;
             };
-            rest = tail.split_at_checked(word(length, 0) as usize);
-            let Some((section, _)) = rest else {
+            let Some(parts) = tail.split_at_checked(word(length, 0) as usize) else {
                 return None;
             };
-            sections[index] = section;
+            if index == Section::Cells as usize {
+                from_cells = tail;
+            }
+            (sections[index], rest) = parts;
             index += 1;
         }
         let settings = Settings::decode(record(sections[Section::Settings as usize], 0));
-        // The fast loop sizes its work by these numbers, so the data has to back them.
         let starts = sections[Section::Starts as usize].len() / 4;
         let modes = sections[Section::Modes as usize].len() / 8;
         let contexts = settings.contexts as usize;
@@ -65,7 +96,8 @@ impl<'t> Tables<'t> {
         Some(Tables {
             sections,
             settings,
-            cache,
+            characters: Characters::new(&sections),
+            fused: Fused::new(&sections, from_cells),
         })
     }
 
@@ -75,8 +107,16 @@ impl<'t> Tables<'t> {
     }
 
     #[inline]
-    pub(crate) fn state_count(&self) -> usize {
+    fn state_count(&self) -> usize {
         self.section(Section::Accepts).len() / 4
+    }
+
+    /// Whether the end of the input does nothing in `mode`.
+    #[inline]
+    pub(crate) fn ignores_end(&self, mode: ModeId) -> bool {
+        // The flag spares a short scan the page on which the modes are stored.
+        matches!(&self.fused, Some(fused) if !fused.settings.acts_at_end)
+            || self.mode(mode).at_end == ActionId::SKIP
     }
 
     /// Whether `byte` is inside a character of this scanner's input.
@@ -85,16 +125,35 @@ impl<'t> Tables<'t> {
         self.settings.encoding == Encoding::Utf8 && is_continuation(byte)
     }
 
-    /// Where the moves on `byte` start. Bytes with the same column move alike.
+    /// The state after `byte`. `None` if that depends on the rest of its character.
     #[inline]
-    pub(crate) fn column(&self, byte: u8) -> usize {
-        word(self.section(Section::Columns), byte.into()) as usize
+    pub(crate) fn next(&self, state: StateId, byte: u8) -> Option<StateId> {
+        match word(self.section(Section::Columns), byte.into()) {
+            MIXED_COLUMN => None,
+            column => Some(self.next_in_column(state, column as usize)),
+        }
+    }
+
+    /// The state after the character that `bytes` start with, whose first byte is mixed.
+    #[inline(never)]
+    pub(crate) fn next_by_character(&self, state: StateId, bytes: &[u8]) -> StateId {
+        let class = self.characters.class(bytes).index();
+        self.next_in_column(state, class.wrapping_mul(self.state_count()))
+    }
+
+    /// Whether some character that starts with the mixed `byte` leads on from `state`.
+    #[inline]
+    pub(crate) fn reads_into(&self, state: StateId, byte: u8) -> bool {
+        byte.checked_sub(0xC0).is_some_and(|bit| {
+            let bits: [u32; 2] = record(self.section(Section::Leads), state.0 as usize);
+            bits[usize::from(bit / 32)] >> (bit % 32) & 1 == 1
+        })
     }
 
     #[inline]
-    pub(crate) fn next(&self, state: StateId, byte: u8) -> StateId {
+    fn next_in_column(&self, state: StateId, column: usize) -> StateId {
         let moves = self.section(Section::Moves);
-        let index = self.column(byte).wrapping_add(state.0 as usize);
+        let index = column.wrapping_add(state.0 as usize);
         if self.state_count() > 1 << 16 {
             return StateId(word(moves, index));
         }
@@ -139,7 +198,7 @@ impl<'t> Tables<'t> {
     }
 
     #[inline]
-    pub(crate) fn mode_count(&self) -> usize {
+    fn mode_count(&self) -> usize {
         self.section(Section::Modes).len() / 8
     }
 
@@ -148,14 +207,13 @@ impl<'t> Tables<'t> {
         if usize::from(mode.0) >= self.mode_count() {
             return Mode {
                 at_end: ActionId::SKIP,
-                caller: ModeId(0),
             };
         }
         Mode::decode(record(self.section(Section::Modes), mode.0.into()))
     }
 
     #[inline]
-    pub(crate) fn byte_context(&self, byte: u8) -> Context {
+    fn byte_context(&self, byte: u8) -> Context {
         Context(word(self.section(Section::ByteContexts), byte.into()))
     }
 
@@ -172,42 +230,13 @@ impl<'t> Tables<'t> {
     #[cold]
     fn char_context(&self, bytes: &[u8], index: usize) -> Context {
         let first = (index.saturating_sub(3)..=index).rfind(|&at| !is_continuation(bytes[at]));
-        let rest = &bytes[first.unwrap_or(index)..];
-        let text = rest[..rest.len().min(4)].utf8_chunks().next();
-        let code = text.and_then(|text| text.valid().chars().next());
-        let (pairs, _) = self.section(Section::CharContexts).as_chunks::<8>();
-        let after = pairs.partition_point(|pair| word(pair, 0) <= code.map_or(0, u32::from));
-        let pair = pairs.get(after.wrapping_sub(1));
-        pair.map_or(Context::EDGE, |pair| Context(word(pair, 1)))
+        let code = code_at(&bytes[first.unwrap_or(index)..]);
+        let (pairs, _) = self.section(Section::CharContexts).as_chunks();
+        Context(value_for(pairs, code))
     }
 }
 
 /// How many bytes the sections of `tables` take, for the benchmark.
 pub fn table_bytes(tables: &Tables) -> usize {
     tables.sections.iter().map(|section| section.len()).sum()
-}
-
-/// The `index`th number of `bytes`, or 0 past their end.
-#[inline]
-const fn word(bytes: &[u8], index: usize) -> u32 {
-    let (words, _) = bytes.as_chunks();
-    if index < words.len() {
-        u32::from_le_bytes(words[index])
-    } else {
-        0
-    }
-}
-
-/// The `index`th group of `N` numbers.
-#[inline]
-const fn record<const N: usize>(bytes: &[u8], index: usize) -> [u32; N] {
-    let mut words = [0; N];
-    if index < bytes.len() / (4 * N) {
-        let mut field = 0;
-        while field < N {
-            words[field] = word(bytes, index * N + field);
-            field += 1;
-        }
-    }
-    words
 }

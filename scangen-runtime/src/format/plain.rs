@@ -1,61 +1,42 @@
-//! The table format, version 1. The compiler writes it and [`Tables`] reads it.
-//!
-//! A table is [`MAGIC`], [`VERSION`], and then each [`Section`] in order, as its length in bytes
-//! and its contents. Every number is a little-endian `u32`, except that the moves of a scanner
-//! with at most 65,536 states are `u16`.
-//!
-//! The format holds a plain DFA and nothing about the fast loop, which derives its own table at
-//! run time. So that loop can change without a new version.
+//! The plain DFA, with the rules and modes that it serves.
 //!
 //! A *context* is a class of characters that no assertion (`^`, `\b`, `not_followed_by`) tells
 //! apart. The context before a token picks the start state, and the one after it decides whether
 //! a conditional state accepts.
 //!
-//! A scanner of `str` relies on valid UTF-8. It leaves a character's bytes unread once they
-//! cannot change the next state: a *whole* state, which stands between characters, loops on
-//! continuation bytes. The other states stand inside a character and move on nothing else.
-//!
-//! [`Tables`]: crate::tables::Tables
+//! A scanner of `str` relies on valid UTF-8. A character moves it once, on its first byte, and
+//! every state loops on continuation bytes. Where that byte is *mixed*, so that its characters move
+//! differently, the whole character is looked up. Version 1 has no mixed bytes, but states inside
+//! characters, which move on continuation bytes alone. The same loop runs both.
 
-/// The first four bytes of every table.
-pub const MAGIC: [u8; 4] = *b"scgn";
-/// The version of the format that this file defines.
-pub const VERSION: u32 = 1;
+/// Fills the words that only version 1 used. No runtime reads them any more.
+const UNUSED: u32 = 0;
+/// Among the columns of bytes: it depends on the whole character.
+pub const MIXED_COLUMN: u32 = u32::MAX;
+/// How many code points share an entry of the index of characters: those of one last byte.
+pub const CHAR_BLOCK: u32 = 64;
 
-/// The parts of a table, in the order in which they are stored.
-#[derive(Clone, Copy, Debug)]
-pub enum Section {
-    /// The words of [`Settings`].
-    Settings,
-    /// For each byte, where its column starts in `Moves`.
-    Columns,
-    /// The next state, at the byte's column plus the state.
-    Moves,
-    /// An [`Accept`] for each state.
-    Accepts,
-    /// For each conditional state, a row with an [`Accept`] for each context.
-    Conditions,
-    /// An [`Exits`] for each whole state.
-    Exits,
-    /// For each [`EntryId`], a row with a start state for each context.
-    Starts,
-    /// The words of a [`Rule`] for each rule.
-    Rules,
-    /// The words of a [`Mode`] for each mode.
-    Modes,
-    /// A [`Context`] for each byte. Empty if there is one context.
-    ByteContexts,
-    /// Sorted pairs of a code point and the [`Context`] that starts there, for `Context::MIXED`.
-    CharContexts,
+/// A class of characters, or of bytes, on which every state moves alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ClassId(pub u32);
+
+impl ClassId {
+    /// Moves no state. It is the class of continuation bytes, and pads the lanes.
+    pub const PASS: ClassId = ClassId(0);
+    /// Stands for the end of the input.
+    pub const END: ClassId = ClassId(1);
+    /// The first class that has characters.
+    pub const FIRST_OF_TEXT: ClassId = ClassId(2);
+
+    /// Its place in a list by class.
+    #[inline(always)]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
-impl Section {
-    /// How many sections a table has.
-    pub const COUNT: usize = Section::CharContexts as usize + 1;
-}
-
-/// A state of the DFA over bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// A state of the DFA.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StateId(pub u32);
 
 impl StateId {
@@ -83,21 +64,35 @@ impl From<ModeId> for EntryId {
 }
 
 /// What the owner of the tables does with a match. Several rules may share an action.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct ActionId(pub u16);
 
 impl ActionId {
-    /// No rule matched. The actions of rules are all below this.
-    pub const UNMATCHED: ActionId = ActionId(0xFFF0);
+    /// The actions of rules are all below this.
+    pub const LIMIT: ActionId = ActionId(0xFFF0);
     /// Nothing: the runtime drops the match and goes on.
-    pub const SKIP: ActionId = ActionId(0xFFFF);
+    pub const SKIP: ActionId = ActionId(0xFFFC);
+    /// No rule matched.
+    pub const UNMATCHED: ActionId = ActionId(0xFFFD);
+    /// The fused automaton cannot settle this token, so the plain loop has to.
+    pub const BAIL: ActionId = ActionId(0xFFFE);
+
+    /// How `SKIP` is stored.
+    const STORED_SKIP: u32 = 0xFFFF;
+
+    fn encode(self) -> u32 {
+        match self {
+            ActionId::SKIP => ActionId::STORED_SKIP,
+            action => action.0.into(),
+        }
+    }
 
     fn decode(word: u32) -> ActionId {
         match u16::try_from(word).map(ActionId) {
-            Ok(ActionId::SKIP) => ActionId::SKIP,
-            Ok(action) => action.min(ActionId::UNMATCHED),
-            Err(_) => ActionId::UNMATCHED,
+            Ok(action) if action < ActionId::LIMIT => action,
+            _ if word == ActionId::STORED_SKIP => ActionId::SKIP,
+            _ => ActionId::UNMATCHED,
         }
     }
 }
@@ -138,8 +133,6 @@ pub struct Settings {
     pub encoding: Encoding,
     /// How much text one error covers.
     pub error_length: ErrorLength,
-    /// The states below this number are whole.
-    pub whole_states: u32,
     /// How many contexts there are, which is the width of a row of starts or conditions.
     pub contexts: u32,
     /// How many empty tokens may follow each other before the scanner is made to move on.
@@ -152,7 +145,7 @@ impl Settings {
         [
             self.encoding as u32,
             self.error_length as u32,
-            self.whole_states,
+            UNUSED,
             self.contexts,
             self.patience,
         ]
@@ -168,7 +161,6 @@ impl Settings {
                 0 => ErrorLength::UntilStuck,
                 _ => ErrorLength::OneCharacter,
             },
-            whole_states: words[2],
             contexts: words[3],
             patience: words[4],
         }
@@ -239,19 +231,6 @@ impl Exits {
     }
 }
 
-/// The mode that a rule's action is expected to leave. It only guides scanning ahead.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NextMode {
-    /// The same mode.
-    Same,
-    /// The mode that pushed this one.
-    Caller,
-    /// This mode.
-    Begin(ModeId),
-    /// This mode, from which a `pop` comes back.
-    Push(ModeId),
-}
-
 /// How to find the token in a match that includes trailing context.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cut {
@@ -271,8 +250,6 @@ pub enum Cut {
 pub struct Rule {
     /// What to do with a match.
     pub action: ActionId,
-    /// The mode that is likely to follow.
-    pub next_mode: NextMode,
     /// Where the token ends in the match.
     pub cut: Cut,
 }
@@ -280,31 +257,19 @@ pub struct Rule {
 impl Rule {
     /// The stored form.
     pub fn encode(self) -> [u32; 4] {
-        let next_mode = match self.next_mode {
-            NextMode::Same => 0,
-            NextMode::Caller => 1,
-            NextMode::Begin(mode) => 2 * u32::from(mode.0) + 2,
-            NextMode::Push(mode) => 2 * u32::from(mode.0) + 3,
-        };
         let (cut, argument) = match self.cut {
             Cut::None => (0, 0),
             Cut::KeepFirst(bytes) => (1, bytes),
             Cut::DropLast(bytes) => (2, bytes),
             Cut::Search(entry) => (3, entry.0),
         };
-        [self.action.0.into(), next_mode, cut, argument]
+        [self.action.encode(), UNUSED, cut, argument]
     }
 
     #[inline]
-    pub(crate) fn decode([action, next_mode, cut, argument]: [u32; 4]) -> Rule {
+    pub(crate) fn decode([action, _, cut, argument]: [u32; 4]) -> Rule {
         Rule {
             action: ActionId::decode(action),
-            next_mode: match next_mode {
-                0 => NextMode::Same,
-                1 => NextMode::Caller,
-                _ if next_mode % 2 == 0 => NextMode::Begin(ModeId((next_mode / 2 - 1) as u16)),
-                _ => NextMode::Push(ModeId((next_mode / 2 - 1) as u16)),
-            },
             cut: match cut {
                 1 => Cut::KeepFirst(argument),
                 2 => Cut::DropLast(argument),
@@ -320,21 +285,18 @@ impl Rule {
 pub struct Mode {
     /// What to do when the input ends in this mode. `SKIP` if nothing.
     pub at_end: ActionId,
-    /// The mode that a `pop` most likely returns to.
-    pub caller: ModeId,
 }
 
 impl Mode {
     /// The stored form.
     pub fn encode(self) -> [u32; 2] {
-        [self.at_end.0.into(), self.caller.0.into()]
+        [self.at_end.encode(), UNUSED]
     }
 
     #[inline]
-    pub(crate) fn decode([at_end, caller]: [u32; 2]) -> Mode {
+    pub(crate) fn decode([at_end, _]: [u32; 2]) -> Mode {
         Mode {
             at_end: ActionId::decode(at_end),
-            caller: ModeId(caller as u16),
         }
     }
 }

@@ -1,0 +1,77 @@
+//! Finds where the runtime may pass over text without stepping it, and what it may guess.
+
+use scangen_runtime::__internal::{ClassId, SETTLING_SPACES, Stops};
+
+use super::{Fused, FusedId, Move};
+use crate::classes::Classes;
+
+/// What can be told of a fused automaton's loops.
+pub struct Shortcuts<'a> {
+    fused: &'a Fused,
+    classes: &'a Classes,
+}
+
+impl<'a> Shortcuts<'a> {
+    /// The shortcuts of `fused`, which moves on `classes`.
+    pub fn new(fused: &'a Fused, classes: &'a Classes) -> Self {
+        Shortcuts { fused, classes }
+    }
+
+    fn step(&self, state: FusedId, ascii: u8) -> Move {
+        let class = self.classes.of_byte[usize::from(ascii)][0];
+        self.fused.rows[state.index()][class.index()]
+    }
+
+    /// Whether `state` stays as it is on every character that starts with `byte`.
+    fn loops(&self, state: FusedId, byte: u8) -> bool {
+        let row = &self.fused.rows[state.index()];
+        let stays = |class: &ClassId| row[class.index()] == Move::silent(state);
+        self.classes.of_byte[usize::from(byte)].iter().all(stays)
+    }
+
+    /// For each state, the bytes that may leave it, if a search can look for them all.
+    pub fn stops(&self) -> Vec<Option<Stops>> {
+        let states = (0..self.fused.rows.len() as u32).map(FusedId);
+        states.map(|state| self.stops_of(state)).collect()
+    }
+
+    fn stops_of(&self, state: FusedId) -> Option<Stops> {
+        let leaves = |byte: &u8| !self.loops(state, *byte);
+        let mut exits: Vec<u8> = (b' '..=u8::MAX).filter(leaves).take(4).collect();
+        if exits.len() > 3 {
+            return None;
+        }
+        // The highest control characters get the places that are left, and the rest share `up_to`.
+        // A search that stops too often, as at NUL, does no harm.
+        exits.extend((0..b' ').rev().filter(leaves));
+        exits.resize(4, 0);
+        Some(Stops {
+            bytes: [exits[0], exits[1], exits[2]],
+            up_to: exits[3],
+        })
+    }
+
+    /// Whether a few spaces take every state to one on which more of them do nothing.
+    pub fn ignores_indentation(&self) -> bool {
+        (0..self.fused.rows.len() as u32).all(|state| {
+            let after = |state: FusedId, _: usize| self.step(state, b' ').to;
+            self.loops((0..SETTLING_SPACES).fold(FusedId(state), after), b' ')
+        })
+    }
+
+    /// The state inside a string that cannot cross a newline, in the mode of `line_wait`.
+    ///
+    /// A quote both opens and closes, so a lane that mistakes the inside for the outside would
+    /// never find out. A wrong guess of this state is mended by the end of the line.
+    pub fn in_string(&self, line_wait: FusedId) -> Option<FusedId> {
+        let start = self.step(line_wait, b'\n').to;
+        (b'!'..=b'~').find_map(|quote| {
+            // A letter first, as `""` may be a token of its own.
+            let inside = self.step(self.step(start, quote).to, b'x').to;
+            let is_string = self.stops_of(inside).is_some()
+                && !self.loops(inside, quote)
+                && self.step(inside, b'\n').ends.is_some();
+            is_string.then_some(inside)
+        })
+    }
+}

@@ -1,0 +1,165 @@
+//! Writes the sections of the plain DFA.
+
+use scangen_runtime::__internal::{
+    Accept, ActionId, CHAR_BLOCK, Context, Exits, MIXED_COLUMN, Mode, Rule, RuleId, Section,
+    Settings,
+};
+
+use super::sections::Sections;
+use crate::Compiled;
+use crate::alphabet::Symbol;
+use crate::classes::Classes;
+use crate::dfa::{Dfa, StateId};
+use crate::hash::Map;
+use crate::patterns::PatternId;
+use crate::spec::{Convention, Encoding, ErrorLength, Gives, Spec};
+
+/// How many empty tokens in a row a user's code may give, as for a run of dedents.
+const PATIENCE_WITH_CODE: u32 = 1024;
+
+pub(super) fn write(sections: &mut Sections, spec: &Spec, compiled: &Compiled, ids: &[ActionId]) {
+    let Compiled {
+        minimal, classes, ..
+    } = compiled;
+    sections.put(Section::Settings, &settings(spec, minimal).encode());
+    write_moves(sections, classes);
+    let (accepts, conditions) = accepts(minimal);
+    sections.put(Section::Accepts, &accepts);
+    sections.put(Section::Conditions, &conditions);
+    for state in (0..minimal.state_count() as u32).map(StateId) {
+        sections.put(Section::Exits, &[exits(minimal, classes, state).encode()]);
+    }
+    let starts: Vec<u32> = minimal.starts.iter().map(|state| state.0).collect();
+    sections.put(Section::Starts, &starts);
+    for (rule, &cut) in spec.rules.iter().zip(&compiled.patterns.cuts) {
+        let action = ids[rule.action.0];
+        sections.put(Section::Rules, &Rule { action, cut }.encode());
+    }
+    for mode in &spec.modes {
+        let at_end = mode.at_end.map_or(ActionId::SKIP, |action| ids[action.0]);
+        sections.put(Section::Modes, &Mode { at_end }.encode());
+    }
+    if minimal.contexts.samples.len() > 1 {
+        let (of_bytes, of_characters) = contexts(minimal);
+        sections.put(Section::ByteContexts, &of_bytes);
+        sections.put(Section::CharContexts, &of_characters);
+    }
+    if (0..=u8::MAX).any(|byte| classes.sure(byte).is_none()) {
+        write_characters(sections, classes);
+    }
+}
+
+fn write_moves(sections: &mut Sections, classes: &Classes) {
+    let states = classes.state_count() as u32;
+    let column = |byte: u8| {
+        classes
+            .sure(byte)
+            .map_or(MIXED_COLUMN, |class| class.0 * states)
+    };
+    let columns: Vec<u32> = (0..=u8::MAX).map(column).collect();
+    sections.put(Section::Columns, &columns);
+    for class in &classes.list {
+        sections.put_narrow(Section::Moves, &class.moves, classes.move_width());
+    }
+}
+
+/// The sections for the characters whose first byte does not tell their class.
+fn write_characters(sections: &mut Sections, classes: &Classes) {
+    let pairs = &classes.of_character;
+    let words: Vec<[u32; 2]> = pairs.iter().map(|&(code, class)| [code, class.0]).collect();
+    sections.put(Section::CharClasses, words.as_flattened());
+    let mut covering = 0;
+    for code in (0..=0x1_0000).step_by(CHAR_BLOCK as usize) {
+        while pairs.get(covering + 1).is_some_and(|next| next.0 <= code) {
+            covering += 1;
+        }
+        sections.put(Section::CharIndex, &[covering as u32]);
+    }
+    let mut leads = vec![[0; 2]; classes.state_count()];
+    for (bit, of_lead) in classes.of_byte[0xC0..].iter().enumerate() {
+        for class in of_lead.iter().filter(|_| of_lead.len() > 1) {
+            for (bits, &next) in leads.iter_mut().zip(&classes.list[class.index()].moves) {
+                bits[bit / 32] |= u32::from(next != StateId::DEAD.0) << (bit % 32);
+            }
+        }
+    }
+    sections.put(Section::Leads, leads.as_flattened());
+}
+
+/// The bytes on which `state` does not loop.
+fn exits<A>(dfa: &Dfa<A>, classes: &Classes, state: StateId) -> Exits {
+    if dfa.row(state).iter().all(|&next| next == StateId::DEAD) {
+        return Exits::Final;
+    }
+    let leaves = |&byte: &u8| {
+        (classes.of_byte[usize::from(byte)].iter())
+            .any(|&class| classes.next(state, class) != state)
+    };
+    let found: Vec<u8> = (0..=u8::MAX).filter(leaves).take(4).collect();
+    match found[..] {
+        // The search has to look for something, and stopping early does no harm.
+        [] => Exits::Few([0; 3]),
+        [a] => Exits::Few([a; 3]),
+        [a, b] => Exits::Few([a, b, b]),
+        [a, b, c] => Exits::Few([a, b, c]),
+        _ => Exits::Many,
+    }
+}
+
+fn settings(spec: &Spec, dfa: &Dfa<Option<PatternId>>) -> Settings {
+    let has_code = (spec.actions.iter()).any(|action| matches!(action.gives, Gives::Code(_)));
+    Settings {
+        encoding: spec.encoding,
+        error_length: match spec.convention {
+            Convention::Derive => ErrorLength::UntilStuck,
+            Convention::Lex => ErrorLength::OneCharacter,
+        },
+        contexts: dfa.contexts.samples.len() as u32,
+        // Without code, more empty tokens than modes means that a mode has come round again.
+        patience: spec.modes.len() as u32 - 1 + if has_code { PATIENCE_WITH_CODE } else { 0 },
+    }
+}
+
+/// The sections of accepts and of conditions.
+fn accepts(dfa: &Dfa<Option<PatternId>>) -> (Vec<u32>, Vec<u32>) {
+    let plain = |pattern: &Option<PatternId>| {
+        (pattern.map_or(Accept::No, |pattern| Accept::Rule(RuleId(pattern.0)))).encode()
+    };
+    let (mut accepts, mut conditions, mut rows) = (Vec::new(), Vec::new(), Map::default());
+    for state in 0..dfa.state_count() as u32 {
+        let row = dfa.accepted(StateId(state));
+        if row.iter().all(|pattern| *pattern == row[0]) {
+            accepts.push(plain(&row[0]));
+            continue;
+        }
+        let next = rows.len() as u32;
+        let index = *rows.entry(row).or_insert_with(|| {
+            conditions.extend(row.iter().map(plain));
+            next
+        });
+        accepts.push(Accept::Conditional(index).encode());
+    }
+    (accepts, conditions)
+}
+
+/// The sections of the contexts of bytes and of characters.
+fn contexts(dfa: &Dfa<Option<PatternId>>) -> (Vec<u32>, Vec<u32>) {
+    let context = |symbol: Symbol| dfa.contexts.of_symbol[symbol.0 as usize].0;
+    let mut of_bytes = Vec::from_iter((0..256).map(|byte| context(dfa.alphabet.symbol(byte))));
+    if dfa.alphabet.encoding == Encoding::Bytes {
+        return (of_bytes, Vec::new());
+    }
+    let runs = dfa
+        .alphabet
+        .runs
+        .iter()
+        .filter(|((_, last), _)| *last >= 0x80);
+    let mut pairs = Vec::from_iter(runs.map(|&((first, _), symbol)| [first, context(symbol)]));
+    pairs.dedup_by_key(|[_, context]| *context);
+    if pairs.len() == 1 {
+        of_bytes[0x80..].fill(pairs[0][1]);
+        return (of_bytes, Vec::new());
+    }
+    of_bytes[0x80..].fill(Context::MIXED.0);
+    (of_bytes, pairs.concat())
+}

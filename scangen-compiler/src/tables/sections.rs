@@ -1,0 +1,47 @@
+//! Collects the sections of a table, and joins them.
+
+use scangen_runtime::__internal::{MAGIC, Section, VERSION, readable_cells};
+
+/// The contents of each section so far.
+#[derive(Default)]
+pub(super) struct Sections([Vec<u8>; Section::COUNT]);
+
+impl Sections {
+    /// Appends `words` to a section.
+    pub fn put(&mut self, section: Section, words: &[u32]) {
+        self.put_narrow(section, words, 4);
+    }
+
+    /// Appends the low `width` bytes of each of `words` to a section.
+    pub fn put_narrow(&mut self, section: Section, mut words: &[u32], width: usize) {
+        let bytes = &mut self.0[section as usize];
+        let mut at = bytes.len();
+        bytes.resize(at + width * words.len(), 0);
+        let bytes = bytes.as_mut_slice();
+        // Slice patterns and indexes cost no calls, which matters in a macro that runs unoptimized.
+        while let [word, later @ ..] = words {
+            let (mut word, end) = (*word, at + width);
+            while at < end {
+                (bytes[at], word) = (word as u8, word >> 8);
+                at += 1;
+            }
+            words = later;
+        }
+    }
+
+    /// The whole table.
+    pub fn join(mut self) -> Vec<u8> {
+        let from_cells = &self.0[Section::Cells as usize..];
+        if !from_cells[0].is_empty() {
+            let stored: usize = from_cells.iter().map(Vec::len).sum();
+            let needed = 4 * readable_cells(from_cells[0].len() / 4);
+            self.0[Section::Padding as usize] = vec![0; needed.saturating_sub(stored)];
+        }
+        let mut table = [MAGIC, VERSION.to_le_bytes()].concat();
+        for section in &self.0 {
+            table.extend((section.len() as u32).to_le_bytes());
+            table.extend_from_slice(section);
+        }
+        table
+    }
+}

@@ -1,0 +1,47 @@
+//! Turns text into classes, so that the automaton needs a cell for each class and not each byte.
+
+use crate::format::MIXED_CLASS;
+use crate::tables::Fused;
+use crate::vector::{Chunk, Vector, WIDTH};
+
+/// Writes the class of each byte at the start of `text`. `classes` has at least [`WIDTH`] places.
+#[inline(always)]
+pub(super) fn classify<V: Vector>(vector: V, fused: &Fused, text: &[u8], classes: &mut [u8]) {
+    vector.run(
+        #[inline(always)]
+        move || {
+            let (lookup, mixed) = (
+                vector.lookup(fused.classes),
+                vector.load(&[MIXED_CLASS; WIDTH]),
+            );
+            let bytes = &text[..classes.len()];
+            let (last, mut at) = (bytes.len() - WIDTH, 0);
+            // The last chunk overlaps the one before, so that nothing is read past the text.
+            while let (Some(chunk), Some(out)) =
+                (bytes[at..].first_chunk(), classes[at..].first_chunk_mut())
+            {
+                let found = vector.translate(&lookup, vector.load(chunk));
+                vector.store(found, out);
+                match vector.equal_bytes(found, mixed) {
+                    0 => {}
+                    unsettled => settle(fused, &text[at..], unsettled, out),
+                }
+                if at == last {
+                    break;
+                }
+                at = last.min(at + WIDTH);
+            }
+        },
+    );
+}
+
+/// Looks up the whole character for each bit of `unsettled`.
+#[cold]
+#[inline(never)]
+fn settle(fused: &Fused, text: &[u8], mut unsettled: u32, classes: &mut Chunk) {
+    while unsettled != 0 {
+        let at = unsettled.trailing_zeros() as usize;
+        classes[at] = fused.class_of_character(&text[at..]).0 as u8;
+        unsettled &= unsettled - 1;
+    }
+}

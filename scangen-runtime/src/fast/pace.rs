@@ -1,0 +1,130 @@
+//! The policy of scanning ahead: whether to, and how far.
+//!
+//! Scanning ahead is a bet that the lexer will live on, and that no callback will move it. The
+//! stake grows fast while the bets pay, and falls to twice what was used when one does not. So
+//! the text that is scanned in vain is at most a fixed multiple of the text that is got through,
+//! which keeps the whole linear.
+
+use super::memory::LONGEST_BLOCK;
+use super::squeeze;
+
+/// The most text for one lane. Above it, eight lanes repay their allocation and their warm-up.
+pub(super) const ONE_LANE: usize = 128;
+/// The first block of a new lexer. It costs as much as about 30 tokens taken singly.
+const FIRST_BLOCK: usize = 640;
+/// How many times longer a block may be than one that was used up.
+const GROWTH: usize = 8;
+/// How many matches a lexer takes singly before it first scans ahead. Many are made only to look
+/// at a token or two.
+const TRIAL: u8 = 2;
+/// The same for a scanner that skips nothing. It most often reads the inside of one string.
+const TRIAL_WITHOUT_SKIPS: u8 = 8;
+/// How many matches are taken singly in the hope of landing on an entry again.
+const MOST_MISSES: u8 = 8;
+/// Text up to this length is cheaper to scan twice than to treat with care.
+const NEARBY: usize = 64;
+
+/// The lengths of text at which the scan takes another path. Tests try all that lie around them.
+pub const THRESHOLDS: [usize; 7] = [
+    ONE_LANE,
+    FIRST_BLOCK,
+    2 * FIRST_BLOCK,
+    squeeze::SHORTEST,
+    FIRST_BLOCK * (1 + GROWTH),
+    FIRST_BLOCK + LONGEST_BLOCK,
+    FIRST_BLOCK * (1 + GROWTH) + LONGEST_BLOCK,
+];
+
+/// What is known of how the last bet went.
+#[derive(Clone, Copy)]
+pub(super) struct Pace {
+    /// How many bytes were last scanned ahead. 0 if none ever were.
+    read: u16,
+    /// How many matches this lexer has taken singly on trial.
+    tried: u8,
+    misses: u8,
+}
+
+impl Pace {
+    /// For a new lexer.
+    pub const NEW: Pace = Pace {
+        read: 0,
+        tried: 0,
+        misses: 0,
+    };
+    /// For a clone, which most often only peeks. It starts with one lane.
+    pub const CLONE: Pace = Pace {
+        read: 1,
+        ..Pace::NEW
+    };
+
+    /// Puts the lexer on trial again, as it now has other tables.
+    #[inline(always)]
+    pub fn morph(&mut self) {
+        self.tried = 0;
+    }
+
+    /// Whether to take one more match singly, when `rest` bytes are left.
+    #[inline(always)]
+    pub fn is_on_trial(&mut self, rest: usize, has_skips: bool) -> bool {
+        let trial = if has_skips {
+            TRIAL
+        } else {
+            TRIAL_WITHOUT_SKIPS
+        };
+        let is_on_trial = self.tried < trial && rest > ONE_LANE;
+        self.tried += u8::from(is_on_trial);
+        is_on_trial
+    }
+
+    /// How many of the `rest` bytes to scan, when the lexer has come `used` bytes from where the
+    /// last scan began.
+    #[inline(always)]
+    pub fn reach(&self, used: usize, rest: usize) -> usize {
+        if rest <= ONE_LANE {
+            return rest;
+        }
+        let read = usize::from(self.read);
+        let stake = match read {
+            0 => FIRST_BLOCK,
+            // The last token of a block is seldom whole, so a little always goes unused.
+            _ if used >= read - read / 8 => GROWTH * read,
+            _ => 2 * used,
+        };
+        // A short last block would cost more than its share.
+        let stake = if rest <= 2 * stake { rest } else { stake };
+        stake.clamp(ONE_LANE, LONGEST_BLOCK)
+    }
+
+    /// Notes that `read` bytes were scanned ahead.
+    #[inline(always)]
+    pub fn note_scan(&mut self, read: usize) {
+        (self.read, self.misses) = (read as u16, 0);
+    }
+
+    /// How many bytes were last scanned ahead.
+    #[inline(always)]
+    pub fn read(&self) -> usize {
+        self.read.into()
+    }
+
+    /// Whether the token that the last scan left unfinished, at `start`, is best taken singly:
+    /// it may be long, and the lanes would not get through it.
+    #[inline(always)]
+    pub fn left_long_token(&self, start: usize) -> bool {
+        start == 0 || start + NEARBY < self.read.into()
+    }
+
+    /// Whether to hope for an entry that starts `distance` bytes on, after a miss.
+    #[inline(always)]
+    pub fn still_hopes(&mut self, distance: usize) -> bool {
+        self.misses = self.misses.saturating_add(1);
+        self.misses <= MOST_MISSES && distance <= NEARBY
+    }
+
+    /// Notes that the scan has landed on an entry again.
+    #[inline(always)]
+    pub fn note_landing(&mut self) {
+        self.misses = 0;
+    }
+}

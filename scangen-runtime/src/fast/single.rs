@@ -1,0 +1,28 @@
+//! Scans one token through the fused automaton, and reads nothing ahead.
+
+use super::block::Stretch;
+use crate::format::{ActionId, ClassId, Label};
+use crate::tables::Fused;
+use crate::vector::find_stop;
+
+/// The action and the length of the first match. If it is a bail, or does not end within the
+/// stretch, they are `BAIL` and how many bytes were read.
+#[inline(always)]
+pub(super) fn first_match(fused: &Fused, stretch: Stretch) -> (ActionId, usize) {
+    let Stretch { text, mut row, .. } = stretch;
+    let (bytes, mut at) = (&text[..stretch.length], 0);
+    while at < bytes.len() {
+        let cell = fused.step(row, fused.class(text, at));
+        if cell.label() != Label::NONE {
+            return (fused.meaning(cell.label()).action, at);
+        }
+        (row, at) = (cell.row(), at + 1);
+        if let Some(stops) = fused.stops(row) {
+            at += find_stop(&bytes[at..], stops);
+        }
+    }
+    match fused.step(row, ClassId::END).label() {
+        label if stretch.ends_input && label != Label::NONE => (fused.meaning(label).action, at),
+        _ => (ActionId::BAIL, at),
+    }
+}

@@ -1,0 +1,151 @@
+//! Reads the fused automaton.
+
+use super::characters::Characters;
+use super::words::{record, word};
+use crate::format::{
+    Cell, ClassId, Context, FusedSettings, Guesses, Label, MIXED_CLASS, Meaning, ModeId, Row,
+    Section, Settings, Stops, readable_cells,
+};
+
+/// A view of a scanner's fused automaton.
+#[derive(Clone)]
+pub(crate) struct Fused<'t> {
+    /// The rows, and what follows them in the table: a power of two of words, and 256 more.
+    cells: &'t [[u8; 4]],
+    pub classes: &'t [u8; 256],
+    pub settings: FusedSettings,
+    contexts: usize,
+    starts: &'t [u8],
+    guesses: &'t [u8],
+    meanings: &'t [u8],
+    characters: Characters<'t>,
+}
+
+impl<'t> Fused<'t> {
+    /// `from_cells` is all of the table from its first cell on.
+    pub(super) const fn new(
+        sections: &[&'t [u8]; Section::COUNT],
+        from_cells: &'t [u8],
+    ) -> Option<Self> {
+        let readable = readable_cells(sections[Section::Cells as usize].len() / 4);
+        let (Some(classes), Some((cells, _))) = (
+            sections[Section::ByteClasses as usize].first_chunk(),
+            from_cells.as_chunks().0.split_at_checked(readable),
+        ) else {
+            return None;
+        };
+        let contexts = Settings::decode(record(sections[Section::Settings as usize], 0)).contexts;
+        Some(Fused {
+            cells,
+            classes,
+            settings: FusedSettings::decode(record(sections[Section::FusedSettings as usize], 0)),
+            contexts: contexts as usize,
+            starts: sections[Section::FusedStarts as usize],
+            guesses: sections[Section::Guesses as usize],
+            meanings: sections[Section::Meanings as usize],
+            characters: Characters::new(sections),
+        })
+    }
+
+    /// The words of the rows. There are more than 256.
+    #[inline(always)]
+    pub fn cells(&self) -> &'t [[u8; 4]] {
+        self.cells
+    }
+
+    /// Tells this automaton from any other that is alive.
+    #[inline(always)]
+    pub fn identity(&self) -> usize {
+        self.cells.as_ptr().addr()
+    }
+
+    /// The class of the byte at `at`, or of the character that starts there.
+    #[inline(always)]
+    pub fn class(&self, text: &[u8], at: usize) -> ClassId {
+        match self.classes[text[at] as usize] {
+            MIXED_CLASS => self.class_of_character(&text[at..]),
+            class => ClassId(class as u32),
+        }
+    }
+
+    /// The class of the character that `bytes` start with.
+    #[cold]
+    #[inline(never)]
+    pub fn class_of_character(&self, bytes: &[u8]) -> ClassId {
+        ClassId(self.characters.class(bytes).0 % 256)
+    }
+
+    /// The move from `row` on `class`.
+    #[inline(always)]
+    pub fn step(&self, row: Row, class: ClassId) -> Cell {
+        let index = (row.0 as usize).wrapping_add(class.0 as usize);
+        if index < self.cells.len() {
+            Cell(u32::from_le_bytes(self.cells[index]))
+        } else {
+            forged()
+        }
+    }
+
+    /// The bytes that may leave `row`, if they are few.
+    #[inline(always)]
+    pub fn stops(&self, row: Row) -> Option<Stops> {
+        if row.0 < self.settings.first_without_stops.0 {
+            Some(Stops::decode(self.step(row, self.settings.classes).0))
+        } else {
+            None
+        }
+    }
+
+    /// The mode that `row` is in.
+    pub fn mode(&self, row: Row) -> ModeId {
+        let after_stops = ClassId(self.settings.classes.0.wrapping_add(1));
+        ModeId(self.step(row, after_stops).0 as u16)
+    }
+
+    /// Whether the start of a token depends on the character before it.
+    #[inline(always)]
+    pub fn has_contexts(&self) -> bool {
+        self.contexts > 1
+    }
+
+    /// The row in which a token starts.
+    #[inline(always)]
+    pub fn start(&self, mode: ModeId, before: Context) -> Row {
+        let first = usize::from(mode.0).wrapping_mul(self.contexts);
+        Row(word(self.starts, first.wrapping_add(before.0 as usize)))
+    }
+
+    #[inline]
+    pub fn guesses(&self, mode: ModeId) -> Guesses {
+        Guesses::decode(record(self.guesses, mode.0.into()))
+    }
+
+    /// Whether every label is [`Label::direct`].
+    #[inline(always)]
+    pub fn is_direct(&self) -> bool {
+        self.meanings.is_empty()
+    }
+
+    /// Whether there are labels that do not fit a byte.
+    #[inline(always)]
+    pub fn has_pages(&self) -> bool {
+        self.meanings.len() > 4 * 256
+    }
+
+    /// What `label` stands for.
+    #[inline(always)]
+    pub fn meaning(&self, label: Label) -> Meaning {
+        if self.is_direct() {
+            let (action, mode) = (label.direct_action(), ModeId(0));
+            Meaning { action, mode }
+        } else {
+            Meaning::decode(word(self.meanings, label.0.into()))
+        }
+    }
+}
+
+/// The move from a row that the table does not have.
+#[cold]
+fn forged() -> Cell {
+    Cell(0)
+}

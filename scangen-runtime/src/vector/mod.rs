@@ -1,0 +1,51 @@
+//! The few operations that the fast loop needs from an instruction set.
+//!
+//! The passes over a block are written once, over [`Vector`]. Nothing here knows of tokens.
+
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little",
+    not(feature = "forbid_unsafe")
+))]
+#[path = "neon.rs"]
+mod native;
+#[cfg(all(
+    target_arch = "wasm32",
+    target_feature = "simd128",
+    not(feature = "forbid_unsafe")
+))]
+#[path = "wasm.rs"]
+mod native;
+#[cfg(all(
+    target_arch = "x86_64",
+    target_feature = "sse2",
+    not(feature = "forbid_unsafe")
+))]
+#[path = "x86.rs"]
+mod native;
+#[cfg(any(
+    feature = "forbid_unsafe",
+    not(any(
+        all(
+            target_arch = "aarch64",
+            target_feature = "neon",
+            target_endian = "little"
+        ),
+        all(target_arch = "wasm32", target_feature = "simd128"),
+        all(target_arch = "x86_64", target_feature = "sse2"),
+    ))
+))]
+#[path = "none.rs"]
+mod native;
+
+mod operations;
+mod portable;
+mod search;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use native::{NAME as NATIVE_NAME, detect};
+pub(crate) use operations::{Chunk, Vector, WIDTH, WORDS, chunk_of};
+pub(crate) use portable::Portable;
+pub(crate) use search::{find_stop, leading_run};

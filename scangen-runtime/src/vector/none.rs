@@ -1,0 +1,11 @@
+//! Stands in where the build has no vector instructions that it may use.
+
+use super::portable::Portable;
+pub(super) use super::portable::first_stop;
+
+pub(crate) const NAME: &str = "none";
+
+#[inline]
+pub(crate) fn detect() -> Option<Portable> {
+    None
+}
