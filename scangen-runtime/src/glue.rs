@@ -2,6 +2,7 @@
 
 use crate::callback::Outcome;
 use crate::format::ActionId;
+use crate::hint::cold;
 use crate::input::Input;
 use crate::scan::Cursor;
 use crate::tables::Tables;
@@ -80,15 +81,21 @@ pub trait Borrowing {
 /// The body of [`Scanner::lex`].
 #[inline(always)]
 pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T, T::Error>> {
-    loop {
+    let (token, span) = loop {
         let action = match lexer.cursor.take_ready(ActionId(T::UNITS)) {
-            Some(action) => return T::unit(action.0).map(Ok),
+            Some(action) => break (Ok(T::unit(action.0)?), lexer.span()),
             None => lexer.cursor.advance(T::tables(), input(lexer))?,
         };
-        if let Some(result) = perform(action, lexer) {
-            return Some(result);
+        if action == ActionId::UNMATCHED {
+            cold();
         }
-    }
+        if let Some(result) = perform(action, lexer) {
+            break (result, lexer.span());
+        }
+    };
+    // Stored where the paths meet, the span is still in registers when the caller asks for it.
+    lexer.cursor.restate(span);
+    Some(token)
 }
 
 /// Performs an action. `None` if it gives nothing.

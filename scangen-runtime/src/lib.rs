@@ -16,6 +16,7 @@ mod callback;
 mod fast;
 mod format;
 mod glue;
+mod hint;
 mod input;
 mod lexer;
 #[cfg(feature = "alloc")]

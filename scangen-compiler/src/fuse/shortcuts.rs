@@ -51,12 +51,18 @@ impl<'a> Shortcuts<'a> {
         })
     }
 
-    /// Whether a few spaces take every state to one on which more of them do nothing.
+    /// Whether a few spaces take every state to one on which more of them do nothing. At the start
+    /// of a token, one has to be enough.
     pub fn ignores_indentation(&self) -> bool {
-        (0..self.fused.rows.len() as u32).all(|state| {
-            let after = |state: FusedId, _: usize| self.step(state, b' ').to;
-            self.loops((0..SETTLING_SPACES).fold(FusedId(state), after), b' ')
-        })
+        let settles = |state: FusedId, spaces: usize| {
+            self.loops(
+                (0..spaces).fold(state, |state, _| self.step(state, b' ').to),
+                b' ',
+            )
+        };
+        let mut states = (0..self.fused.rows.len() as u32).map(FusedId);
+        states.all(|state| settles(state, SETTLING_SPACES))
+            && self.fused.starts.iter().all(|&start| settles(start, 1))
     }
 
     /// The state inside a string that cannot cross a newline, in the mode of `line_wait`.

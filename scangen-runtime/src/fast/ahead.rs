@@ -14,6 +14,7 @@ use super::one_lane::{self, SLOTS};
 use super::pace::{ONE_LANE, Pace};
 use super::single;
 use crate::format::{ActionId, Context, ModeId};
+use crate::hint::cold;
 use crate::input::Input;
 use crate::tables::{Fused, Tables};
 
@@ -23,10 +24,6 @@ const FIRST_NEAR: usize = 1 << 14;
 const PAUSED: usize = FIRST_NEAR + SLOTS - 1;
 /// Reads as a stop.
 const EMPTY: Slot = [0xFF; 8];
-
-#[cold]
-#[inline(always)]
-fn cold() {}
 
 pub(crate) struct Ahead {
     /// The index of the next entry.
@@ -181,6 +178,23 @@ impl Ahead {
         self.next != PAUSED && entry.action == STOP && self.offset(entry.start) == end
     }
 
+    /// Scans all of a short input at once, if nothing has been scanned ahead before. This is what
+    /// `seek` would do, by a shorter way: on one line of text, the way is a third of the cost.
+    #[inline(always)]
+    pub fn start_short(&mut self, tables: &Tables, input: &Input, mode: ModeId, at: usize) {
+        if let Some(fused) = &tables.fused
+            && self.pace.read() == 0
+            && input.end() - at <= ONE_LANE
+            && self.engine != Engine::Plain
+        {
+            let stretch = stretch(tables, fused, input, mode, at..input.end());
+            (self.base, self.owner, self.next) = (at, fused.identity(), FIRST_NEAR);
+            let read = one_lane::scan(fused, stretch, &mut self.near);
+            self.pace.note_scan(read);
+            self.steps = self.steps.wrapping_add(read);
+        }
+    }
+
     /// Makes the token after `at` ready, if that is likely to pay. Returns `at`, or a later offset
     /// if there is only skipped text up to it.
     #[inline(always)]
@@ -222,18 +236,13 @@ impl Ahead {
             {
                 return at;
             }
-            let length = self.pace.reach(at.saturating_sub(self.base), rest);
-            self.scan(
-                fused,
-                stretch(tables, fused, input, mode, at..at + length),
-                at,
-            );
+            self.scan(tables, fused, input, mode, at);
         }
     }
 
     /// The action and the end of the match at `within.start`, if the fused automaton settles it
     /// within that range.
-    #[inline(always)]
+    #[inline(never)]
     pub fn one_match(
         &mut self,
         tables: &Tables,
@@ -253,7 +262,7 @@ impl Ahead {
 
     /// Looks for `at` among the ends of the entries, and resumes there or gives them up. Returns
     /// false if it does neither, as a later end may yet be met.
-    #[inline(always)]
+    #[inline(never)]
     fn land(&mut self, fused: &Fused, input: &Input, mode: ModeId, at: usize) -> bool {
         let (mut index, mut last_end) = (self.resume, None);
         self.resume = PAUSED;
@@ -280,11 +289,15 @@ impl Ahead {
         true
     }
 
-    /// Scans ahead, from the offset `at`.
-    #[inline(always)]
-    fn scan(&mut self, fused: &Fused, stretch: Stretch, at: usize) {
+    /// Scans ahead from `at`.
+    #[inline(never)]
+    fn scan(&mut self, tables: &Tables, fused: &Fused, input: &Input, mode: ModeId, at: usize) {
+        let length = self
+            .pace
+            .reach(at.saturating_sub(self.base), input.end() - at);
+        let stretch = stretch(tables, fused, input, mode, at..at + length);
         (self.base, self.owner, self.block) = (at, fused.identity(), Block::default());
-        let read = if stretch.length <= ONE_LANE {
+        let read = if length <= ONE_LANE {
             self.next = FIRST_NEAR;
             one_lane::scan(fused, stretch, &mut self.near)
         } else {

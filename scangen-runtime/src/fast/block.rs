@@ -2,7 +2,7 @@
 
 use super::classify::classify;
 use super::entry::{Slot, interpret};
-use super::extract::{Progress, ROUND, SPARE_SLOTS, extract};
+use super::extract::{Progress, ROUND, SPARE_SLOTS, Source, extract};
 use super::guess::guess;
 use super::lanes::{self, LANES, stride};
 use super::memory::{LONGEST_BLOCK, Memory};
@@ -154,17 +154,19 @@ impl Block {
     ) {
         let (slots, labels, extra) = self.layout.divide(memory);
         let chunks = &labels.as_chunks().0[..self.chunks.into()];
-        let count = extract(vector, chunks, &mut self.progress, slots, upcoming);
+        let (pages, origins): (&[u8], &[u8]) = match self.layout.extra {
+            Extra::Nothing => (&[], &[]),
+            Extra::Pages => (extra, &[]),
+            Extra::Squeezed => (&[], &extra[labels.len()..]),
+        };
+        let source = Source {
+            labels: chunks,
+            origins: origins.as_chunks().0,
+            upcoming,
+        };
+        let count = extract(vector, source, &mut self.progress, slots);
         if !fused.is_direct() {
-            let has_pages = self.layout.extra == Extra::Pages;
-            interpret(
-                fused,
-                &mut slots[..count],
-                if has_pages { extra } else { &[] },
-            );
-        }
-        if self.layout.extra == Extra::Squeezed {
-            squeeze::restore(&mut slots[..=count], &extra[labels.len()..]);
+            interpret(fused, &mut slots[..count], pages);
         }
     }
 }

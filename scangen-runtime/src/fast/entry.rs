@@ -43,12 +43,14 @@ impl Entry {
     }
 
     #[inline(always)]
-    pub const fn read(&[a, b, c, d, e, f, g, h]: &Slot) -> Entry {
+    pub fn read(slot: &Slot) -> Entry {
+        // Read apart, each number is one load, and one that is not used is none.
+        let numbers: &[[u8; 2]] = slot.as_chunks().0;
         Entry {
-            mode: ModeId(u16::from_le_bytes([a, b])),
-            start: u16::from_le_bytes([c, d]),
-            action: ActionId(u16::from_le_bytes([e, f])),
-            end: u16::from_le_bytes([g, h]),
+            mode: ModeId(u16::from_le_bytes(numbers[0])),
+            start: u16::from_le_bytes(numbers[1]),
+            action: ActionId(u16::from_le_bytes(numbers[2])),
+            end: u16::from_le_bytes(numbers[3]),
         }
     }
 

@@ -11,7 +11,7 @@
 
 use super::entry::{Entry, Slot};
 use crate::format::{ActionId, Label};
-use crate::vector::{Chunk, Vector, WIDTH, WORDS, chunk_of};
+use crate::vector::{Chunk, Vector, WIDTH, WORDS};
 
 /// About how many ends one round takes. Its entries then stay in the first cache, and in one page.
 pub(super) const ROUND: usize = 384;
@@ -19,8 +19,15 @@ pub(super) const ROUND: usize = 384;
 /// past the last entry, and then comes the stop.
 pub(super) const SPARE_SLOTS: usize = WIDTH + WORDS + 1;
 
-/// The words of the ends: an action below an offset.
-type Ends = [u8; 4 * (ROUND + SPARE_SLOTS)];
+/// What entries are made from.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub labels: &'a [Chunk],
+    /// For each chunk of labels, its origins if the text was squeezed. Empty if it was not.
+    pub origins: &'a [Chunk],
+    /// The text after the block. As much of it is fetched meanwhile as there are labels.
+    pub upcoming: *const u8,
+}
 
 /// How far the labels of a block have been turned into entries.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -31,95 +38,101 @@ pub(super) struct Progress {
     pub boundary: u16,
 }
 
-/// Writes the next entries and then a stop, and returns the stop's index. The text at `upcoming`
-/// is fetched meanwhile, as much of it as there are labels.
+/// Writes the next entries and then a stop, and returns the stop's index.
+///
+/// An end is a word, with an action below an offset. The ends are listed in the upper half of the
+/// slots, where the entries, which are twice as large, do not catch up with them.
 #[inline(always)]
 pub(super) fn extract<V: Vector>(
     vector: V,
-    labels: &[Chunk],
+    source: Source,
     progress: &mut Progress,
     slots: &mut [Slot],
-    upcoming: *const u8,
 ) -> usize {
     vector.run(
         #[inline(always)]
         move || {
-            let mut ends: Ends = [0; _];
+            let (most, half) = (slots.len() - SPARE_SLOTS, size_of_val(slots) / 2);
+            let ends = &mut slots.as_flattened_mut()[half..];
             [ends[2], ends[3]] = progress.boundary.to_le_bytes();
-            let most = ROUND.min(slots.len() - SPARE_SLOTS);
-            let count = list_ends(vector, labels, progress, (&mut ends, most), upcoming);
+            let count = if source.origins.is_empty() {
+                list_ends::<V, false>(vector, source, progress, &mut ends[4..], most)
+            } else {
+                list_ends::<V, true>(vector, source, progress, &mut ends[4..], most)
+            };
             progress.boundary = u16::from_le_bytes([ends[4 * count + 2], ends[4 * count + 3]]);
-            let kept = pair_ends(vector, &mut ends, count, slots);
+            // Skips fill the last vector, so it needs no mask.
+            if let Some(after) = ends[4 * (count + 1)..].first_chunk_mut() {
+                vector.store(vector.splat(ActionId::SKIP.0.into()), after);
+            }
+            let kept = pair_ends(vector, slots.as_flattened_mut(), half, count);
             Entry::stop(progress.boundary).write(&mut slots[kept]);
             kept
         },
     )
 }
 
-/// Lists ends from the second word on, until there are `most` or a few more. Returns how many.
+/// Lists ends until there are `most` or a few more. Returns how many.
 #[inline(always)]
-fn list_ends<V: Vector>(
+fn list_ends<V: Vector, const SQUEEZED: bool>(
     vector: V,
-    labels: &[Chunk],
+    source: Source,
     progress: &mut Progress,
-    (ends, most): (&mut Ends, usize),
-    upcoming: *const u8,
+    ends: &mut [u8],
+    most: usize,
 ) -> usize {
     let (mut chunk, mut count) = (usize::from(progress.chunks), 0);
-    let (none, step) = (
-        vector.load(&[0; WIDTH]),
-        vector.load(&const { chunk_of((WORDS as u32) << 16, 0) }),
-    );
-    // Added to a label, its low half makes the action and its high half is the offset.
-    let mut addends = vector.add_halves(
-        vector.load(&const { chunk_of(Label::NONE.direct_action().0 as u32, 1 << 16) }),
-        vector.splat(((chunk * WIDTH) as u32) << 16),
-    );
-    while chunk < labels.len() && count < most {
-        vector.prefetch(upcoming.wrapping_add(chunk * WIDTH));
-        let mask = !vector.equal_bytes(vector.load(&labels[chunk]), none);
-        let (parts, mut part) = (labels[chunk].as_chunks().0, 0);
+    let (none, step) = (vector.splat(0), vector.splat((WORDS as u32) << 16));
+    // Added to a label and its index, the low half makes the action and the high half the offset.
+    let bias = u32::from(Label::NONE.direct_action().0);
+    let mut addends = vector.splat(bias | ((chunk * WIDTH) as u32) << 16);
+    while chunk < source.labels.len() && count < most {
+        vector.prefetch(source.upcoming.wrapping_add(chunk * WIDTH));
+        let labels = &source.labels[chunk];
+        let mask = !vector.equal_bytes(vector.load(labels), none);
+        let (parts, mut part) = (labels.as_chunks().0, 0);
+        let (out, mut listed) = (&mut ends[4 * count..][..4 * WIDTH], 0);
         while part < WIDTH / WORDS {
-            let (words, bits) = (vector.widen(&parts[part]), (mask >> (WORDS * part)) as u8);
-            if let Some(out) = ends[4 * (count + 1)..].first_chunk_mut() {
+            if SQUEEZED {
+                let origin = u32::from_le_bytes(source.origins[chunk].as_chunks().0[2 * part]);
+                addends = vector.add_halves(vector.splat(origin), vector.splat(bias));
+            }
+            let bits = (mask >> (WORDS * part)) as u8;
+            if let Some(out) = out[4 * listed..].first_chunk_mut() {
                 vector.store(
-                    vector.compress(vector.add_halves(words, addends), bits),
+                    vector.add_halves(vector.pick(&parts[part], bits), addends),
                     out,
                 );
             }
-            count += bits.count_ones() as usize;
+            listed += bits.count_ones() as usize;
             addends = vector.add_halves(addends, step);
             part += 1;
         }
-        chunk += 1;
+        (chunk, count) = (chunk + 1, count + listed);
     }
     progress.chunks = chunk as u16;
     count
 }
 
-/// Writes an entry for each of the `count` ends that is no skip. Returns how many.
+/// Writes an entry at the start of `bytes` for each of the `count` ends that is no skip. They come
+/// after the one at `bytes[from]`. Returns how many entries there are.
 #[inline(always)]
-fn pair_ends<V: Vector>(vector: V, ends: &mut Ends, count: usize, slots: &mut [Slot]) -> usize {
+fn pair_ends<V: Vector>(vector: V, bytes: &mut [u8], mut from: usize, count: usize) -> usize {
     let (actions, offsets) = (vector.splat(0xFFFF), vector.splat(0xFFFF << 16));
     let skips = vector.splat(ActionId::SKIP.0.into());
-    // Skips fill the last vector, so it needs no mask.
-    if let Some(after) = ends[4 * (count + 1)..].first_chunk_mut() {
-        vector.store(skips, after);
-    }
-    let (mut first, mut kept) = (0, 0);
-    while first < count
-        && let Some(window) = ends[4 * first..].first_chunk::<{ WIDTH + 4 }>()
+    let (until, mut kept) = (from + 4 * count, 0);
+    while from < until
+        && let Some(window) = bytes[from..].first_chunk::<{ WIDTH + 4 }>()
         && let (Some(before), Some(these)) = (window.first_chunk(), window.last_chunk())
-        && let [low, high, ..] = slots[kept..].as_flattened_mut().as_chunks_mut().0
     {
         let (starts, these) = (vector.and(vector.load(before), offsets), vector.load(these));
         let bits = !vector.equal_words(vector.and(these, actions), skips);
         let entries =
             vector.interleave(vector.compress(starts, bits), vector.compress(these, bits));
-        vector.store(entries[0], low);
-        vector.store(entries[1], high);
-        kept += bits.count_ones() as usize;
-        first += WORDS;
+        let (out, _) = bytes[size_of::<Slot>() * kept..][..2 * WIDTH].as_chunks_mut();
+        vector.store(entries[0], &mut out[0]);
+        vector.store(entries[1], &mut out[1]);
+        (from, kept) = (from + WIDTH, kept + bits.count_ones() as usize);
     }
     kept
 }

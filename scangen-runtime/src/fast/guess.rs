@@ -4,8 +4,10 @@
 //! before it. A scan that starts in the wrong place soon falls into step with the true one, at the
 //! end of the word that it began in, so by its own start a lane is most often right.
 
+use core::hint::select_unpredictable;
+
 use super::lanes::LANES;
-use super::sweep::sweep;
+use super::step::sweep;
 use crate::format::{Cell, Context, Label, ModeId, Row, Stops};
 use crate::tables::Fused;
 use crate::vector::{Vector, find_stop};
@@ -14,6 +16,10 @@ const NEWLINE: Stops = Stops {
     bytes: [b'\n'; 3],
     up_to: 0,
 };
+
+/// An error in the first bytes of a warm-up may come from starting inside a word or a number. A
+/// later one most likely comes from taking the inside of a string for code.
+const SETTLING: usize = 6;
 
 /// For how many bytes a lane of `stride` warms up. A long one can afford most of a line.
 #[inline(always)]
@@ -47,14 +53,25 @@ pub(super) fn guess<V: Vector>(
                     *cell = Cell::new(guesses.line_wait, Label::NONE);
                 }
             }
-            let lanes = (&mut classes[stride - length..], stride, length / 2);
-            let cells = match guesses.in_string {
-                None => sweep(vector, fused, lanes, cells, |cell, _| cell),
-                Some(row) => sweep(vector, fused, lanes, cells, |cell, _| {
-                    let is_error = cell.0 as u8 == Label::UNMATCHED.0 as u8;
-                    core::hint::select_unpredictable(is_error, Cell::new(row, Label::NONE), cell)
-                }),
+
+            let watched = if guesses.in_string.is_some() {
+                length.saturating_sub(SETTLING)
+            } else {
+                0
             };
+            let lanes = (
+                &mut classes[stride - length..],
+                stride,
+                (length - watched) / 2,
+            );
+            cells = sweep(vector, fused, lanes, cells, |cell, _| cell);
+            if let Some(in_string) = guesses.in_string {
+                let lanes = (&mut classes[stride - watched..], stride, watched / 2);
+                cells = sweep(vector, fused, lanes, cells, |cell, _| {
+                    let is_error = cell.0 as u8 == Label::UNMATCHED.0 as u8;
+                    select_unpredictable(is_error, Cell::new(in_string, Label::NONE), cell)
+                });
+            }
             core::array::from_fn(|lane| lane.checked_sub(1).map_or(start, |last| cells[last].row()))
         },
     )

@@ -3,7 +3,7 @@
 //! A step waits about seven cycles for the load of the step before. So a block is cut into
 //! *lanes*, which are stepped in one loop and hide each other's waits.
 
-use super::sweep::sweep;
+use super::step::sweep;
 use crate::format::{Cell, ClassId, Label, Row};
 use crate::tables::Fused;
 use crate::vector::Vector;

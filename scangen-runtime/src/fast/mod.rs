@@ -29,8 +29,8 @@ mod one_lane;
 mod pace;
 mod single;
 mod squeeze;
-#[cfg_attr(feature = "forbid_unsafe", path = "sweep_checked.rs")]
-mod sweep;
+#[cfg_attr(feature = "forbid_unsafe", path = "step_checked.rs")]
+mod step;
 #[cfg(test)]
 mod testing;
 

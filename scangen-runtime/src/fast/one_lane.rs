@@ -7,9 +7,10 @@ use core::hint::select_unpredictable;
 
 use super::block::Stretch;
 use super::entry::{Entry, Slot, interpret};
+use super::step::step;
 use crate::format::{ClassId, Label};
 use crate::tables::Fused;
-use crate::vector::{find_stop, leading_run};
+use crate::vector::{find_stop, leading_spaces};
 
 /// How many slots there are. Nine lines of source code in ten fit.
 pub(super) const SLOTS: usize = 16;
@@ -23,15 +24,12 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
     let Stretch { text, mut row, .. } = stretch;
     let bytes = &text[..stretch.length];
     let (mut at, mut start, mut count) = (0, 0, 0);
-    // Short texts often start with indentation, which is measured with no chain of loads.
-    if let Some(first) = bytes.first_chunk() {
-        let class = fused.class(text, 0);
-        row = fused.step(row, class).row();
-        let loops = fused.step(row, class) == fused.step(row, ClassId::PASS);
-        at = select_unpredictable(loops, leading_run(first), 1);
+    // A line often starts with indentation, of which one space does as much as all.
+    if fused.settings.ignores_indentation {
+        at = leading_spaces(bytes).saturating_sub(1);
     }
     while at < bytes.len() && count < MOST_TOKENS {
-        let cell = fused.step(row, fused.class(text, at));
+        let cell = step(fused, row, fused.class(text, at));
         Entry::new(cell.label(), start, at as u16).write(&mut slots[count]);
         count += usize::from(cell.label().is_kept());
         start = select_unpredictable(cell.label() == Label::NONE, start, at as u16);

@@ -67,12 +67,11 @@ impl Pace {
     /// Whether to take one more match singly, when `rest` bytes are left.
     #[inline(always)]
     pub fn is_on_trial(&mut self, rest: usize, has_skips: bool) -> bool {
-        let trial = if has_skips {
-            TRIAL
+        let is_on_trial = if has_skips {
+            self.tried < TRIAL && rest > FIRST_BLOCK
         } else {
-            TRIAL_WITHOUT_SKIPS
+            self.tried < TRIAL_WITHOUT_SKIPS && rest > ONE_LANE
         };
-        let is_on_trial = self.tried < trial && rest > ONE_LANE;
         self.tried += u8::from(is_on_trial);
         is_on_trial
     }

@@ -1,10 +1,9 @@
 //! Takes the insides of long runs of spaces out of a block, so that the lanes need not step them.
 //!
 //! In most scanners, two spaces take every state to one that loops on them. Further spaces then
-//! change nothing but the offsets. They are dropped a word of four at a time, and each word that
-//! stays is noted with its *origin*, the offset that it had.
+//! change nothing but the offsets. They are dropped eight at a time, as `extract` reads labels by
+//! eights. Each word that stays gets an *origin*: a word with the offset that it had in its high half.
 
-use super::entry::{Entry, Slot};
 use crate::format::SETTLING_SPACES;
 use crate::vector::{Chunk, Vector, WIDTH, WORDS, chunk_of};
 
@@ -13,8 +12,8 @@ type Window = [u8; SETTLING_SPACES + WIDTH];
 
 /// How many chunks of a block are looked at to tell whether squeezing it pays.
 const SAMPLES: usize = 16;
-/// It does if this many of their words can go. At a quarter it measured about even.
-const WORTHWHILE: u32 = (SAMPLES * WORDS * 3 / 10) as u32;
+/// It does if this many of their words can go. At a tenth it measured about even.
+const WORTHWHILE: u32 = (SAMPLES * WORDS / 8) as u32;
 /// The shortest block for which the samples are a small part of the work.
 pub(super) const SHORTEST: usize = 2048;
 /// How much text one block may stand for, so that its offsets have 16 bits.
@@ -27,8 +26,10 @@ fn idle_words<V: Vector>(vector: V, window: &Window) -> u8 {
     let (Some(earlier), Some(chunk)) = (window.first_chunk(), window.last_chunk()) else {
         return 0;
     };
-    vector.equal_words(vector.load(earlier), spaces)
-        & vector.equal_words(vector.load(chunk), spaces)
+    let idle = vector.equal_words(vector.load(earlier), spaces)
+        & vector.equal_words(vector.load(chunk), spaces);
+    // Words go in pairs.
+    (idle & idle >> 1 & 0x55) * 3
 }
 
 /// Whether so much of `text` is indentation that it pays to squeeze it.
@@ -76,7 +77,7 @@ pub(super) fn squeeze<V: Vector>(
                 &mut origins[..bytes.len()],
             );
             let (mut read, mut kept, mut idle) = (0, 0, 0);
-            let mut offsets = vector.load(&const { chunk_of(0, 4) });
+            let mut offsets = vector.load(&const { chunk_of(0, 4 << 16) });
             // Each turn looks at the chunk after its own, which also is the one left to follow.
             while let Some(two) = text[read..].first_chunk::<{ 2 * WIDTH }>()
                 && let (Some(chunk), Some(next)) = (two.first_chunk(), two.last_chunk())
@@ -89,7 +90,7 @@ pub(super) fn squeeze<V: Vector>(
                 let stay: u8 = !idle;
                 vector.store(vector.compress(vector.load(chunk), stay), out);
                 vector.store(vector.compress(offsets, stay), from);
-                offsets = vector.add_halves(offsets, vector.splat(WIDTH as u32));
+                offsets = vector.add_halves(offsets, vector.splat((WIDTH as u32) << 16));
                 (read, kept) = (read + WIDTH, kept + 4 * stay.count_ones() as usize);
                 idle = idle_words(vector, next);
             }
@@ -97,19 +98,4 @@ pub(super) fn squeeze<V: Vector>(
             Squeezed { read, kept }
         },
     )
-}
-
-/// Gives entries their offsets in the text.
-#[inline(never)]
-pub(super) fn restore(slots: &mut [Slot], origins: &[u8]) {
-    let (origins, _) = origins.as_chunks::<4>();
-    let restored = |offset: u16| {
-        let [low, high, ..] = origins[usize::from(offset / 4)];
-        u16::from_le_bytes([low, high]) | (offset % 4)
-    };
-    for slot in slots {
-        let mut entry = Entry::read(slot);
-        (entry.start, entry.end) = (restored(entry.start), restored(entry.end));
-        entry.write(slot);
-    }
 }

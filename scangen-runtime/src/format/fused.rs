@@ -185,7 +185,8 @@ pub struct FusedSettings {
     pub classes: ClassId,
     /// The rows before this one have [`Stops`].
     pub first_without_stops: Row,
-    /// Whether [`SETTLING_SPACES`] take every row to one that loops on spaces with no label.
+    /// Whether [`SETTLING_SPACES`] take every row to one that loops on spaces with no label, and
+    /// one space does so at the start of a token.
     pub ignores_indentation: bool,
     /// Whether any rule skips. A scanner without one most often reads a part of another's token.
     pub has_skips: bool,

@@ -92,6 +92,12 @@ impl Cursor {
         self.start..self.end
     }
 
+    /// Writes the span that the current token already has, for the optimizer to see.
+    #[inline(always)]
+    pub(crate) fn restate(&mut self, span: Range<usize>) {
+        (self.start, self.end) = (span.start, span.end);
+    }
+
     /// Moves to the next token if it was scanned ahead and its action is below `limit`.
     #[inline(always)]
     pub(crate) fn take_ready(&mut self, limit: ActionId) -> Option<ActionId> {
@@ -142,21 +148,51 @@ impl Cursor {
         origin: usize,
         complete: bool,
     ) -> Option<ActionId> {
+        let end = origin + bytes.len();
+        if self.end == 0 {
+            self.start(tables, bytes, origin, complete)
+        } else if self.ahead.has_reached(end) && tables.ignores_end(self.mode) {
+            (self.start, self.end) = (end, end);
+            self.ahead.pause();
+            None
+        } else {
+            self.scan_on(tables, bytes, origin, complete)
+        }
+    }
+
+    /// The same at the start of the input, which may well be short.
+    #[inline(never)]
+    fn start(
+        &mut self,
+        tables: &Tables,
+        bytes: &[u8],
+        origin: usize,
+        complete: bool,
+    ) -> Option<ActionId> {
+        if self.next == Next::Ordinary && self.stall.count == 0 {
+            let input = &Input {
+                bytes,
+                origin: 0,
+                complete,
+            };
+            self.ahead.start_short(tables, input, self.mode, 0);
+        }
+        (self.take_ready(ANY_ACTION)).or_else(|| self.scan_on(tables, bytes, origin, complete))
+    }
+
+    #[inline(never)]
+    fn scan_on(
+        &mut self,
+        tables: &Tables,
+        bytes: &[u8],
+        origin: usize,
+        complete: bool,
+    ) -> Option<ActionId> {
         let input = &Input {
             bytes,
             origin,
             complete,
         };
-        if self.ahead.has_reached(input.end()) && tables.ignores_end(self.mode) {
-            (self.start, self.end) = (input.end(), input.end());
-            self.ahead.pause();
-            return None;
-        }
-        self.scan_on(tables, input)
-    }
-
-    #[inline(never)]
-    fn scan_on(&mut self, tables: &Tables, input: &Input) -> Option<ActionId> {
         loop {
             let stuck =
                 self.stall.count > tables.settings.patience as usize && self.stall.at == self.end;

@@ -6,6 +6,7 @@ use crate::format::{
     Cell, ClassId, Context, FusedSettings, Guesses, Label, MIXED_CLASS, Meaning, ModeId, Row,
     Section, Settings, Stops, readable_cells,
 };
+use crate::hint::cold;
 
 /// A view of a scanner's fused automaton.
 #[derive(Clone)]
@@ -82,7 +83,9 @@ impl<'t> Fused<'t> {
         if index < self.cells.len() {
             Cell(u32::from_le_bytes(self.cells[index]))
         } else {
-            forged()
+            // Only a forged table has such a row.
+            cold();
+            Cell(0)
         }
     }
 
@@ -142,10 +145,4 @@ impl<'t> Fused<'t> {
             Meaning::decode(word(self.meanings, label.0.into()))
         }
     }
-}
-
-/// The move from a row that the table does not have.
-#[cold]
-fn forged() -> Cell {
-    Cell(0)
 }

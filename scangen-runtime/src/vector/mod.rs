@@ -48,4 +48,4 @@ mod tests;
 pub(crate) use native::{NAME as NATIVE_NAME, detect};
 pub(crate) use operations::{Chunk, Vector, WIDTH, WORDS, chunk_of};
 pub(crate) use portable::Portable;
-pub(crate) use search::{find_stop, leading_run};
+pub(crate) use search::{find_stop, leading_spaces};

@@ -61,6 +61,14 @@ pub(crate) trait Vector: Copy {
     /// Each of the bytes as a word.
     fn widen(self, bytes: &[u8; WORDS]) -> Self::Register;
 
+    /// A word for each byte whose bit is set, at the front and in order. Its low half is the byte,
+    /// and its high half the byte's index.
+    #[inline(always)]
+    fn pick(self, bytes: &[u8; WORDS], mask: u8) -> Self::Register {
+        let indexes = self.load(&const { chunk_of(0, 1 << 16) });
+        self.compress(self.add_halves(self.widen(bytes), indexes), mask)
+    }
+
     fn and(self, a: Self::Register, b: Self::Register) -> Self::Register;
 
     /// Adds each 16 bits apart, with no carry from a word's low half into its high one.

@@ -1,5 +1,7 @@
 //! Crosses long runs of text, with the vectors that need no asking of the processor.
 
+use core::hint::select_unpredictable;
+
 use super::native::first_stop;
 use crate::format::Stops;
 
@@ -22,9 +24,19 @@ pub(crate) fn find_stop(bytes: &[u8], stops: Stops) -> usize {
     }
 }
 
-/// How many bytes at the start are equal to the first.
+/// How many spaces `bytes` start with, as far as two loads tell: up to 16, and 0 in a few bytes.
 #[inline(always)]
-pub(crate) fn leading_run(bytes: &[u8; 16]) -> usize {
-    let differences = u128::from_le_bytes(*bytes) ^ u128::from_le_bytes([bytes[0]; 16]);
-    differences.trailing_zeros() as usize / 8
+pub(crate) fn leading_spaces(bytes: &[u8]) -> usize {
+    let spaces = |word: &[u8; 8]| {
+        (u64::from_le_bytes(*word) ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() as usize / 8
+    };
+    // In fewer than 16 bytes the two overlap, which spares a branch on the length.
+    let later = bytes.len().min(16).saturating_sub(8);
+    match (
+        bytes.first_chunk().map(spaces),
+        bytes[later..].first_chunk().map(spaces),
+    ) {
+        (Some(first), Some(second)) => select_unpredictable(first < 8, first, later + second),
+        _ => 0,
+    }
 }

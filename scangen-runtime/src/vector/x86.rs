@@ -4,7 +4,7 @@
 use core::arch::x86_64::*;
 use core::sync::atomic::{AtomicU8, Ordering};
 
-use super::operations::{Chunk, SET_BITS, Vector, WORDS};
+use super::operations::{Chunk, SET_BITS, Vector, WORDS, chunk_of};
 use crate::format::Stops;
 
 pub(crate) const NAME: &str = "AVX2";
@@ -112,6 +112,24 @@ impl Vector for Avx2 {
     fn widen(self, bytes: &[u8; WORDS]) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe { _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(i64::from_le_bytes(*bytes))) }
+    }
+
+    /// Shuffles within the halves of a register, as those across them are slow on AMD.
+    #[inline(always)]
+    fn pick(self, bytes: &[u8; WORDS], mask: u8) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let order = _mm256_set1_epi64x(i64::from_le_bytes(SET_BITS[mask as usize]));
+            // The word `n` takes the index `n` of the order twice: as it is, to choose a byte, and
+            // plus 8, to choose that index from a list of them. Its odd bytes come out as 0.
+            let twice =
+                _mm256_shuffle_epi8(order, self.load(&const { chunk_of(0x8000_8000, 0x1_0001) }));
+            let choice = _mm256_add_epi8(twice, self.splat(0x8008_8000));
+            let bytes = _mm256_set1_epi64x(i64::from_le_bytes(*bytes));
+            let source =
+                _mm256_blend_epi32::<0xCC>(bytes, _mm256_set1_epi64x(0x0706_0504_0302_0100));
+            _mm256_shuffle_epi8(source, choice)
+        }
     }
 
     #[inline(always)]

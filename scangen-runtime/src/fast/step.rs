@@ -1,9 +1,30 @@
-//! The innermost loop of the lanes, with no bounds checks. `sweep_checked.rs` is its safe twin.
+//! Steps the fused automaton with the fewest instructions. `step_checked.rs` is its safe twin.
 #![allow(unsafe_code)]
 
-use crate::format::Cell;
+use crate::format::{Cell, ClassId, Row};
+use crate::hint::cold;
 use crate::tables::Fused;
 use crate::vector::Vector;
+
+/// [`Fused::step`], for a scan in one lane. The column is found while the row is still on its way,
+/// which takes a cycle of seven off the chain of loads.
+#[inline(always)]
+pub(super) fn step(fused: &Fused, row: Row, class: ClassId) -> Cell {
+    let (table, row) = (fused.cells(), row.0 as usize);
+    if row > table.len() - 256 {
+        // Only a forged table has such a row.
+        cold();
+        return Cell(0);
+    }
+    let column = hide(
+        table
+            .as_ptr()
+            .wrapping_add(class.0 as u8 as usize)
+            .cast_mut(),
+    );
+    // SAFETY: the row and any byte are inside the table, as was just checked.
+    Cell(u32::from_le_bytes(unsafe { *column.add(row) }))
+}
 
 /// Steps each of `N` lanes `2 * pairs` times. The lane `n` starts at `bytes[n * stride]`, after
 /// the move `cells[n]`. `visit` gets each move with its class, and returns the move to go on from.
@@ -33,7 +54,8 @@ pub(super) fn sweep<V: Vector, const N: usize>(
                 unsafe {
                     let class = &mut *place.add(step);
                     let row = vector.bits(cell.0, Cell::LABEL_BITS, row_bits);
-                    let word = *table.add(*class as usize + row as usize).cast::<[u8; 4]>();
+                    // A sum of 32 bits makes an `add`, where one of 64 made a slower `lea`.
+                    let word = *table.add((row + *class as u32) as usize).cast::<[u8; 4]>();
                     cell = visit(Cell(u32::from_le_bytes(word)), class);
                 }
                 step += 1;
@@ -47,10 +69,11 @@ pub(super) fn sweep<V: Vector, const N: usize>(
     cells
 }
 
-/// Keeps the optimizer from giving each lane a pointer of its own, as x86 lacks the registers.
+/// Makes the optimizer compute an address as it is written. It would otherwise give each lane a
+/// pointer of its own, for which x86 lacks the registers, or add the column after the row.
 #[inline(always)]
 #[allow(clippy::pointers_in_nomem_asm_block, reason = "nothing is read")]
-fn hide(place: *mut u8) -> *mut u8 {
+fn hide<T>(place: *mut T) -> *mut T {
     #[cfg(all(target_arch = "x86_64", not(miri)))]
     // SAFETY: the assembly is a comment.
     unsafe {

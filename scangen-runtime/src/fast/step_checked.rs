@@ -1,8 +1,13 @@
-//! The innermost loop of the lanes, in safe code. See its twin, `sweep.rs`.
+//! Steps the fused automaton in safe code. See its twin, `step.rs`.
 
-use crate::format::{Cell, ClassId};
+use crate::format::{Cell, ClassId, Row};
 use crate::tables::Fused;
 use crate::vector::Vector;
+
+#[inline(always)]
+pub(super) fn step(fused: &Fused, row: Row, class: ClassId) -> Cell {
+    fused.step(row, class)
+}
 
 #[inline(always)]
 pub(super) fn sweep<V: Vector, const N: usize>(
