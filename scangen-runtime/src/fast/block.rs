@@ -4,13 +4,16 @@ use super::classify::classify;
 use super::entry::{Slot, interpret};
 use super::extract::{Progress, ROUND, SPARE_SLOTS, Source, extract};
 use super::guess::guess;
-use super::lanes::{self, LANES, stride};
+use super::lanes::{self, stride};
 use super::memory::{LONGEST_BLOCK, Memory};
 use super::mend::{Labels, mend};
 use super::squeeze;
 use crate::format::{ClassId, Label, ModeId, Row};
 use crate::tables::Fused;
-use crate::vector::{Vector, WIDTH};
+use crate::vector::{LANE_UNIT, LANES, Vector, WIDTH};
+
+/// How many passes follow the classes of the text. They fill the last lanes up.
+const PADDING: usize = LANE_UNIT * LANES;
 
 /// Some text to scan ahead.
 #[derive(Clone, Copy)]
@@ -49,11 +52,11 @@ impl Layout {
     fn new(length: usize, extra: Extra) -> Layout {
         // Source code has about one end for three bytes, and denser text takes a second round.
         // With no allocator, a round is a quarter of a block.
-        let round = (length / 2).min(if Memory::IS_AMPLE { ROUND } else { 83 });
+        let round = (length / 2).min(if Memory::IS_AMPLE { ROUND } else { 79 });
         Layout {
             slots: (round + SPARE_SLOTS) as u16,
-            // A chunk of padding comes after the text.
-            chunks: (length.div_ceil(WIDTH) + 1) as u16,
+
+            chunks: (length + PADDING).div_ceil(WIDTH) as u16,
             extra,
         }
     }
@@ -117,7 +120,12 @@ impl Block {
         let mut read = stretch.length;
         if extra == Extra::Squeezed {
             let (bytes, origins) = core::mem::take(&mut pages).split_at_mut(low.len());
-            let squeezed = squeeze::squeeze(vector, stretch.text, bytes, origins);
+            let squeezed = squeeze::squeeze(
+                vector,
+                stretch.text,
+                &mut bytes[..low.len() - WIDTH],
+                origins,
+            );
             (stretch.text, stretch.length, stretch.ends_input) = (bytes, squeezed.kept, false);
             read = squeezed.read;
         }
@@ -183,7 +191,7 @@ fn label<V: Vector>(
     let Stretch { text, length, .. } = stretch;
     let stride = stride(length);
     classify(vector, fused, text, &mut labels.low[..length]);
-    labels.low[length..][..WIDTH].fill(ClassId::PASS.0 as u8);
+    labels.low[length..][..PADDING].fill(ClassId::PASS.0 as u8);
     let classes = &mut labels.low[..LANES * stride];
     let starts = guess(vector, fused, (text, classes), stretch.row, *line_mode);
     let ends = if labels.pages.is_empty() {

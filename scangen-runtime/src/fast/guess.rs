@@ -4,27 +4,24 @@
 //! before it. A scan that starts in the wrong place soon falls into step with the true one, at the
 //! end of the word that it began in, so by its own start a lane is most often right.
 
-use core::hint::select_unpredictable;
-
-use super::lanes::LANES;
-use super::step::sweep;
 use crate::format::{Cell, Context, Label, ModeId, Row, Stops};
 use crate::tables::Fused;
-use crate::vector::{Vector, find_stop};
+use crate::vector::{Detour, LANES, Vector, find_stop};
 
 const NEWLINE: Stops = Stops {
     bytes: [b'\n'; 3],
     up_to: 0,
 };
-
+/// A long lane warms up for most of a line. Half as much left twice as much to mend.
+const LONGEST: usize = 64;
 /// An error in the first bytes of a warm-up may come from starting inside a word or a number. A
 /// later one most likely comes from taking the inside of a string for code.
 const SETTLING: usize = 6;
+/// In text with no lines, only such an error shows a wrong guess, so it is given this long to come.
+const WITHOUT_LINES: usize = 24;
 
-/// For how many bytes a lane of `stride` warms up. A long one can afford most of a line.
-#[inline(always)]
-fn warm_up_length(stride: usize) -> usize {
-    (stride / 16 * 2).clamp(8, 64).min(stride)
+fn has_newline(bytes: &[u8]) -> bool {
+    find_stop(bytes, NEWLINE) < bytes.len()
 }
 
 /// The row for each lane of `text`, whose `classes` are padded to whole lanes. The first is `start`,
@@ -33,46 +30,45 @@ fn warm_up_length(stride: usize) -> usize {
 pub(super) fn guess<V: Vector>(
     vector: V,
     fused: &Fused,
-    (text, classes): (&[u8], &mut [u8]),
+    (text, classes): (&[u8], &[u8]),
     start: Row,
     mode: ModeId,
 ) -> [Row; LANES] {
-    vector.run(
-        #[inline(always)]
-        move || {
-            let (guesses, stride) = (fused.guesses(mode), classes.len() / LANES);
-            let length = warm_up_length(stride);
-            let anywhere = fused.start(mode, Context::EDGE);
-            let mut cells = [Cell::new(anywhere, Label::NONE); LANES - 1];
-            // A line seldom starts inside a token, so it is the better place to begin.
-            for (lane, cell) in cells.iter_mut().enumerate().filter(|_| length >= 16) {
-                let end = (lane + 1) * stride;
-                if (text.get(end - length..end))
-                    .is_some_and(|last| find_stop(last, NEWLINE) < length)
-                {
-                    *cell = Cell::new(guesses.line_wait, Label::NONE);
-                }
-            }
-
-            let watched = if guesses.in_string.is_some() {
-                length.saturating_sub(SETTLING)
-            } else {
-                0
-            };
-            let lanes = (
-                &mut classes[stride - length..],
-                stride,
-                (length - watched) / 2,
+    let (guesses, stride) = (fused.guesses(mode), classes.len() / LANES);
+    let mut length = (stride / 8).clamp(SETTLING, LONGEST);
+    if length < WITHOUT_LINES
+        && guesses.in_string.is_some()
+        && !has_newline(&text[..text.len().min(classes.len())])
+    {
+        length = WITHOUT_LINES.min(stride);
+    }
+    let mut cells = [Cell::new(fused.start(mode, Context::EDGE), Label::NONE); LANES];
+    // A line seldom starts inside a token, so it is the better place to begin. The search takes 16
+    // bytes at a time, and does not pay for fewer.
+    for (lane, cell) in cells.iter_mut().enumerate().filter(|_| length >= 16) {
+        let end = (lane + 1) * stride;
+        let waits = text.get(end - length..end).is_some_and(has_newline);
+        *cell = core::hint::select_unpredictable(
+            waits,
+            Cell::new(guesses.line_wait, Label::NONE),
+            *cell,
+        );
+    }
+    let (table, first) = (fused.cells(), stride - length);
+    match guesses.in_string {
+        Some(in_string) if length > SETTLING => {
+            let detour = Detour(Label::UNMATCHED, Cell::new(in_string, Label::NONE));
+            vector.rehearse(
+                table,
+                classes,
+                first..first + SETTLING,
+                Detour::NONE,
+                &mut cells,
             );
-            cells = sweep(vector, fused, lanes, cells, |cell, _| cell);
-            if let Some(in_string) = guesses.in_string {
-                let lanes = (&mut classes[stride - watched..], stride, watched / 2);
-                cells = sweep(vector, fused, lanes, cells, |cell, _| {
-                    let is_error = cell.0 as u8 == Label::UNMATCHED.0 as u8;
-                    select_unpredictable(is_error, Cell::new(in_string, Label::NONE), cell)
-                });
-            }
-            core::array::from_fn(|lane| lane.checked_sub(1).map_or(start, |last| cells[last].row()))
-        },
-    )
+            vector.rehearse(table, classes, first + SETTLING..stride, detour, &mut cells);
+        }
+        _ => vector.rehearse(table, classes, first..stride, Detour::NONE, &mut cells),
+    }
+    // Each warm-up has come to the start of the next lane.
+    core::array::from_fn(|lane| lane.checked_sub(1).map_or(start, |last| cells[last].row()))
 }

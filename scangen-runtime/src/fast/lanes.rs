@@ -3,18 +3,14 @@
 //! A step waits about seven cycles for the load of the step before. So a block is cut into
 //! *lanes*, which are stepped in one loop and hide each other's waits.
 
-use super::step::sweep;
 use crate::format::{Cell, ClassId, Label, Row};
 use crate::tables::Fused;
-use crate::vector::Vector;
+use crate::vector::{LANE_UNIT, LANES, Vector};
 
-/// Eight fill the wait, and leave x86 just enough registers. Nine and ten measured no faster.
-pub(super) const LANES: usize = 8;
-
-/// How long each lane of a block of `length` bytes is. It is even, as lanes step in pairs.
+/// How long each lane of a block of `length` bytes is.
 #[inline(always)]
 pub(super) const fn stride(length: usize) -> usize {
-    length.div_ceil(2 * LANES) * 2
+    length.div_ceil(LANE_UNIT * LANES) * LANE_UNIT
 }
 
 /// Replaces each class by the low byte of its label, and returns the row after each lane.
@@ -25,27 +21,9 @@ pub(super) fn step<V: Vector>(
     bytes: &mut [u8],
     rows: &[Row; LANES],
 ) -> [Row; LANES] {
-    vector.run(
-        #[inline(always)]
-        move || {
-            let (stride, cells) = (
-                bytes.len() / LANES,
-                rows.map(|row| Cell::new(row, Label::NONE)),
-            );
-            let cells = sweep(
-                vector,
-                fused,
-                (bytes, stride, stride / 2),
-                cells,
-                #[inline(always)]
-                |cell, class| {
-                    *class = cell.0 as u8;
-                    cell
-                },
-            );
-            cells.map(Cell::row)
-        },
-    )
+    let mut cells = rows.map(|row| Cell::new(row, Label::NONE));
+    vector.label(fused.cells(), bytes, &mut cells);
+    cells.map(Cell::row)
 }
 
 /// The same for a scanner with hundreds of tokens. It writes each label's high byte to `pages`.

@@ -5,7 +5,6 @@
 
 use core::ops::Range;
 
-use super::step::step;
 use crate::format::{Label, Row};
 use crate::tables::Fused;
 use crate::vector::find_stop;
@@ -59,7 +58,7 @@ pub(super) fn mend(
             let line = line.unwrap_or(row);
             return Some(Missed { end: row, line });
         }
-        let cell = step(fused, row, fused.class(text, at));
+        let cell = fused.step(row, fused.class(text, at));
         let (label, guessed) = (cell.label(), labels.replace(at, cell.label()));
         let meets = if fused.is_direct() {
             (label != Label::NONE) & (guessed != Label::NONE)

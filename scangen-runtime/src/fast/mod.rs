@@ -29,8 +29,6 @@ mod one_lane;
 mod pace;
 mod single;
 mod squeeze;
-#[cfg_attr(feature = "forbid_unsafe", path = "step_checked.rs")]
-mod step;
 #[cfg(test)]
 mod testing;
 

@@ -7,7 +7,6 @@ use core::hint::select_unpredictable;
 
 use super::block::Stretch;
 use super::entry::{Entry, Slot, interpret};
-use super::step::step;
 use crate::format::{ClassId, Label};
 use crate::tables::Fused;
 use crate::vector::{find_stop, leading_spaces};
@@ -29,7 +28,7 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
         at = leading_spaces(bytes).saturating_sub(1);
     }
     while at < bytes.len() && count < MOST_TOKENS {
-        let cell = step(fused, row, fused.class(text, at));
+        let cell = fused.step(row, fused.class(text, at));
         Entry::new(cell.label(), start, at as u16).write(&mut slots[count]);
         count += usize::from(cell.label().is_kept());
         start = select_unpredictable(cell.label() == Label::NONE, start, at as u16);

@@ -1,7 +1,6 @@
 //! Scans one token through the fused automaton, and reads nothing ahead.
 
 use super::block::Stretch;
-use super::step::step;
 use crate::format::{ActionId, ClassId, Label};
 use crate::tables::Fused;
 use crate::vector::find_stop;
@@ -13,7 +12,7 @@ pub(super) fn first_match(fused: &Fused, stretch: Stretch) -> (ActionId, usize) 
     let Stretch { text, mut row, .. } = stretch;
     let (bytes, mut at) = (&text[..stretch.length], 0);
     while at < bytes.len() {
-        let cell = step(fused, row, fused.class(text, at));
+        let cell = fused.step(row, fused.class(text, at));
         if cell.label() != Label::NONE {
             return (fused.meaning(cell.label()).action, at);
         }

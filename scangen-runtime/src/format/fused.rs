@@ -8,8 +8,8 @@ use super::{ActionId, ClassId, ModeId};
 
 /// Among the classes of bytes: it depends on the whole character.
 pub const MIXED_CLASS: u8 = u8::MAX;
-/// The most classes that a fused automaton can have, as the lanes keep each in a byte.
-pub const MAX_CLASSES: usize = MIXED_CLASS as usize;
+/// The most classes that a fused automaton can have, as a byte indexes all of a row.
+pub const MAX_CLASSES: usize = 256 - Row::EXTRA_WORDS;
 
 /// A state of the fused automaton, as the index of its first cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

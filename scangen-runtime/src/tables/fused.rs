@@ -6,7 +6,7 @@ use crate::format::{
     Cell, ClassId, Context, FusedSettings, Guesses, Label, MIXED_CLASS, Meaning, ModeId, Row,
     Section, Settings, Stops, readable_cells,
 };
-use crate::hint::cold;
+use crate::vector::step_alone;
 
 /// A view of a scanner's fused automaton.
 #[derive(Clone)]
@@ -79,14 +79,7 @@ impl<'t> Fused<'t> {
     /// The move from `row` on `class`.
     #[inline(always)]
     pub fn step(&self, row: Row, class: ClassId) -> Cell {
-        let index = (row.0 as usize).wrapping_add(class.0 as usize);
-        if index < self.cells.len() {
-            Cell(u32::from_le_bytes(self.cells[index]))
-        } else {
-            // Only a forged table has such a row.
-            cold();
-            Cell(0)
-        }
+        step_alone(self.cells, row, class.0 as u8)
     }
 
     /// The bytes that may leave `row`, if they are few.

@@ -20,9 +20,10 @@ mod native;
 #[cfg(all(
     target_arch = "x86_64",
     target_feature = "sse2",
+    target_pointer_width = "64",
     not(feature = "forbid_unsafe")
 ))]
-#[path = "x86.rs"]
+#[path = "x86/mod.rs"]
 mod native;
 #[cfg(any(
     feature = "forbid_unsafe",
@@ -33,19 +34,25 @@ mod native;
             target_endian = "little"
         ),
         all(target_arch = "wasm32", target_feature = "simd128"),
-        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(
+            target_arch = "x86_64",
+            target_feature = "sse2",
+            target_pointer_width = "64"
+        ),
     ))
 ))]
 #[path = "none.rs"]
 mod native;
 
+mod lanes;
 mod operations;
 mod portable;
 mod search;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use native::{NAME as NATIVE_NAME, detect};
+pub(crate) use lanes::{Detour, LANE_UNIT, LANES};
+pub(crate) use native::{NAME as NATIVE_NAME, detect, step_alone};
 pub(crate) use operations::{Chunk, Vector, WIDTH, WORDS, chunk_of};
 pub(crate) use portable::Portable;
 pub(crate) use search::{find_stop, leading_spaces};

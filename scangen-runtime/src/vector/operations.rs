@@ -1,5 +1,10 @@
 //! The trait that each instruction set implements.
 
+use core::ops::Range;
+
+use super::lanes::{self, Cells, Detour, LANES};
+use crate::format::Cell;
+
 /// How many bytes a register has. Instruction sets of 16 bytes use two of theirs.
 pub(crate) const WIDTH: usize = 32;
 /// How many *words*, little-endian `u32`s, that is.
@@ -91,11 +96,24 @@ pub(crate) trait Vector: Copy {
     /// Replaces each byte by its entry in the table.
     fn translate(self, lookup: &Self::Lookup<'_>, bytes: Self::Register) -> Self::Register;
 
-    /// The `count` bits of `word` from the bit `first` on. Both numbers are below 32.
-    #[cfg(not(feature = "forbid_unsafe"))]
+    /// Cuts `classes` into [`LANES`] equal parts, and steps each on from its move in `cells`. The
+    /// low byte of each label takes the place of its class.
     #[inline(always)]
-    fn bits(self, word: u32, first: u32, count: u32) -> u32 {
-        word >> first & ((1 << count) - 1)
+    fn label(self, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
+        lanes::label(table, classes, cells);
+    }
+
+    /// Steps the same `part` of each lane, which is not empty, and writes no labels.
+    #[inline(always)]
+    fn rehearse(
+        self,
+        table: &Cells,
+        classes: &[u8],
+        part: Range<usize>,
+        detour: Detour,
+        cells: &mut [Cell; LANES],
+    ) {
+        lanes::rehearse(table, classes, part, detour, cells);
     }
 
     /// Asks for the cache line at `address`, which need not be valid.

@@ -1,11 +1,16 @@
 //! x86-64: AVX2 for the passes over a block, and SSE2, which is always there, for searches.
 #![allow(unsafe_code)]
 
+mod lanes;
+
 use core::arch::x86_64::*;
+use core::ops::Range;
 use core::sync::atomic::{AtomicU8, Ordering};
 
+use super::lanes::{Cells, Detour, LANES};
 use super::operations::{Chunk, SET_BITS, Vector, WORDS, chunk_of};
-use crate::format::Stops;
+use crate::format::{Cell, Stops};
+pub(crate) use lanes::step_alone;
 
 pub(crate) const NAME: &str = "AVX2";
 
@@ -205,9 +210,20 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn bits(self, word: u32, first: u32, count: u32) -> u32 {
-        // SAFETY: `self` proves BMI1.
-        unsafe { _bextr2_u32(word, first | count << 8) }
+    fn label(self, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
+        lanes::label(self, table, classes, cells);
+    }
+
+    #[inline(always)]
+    fn rehearse(
+        self,
+        table: &Cells,
+        classes: &[u8],
+        part: Range<usize>,
+        detour: Detour,
+        cells: &mut [Cell; LANES],
+    ) {
+        lanes::rehearse(self, table, classes, part, detour, cells);
     }
 
     #[inline(always)]

@@ -1,0 +1,186 @@
+//! The loops of the lanes, in assembly.
+//!
+//! They need every register, and the compiler's own schedule spills some: it took 0.55 ns a byte
+//! where this takes 0.35. As assembly they are also as fast in a debug build.
+//!
+//! | Register | Holds |
+//! |---|---|
+//! | `r8` to `r15` | each lane's last cell |
+//! | `xmm0` to `xmm7` | each lane's last eight labels |
+//! | `rdi`, `rbx` | the places in the lanes 0 and 3 |
+//! | `rdx` | the length of a lane |
+//! | `rsi`, `ecx` | the table, and the operand of `bextr` that takes a row out of a cell |
+//! | `rax` | a class, and then the index of a cell |
+
+use core::arch::asm;
+use core::ops::Range;
+
+use super::super::lanes::{Cells, Detour, LANE_UNIT, LANES, cell_at};
+use super::Avx2;
+use crate::format::{Cell, Row};
+use crate::hint::cold;
+
+/// The operand of `bextr`. It leaves so few bits that the row plus any byte is inside `table`,
+/// whatever the cell holds.
+#[inline(always)]
+fn row_field(table: &Cells) -> u32 {
+    assert!(table.len() > 256);
+    Cell::LABEL_BITS | (table.len() - 256).ilog2() << 8
+}
+
+/// Expands `$code!(cell, labels, address, ..)` for each lane. No address has the form of the lane
+/// 6, which takes an instruction first.
+macro_rules! each_lane {
+    ($code:ident $(, $more:tt)*) => {
+        concat!(
+            $code!("r8", "xmm0", "rdi" $(, $more)*),
+            $code!("r9", "xmm1", "rdi + rdx" $(, $more)*),
+            $code!("r10", "xmm2", "rdi + 2 * rdx" $(, $more)*),
+            $code!("r11", "xmm3", "rbx" $(, $more)*),
+            $code!("r12", "xmm4", "rdi + 4 * rdx" $(, $more)*),
+            $code!("r13", "xmm5", "rbx + 2 * rdx" $(, $more)*),
+            "lea rax, [rbx + rdx]\n",
+            $code!("r14", "xmm6", "rax + 2 * rdx" $(, $more)*),
+            $code!("r15", "xmm7", "rbx + 4 * rdx" $(, $more)*),
+        )
+    };
+}
+
+/// `cell = table[row of the cell + class at the address]`.
+#[rustfmt::skip]
+macro_rules! step {
+    ($cell:tt, $address:tt, $offset:tt) => {
+        concat!(
+            "movzx eax, byte ptr [", $address, " + ", $offset, "]\n",
+            "bextr ", $cell, "d, ", $cell, "d, ecx\n",
+            "add eax, ", $cell, "d\n",
+            "mov ", $cell, "d, [rsi + 4 * rax]\n",
+        )
+    };
+}
+
+/// A step, whose label goes into a vector. Storing each label by itself took 0.44 ns a byte.
+#[rustfmt::skip]
+macro_rules! step_and_gather {
+    ($cell:tt, $labels:tt, $address:tt, $offset:tt) => {
+        concat!(
+            step!($cell, $address, $offset),
+            "vpinsrb ", $labels, ", ", $labels, ", ", $cell, "d, ", $offset, "\n",
+        )
+    };
+}
+
+/// Stores the eight labels that were gathered.
+macro_rules! store {
+    ($cell:tt, $labels:tt, $address:tt) => {
+        concat!("vmovq qword ptr [", $address, "], ", $labels, "\n")
+    };
+}
+
+/// A step, and the detour that lies on the stack.
+#[rustfmt::skip]
+macro_rules! step_and_steer {
+    ($cell:tt, $labels:tt, $address:tt) => {
+        concat!(
+            step!($cell, $address, 0),
+            "cmp ", $cell, "b, [rsp + 8]\n",
+            "cmove ", $cell, "d, [rsp + 12]\n",
+        )
+    };
+}
+
+/// Runs the lines and moves `$advance` bytes on, until the lane 0 has come from `$first` to the
+/// address `$frame[0]`. The two words of `$frame` lie on the stack meanwhile.
+macro_rules! lane_loop {
+    ($table:ident, $first:expr, $stride:ident, $frame:ident, $cells:ident, $advance:expr; $($lines:expr),*) => {
+        asm!(
+            // The compiler does not lend `rbx`, so it is saved here.
+            "push rbx",
+            "push qword ptr [rax + 8]",
+            "push qword ptr [rax]",
+            "lea rbx, [rdi + 2 * rdx]",
+            "add rbx, rdx",
+            "2:",
+            $($lines,)*
+            "add rdi, {advance}",
+            "add rbx, {advance}",
+            "cmp rdi, [rsp]",
+            "jb 2b",
+            "add rsp, 16",
+            "pop rbx",
+            advance = const $advance,
+            inout("rax") $frame.as_ptr() => _,
+            inout("rdi") $first => _,
+            in("rdx") $stride,
+            in("rsi") $table.as_ptr(),
+            in("ecx") row_field($table),
+            inout("r8") $cells[0].0, inout("r9") $cells[1].0,
+            inout("r10") $cells[2].0, inout("r11") $cells[3].0,
+            inout("r12") $cells[4].0, inout("r13") $cells[5].0,
+            inout("r14") $cells[6].0, inout("r15") $cells[7].0,
+            out("xmm0") _, out("xmm1") _, out("xmm2") _, out("xmm3") _,
+            out("xmm4") _, out("xmm5") _, out("xmm6") _, out("xmm7") _,
+        )
+    };
+}
+
+#[inline(never)]
+pub(super) fn label(_: Avx2, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
+    let (first, stride) = (classes.as_mut_ptr(), classes.len() / LANES);
+    assert!(stride > 0 && stride % LANE_UNIT == 0);
+    let frame = [(first.addr() + stride) as u64, 0];
+    // SAFETY: `Avx2` proves the instructions. Each round reads and writes eight bytes of each lane,
+    // whose length is a multiple of eight. `row_field` keeps every index inside the table.
+    unsafe {
+        lane_loop!(table, first, stride, frame, cells, LANE_UNIT;
+            each_lane!(step_and_gather, 0),
+            each_lane!(step_and_gather, 1),
+            each_lane!(step_and_gather, 2),
+            each_lane!(step_and_gather, 3),
+            each_lane!(step_and_gather, 4),
+            each_lane!(step_and_gather, 5),
+            each_lane!(step_and_gather, 6),
+            each_lane!(step_and_gather, 7),
+            each_lane!(store)
+        );
+    }
+}
+
+#[inline(never)]
+pub(super) fn rehearse(
+    _: Avx2,
+    table: &Cells,
+    classes: &[u8],
+    part: Range<usize>,
+    Detour(label, instead): Detour,
+    cells: &mut [Cell; LANES],
+) {
+    let (first, stride) = (classes.as_ptr(), classes.len() / LANES);
+    assert!(part.start < part.end && part.end <= stride);
+    let detour = u64::from(label.0) | u64::from(instead.0) << 32;
+    let frame = [(first.addr() + part.end) as u64, detour];
+    // SAFETY: `Avx2` proves the instructions. Each round reads one byte of each lane, within
+    // `part`. `row_field` keeps every index inside the table.
+    unsafe {
+        lane_loop!(table, first.add(part.start), stride, frame, cells, 1; each_lane!(step_and_steer));
+    }
+}
+
+/// [`cell_at`], for a scan in one lane. The column is found while the row is still on its way,
+/// which takes a cycle of seven off the chain of loads.
+#[inline(always)]
+#[allow(clippy::pointers_in_nomem_asm_block, reason = "nothing is read")]
+pub(crate) fn step_alone(table: &Cells, row: Row, class: u8) -> Cell {
+    if table.len() < 256 || row.0 as usize > table.len() - 256 {
+        cold();
+        return cell_at(table, row, class);
+    }
+    // SAFETY: the row plus any byte is inside the table, as was just checked. The assembly is a
+    // comment, which keeps the optimizer from adding the two in the other order.
+    unsafe {
+        let mut column = table.as_ptr().add(class as usize);
+        #[cfg(not(miri))]
+        asm!("/* {0} */", inout(reg) column, options(pure, nomem, nostack, preserves_flags));
+        Cell(u32::from_le_bytes(*column.add(row.0 as usize)))
+    }
+}
