@@ -82,8 +82,8 @@ pub trait Borrowing {
 #[inline(always)]
 pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T, T::Error>> {
     let (token, span) = loop {
-        let action = match lexer.cursor.take_ready(ActionId(T::UNITS)) {
-            Some(action) => break (Ok(T::unit(action.0)?), lexer.span()),
+        let action = match lexer.cursor.take_unit(ActionId(T::UNITS)) {
+            Some((action, span)) => break (Ok(T::unit(action.0)?), span),
             None => lexer.cursor.advance(T::tables(), input(lexer))?,
         };
         if action == ActionId::UNMATCHED {

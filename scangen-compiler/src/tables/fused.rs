@@ -5,6 +5,7 @@ use scangen_runtime::__internal::{
 };
 
 use super::labels::Labels;
+use super::pairs;
 use super::sections::Sections;
 use crate::Compiled;
 use crate::fuse::{Fused, FusedId, Shortcuts, fuse};
@@ -59,6 +60,13 @@ pub(super) fn write(sections: &mut Sections, spec: &Spec, compiled: &Compiled, i
     for &id in &layout.order {
         sections.put(Section::Cells, &layout.words(&fused, &labels, id));
     }
+    pairs::write(
+        sections,
+        &fused,
+        &labels,
+        &layout.order,
+        spec.limits.get(Limit::TableBytes),
+    );
 }
 
 /// Where each state's row is.

@@ -50,6 +50,15 @@ impl Labels {
         (meanings.len() <= Label::LIMIT.into()).then_some(Labels { ids, meanings })
     }
 
+    /// One more than the highest label.
+    pub fn count(&self) -> usize {
+        self.ids
+            .values()
+            .map(|label| usize::from(label.0) + 1)
+            .max()
+            .unwrap_or(1)
+    }
+
     /// The label of a move that ends `ending`.
     pub fn of(&self, ending: Option<Meaning>) -> Label {
         ending.map_or(Label::NONE, |meaning| self.ids[&meaning])

@@ -2,6 +2,7 @@
 
 mod fused;
 mod labels;
+mod pairs;
 mod plain;
 mod sections;
 

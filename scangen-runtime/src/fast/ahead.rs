@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use super::block::{Block, Stretch};
 use super::engine::{Engine, with_vector};
-use super::entry::{Entry, STOP, Slot};
+use super::entry::{EMPTY, Entry, STOP, last_before};
 use super::memory::Memory;
 use super::one_lane::{self, SLOTS};
 use super::pace::{ONE_LANE, Pace};
@@ -17,13 +17,12 @@ use crate::format::{ActionId, Context, ModeId};
 use crate::hint::cold;
 use crate::input::Input;
 use crate::tables::{Fused, Tables};
+use crate::vector::Slot;
 
 /// The index of the first entry in place. It is past the end of any block's memory.
 const FIRST_NEAR: usize = 1 << 14;
 /// The index while the reading is paused. That slot always holds a stop.
 const PAUSED: usize = FIRST_NEAR + SLOTS - 1;
-/// Reads as a stop.
-const EMPTY: Slot = [0xFF; 8];
 
 pub(crate) struct Ahead {
     /// The index of the next entry.
@@ -160,6 +159,28 @@ impl Ahead {
     pub fn pause(&mut self) {
         if self.next != PAUSED {
             (self.resume, self.next) = (self.next, PAUSED);
+        }
+    }
+
+    /// Goes on after the entry that ends at `at`, if there is one nearby, and else pauses.
+    ///
+    /// This is how a callback that bumps over a comment or a string costs no mispredicted branch.
+    #[inline(never)]
+    pub fn leap(&mut self, at: usize, mode: ModeId) {
+        let slots = self
+            .memory
+            .slots()
+            .get(self.next..)
+            .and_then(<[Slot]>::first_chunk);
+        let (Some(slots), Ok(at)) = (slots, u16::try_from(at.wrapping_sub(self.base))) else {
+            return self.pause();
+        };
+        let last = last_before(slots, at);
+        self.next += last;
+        if Entry::read(&slots[last]).end == at && Entry::read(&slots[last + 1]).mode == mode {
+            self.next += 1;
+        } else {
+            self.pause();
         }
     }
 

@@ -1,19 +1,20 @@
 //! Scans one block of text: runs the passes in order, and keeps the labels until they are read.
 
 use super::classify::classify;
-use super::entry::{Slot, interpret};
-use super::extract::{Progress, ROUND, SPARE_SLOTS, Source, extract};
+use super::entry::{EMPTY, LEAP, interpret};
+use super::extract::{Progress, Source, extract};
 use super::guess::guess;
 use super::lanes::{self, stride};
+use super::layout::{Extra, Layout, PADDING};
 use super::memory::{LONGEST_BLOCK, Memory};
 use super::mend::{Labels, mend};
 use super::squeeze;
 use crate::format::{ClassId, Label, ModeId, Row};
 use crate::tables::Fused;
-use crate::vector::{LANE_UNIT, LANES, Vector, WIDTH};
+use crate::vector::{LANE_UNIT, LANES, Pairs, Vector, WIDTH};
 
-/// How many passes follow the classes of the text. They fill the last lanes up.
-const PADDING: usize = LANE_UNIT * LANES;
+/// The least text for which the pairs repay the page faults of their table.
+pub(super) const FOR_PAIRS: usize = 32 << 10;
 
 /// Some text to scan ahead.
 #[derive(Clone, Copy)]
@@ -26,58 +27,6 @@ pub(super) struct Stretch<'a> {
     pub ends_input: bool,
     /// The row in which the token starts.
     pub row: Row,
-}
-
-/// What a block keeps beside its labels. Each part is as long as they are.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Extra {
-    #[default]
-    Nothing,
-    /// The high byte of each label.
-    Pages,
-    /// The squeezed text, and its origins.
-    Squeezed,
-}
-
-/// How a block divides its memory: the entries, the labels, and the extra parts.
-#[derive(Clone, Copy, Debug, Default)]
-struct Layout {
-    slots: u16,
-    chunks: u16,
-    extra: Extra,
-}
-
-impl Layout {
-    #[inline]
-    fn new(length: usize, extra: Extra) -> Layout {
-        // Source code has about one end for three bytes, and denser text takes a second round.
-        // With no allocator, a round is a quarter of a block.
-        let round = (length / 2).min(if Memory::IS_AMPLE { ROUND } else { 79 });
-        Layout {
-            slots: (round + SPARE_SLOTS) as u16,
-
-            chunks: (length + PADDING).div_ceil(WIDTH) as u16,
-            extra,
-        }
-    }
-
-    #[inline]
-    fn size(self) -> usize {
-        let parts = match self.extra {
-            Extra::Nothing => 1,
-            Extra::Pages => 2,
-            Extra::Squeezed => 3,
-        };
-        usize::from(self.slots) + parts * usize::from(self.chunks) * (WIDTH / size_of::<Slot>())
-    }
-
-    #[inline]
-    fn divide(self, memory: &mut Memory) -> (&mut [Slot], &mut [u8], &mut [u8]) {
-        let (slots, rest) = memory.first(self.size()).split_at_mut(self.slots.into());
-        let (labels, extra) =
-            (rest.as_flattened_mut()).split_at_mut(usize::from(self.chunks) * WIDTH);
-        (slots, labels, extra)
-    }
 }
 
 /// A block whose labels are in the memory.
@@ -106,6 +55,7 @@ impl Block {
             }
             Extra::Pages
         } else if Memory::IS_AMPLE
+            && V::SQUEEZES
             && fused.settings.ignores_indentation
             && squeeze::pays(vector, &stretch.text[..stretch.length])
         {
@@ -118,12 +68,14 @@ impl Block {
         let layout = Layout::new(stretch.length, extra);
         let (_, low, mut pages) = layout.divide(memory);
         let mut read = stretch.length;
+        let pairs = fused.pairs.filter(|_| stretch.text.len() >= FOR_PAIRS);
         if extra == Extra::Squeezed {
             let (bytes, origins) = core::mem::take(&mut pages).split_at_mut(low.len());
+            let origins = origins.as_chunks_mut().0;
             let squeezed = squeeze::squeeze(
                 vector,
                 stretch.text,
-                &mut bytes[..low.len() - WIDTH],
+                &mut bytes[..low.len() - PADDING + WIDTH],
                 origins,
             );
             (stretch.text, stretch.length, stretch.ends_input) = (bytes, squeezed.kept, false);
@@ -132,6 +84,7 @@ impl Block {
         label(
             vector,
             fused,
+            pairs,
             stretch,
             &mut Labels { low, pages },
             line_mode,
@@ -160,7 +113,7 @@ impl Block {
         memory: &mut Memory,
         upcoming: *const u8,
     ) {
-        let (slots, labels, extra) = self.layout.divide(memory);
+        let (mut round, labels, extra) = self.layout.divide(memory);
         let chunks = &labels.as_chunks().0[..self.chunks.into()];
         let (pages, origins): (&[u8], &[u8]) = match self.layout.extra {
             Extra::Nothing => (&[], &[]),
@@ -169,13 +122,16 @@ impl Block {
         };
         let source = Source {
             labels: chunks,
-            origins: origins.as_chunks().0,
+            origins: origins.as_chunks().0.as_chunks().0,
             upcoming,
         };
-        let count = extract(vector, source, &mut self.progress, slots);
+        let count = extract(vector, source, &mut self.progress, &mut round);
+
         if !fused.is_direct() {
-            interpret(fused, &mut slots[..count], pages);
+            interpret(fused, &mut round.slots[..count], pages);
         }
+        // These may overwrite the ends, which have been read.
+        memory.first(count + 1 + LEAP)[count + 1..].copy_from_slice(&[EMPTY; LEAP]);
     }
 }
 
@@ -184,20 +140,30 @@ impl Block {
 fn label<V: Vector>(
     vector: V,
     fused: &Fused,
+    pairs: Option<Pairs>,
     stretch: Stretch,
     labels: &mut Labels,
     line_mode: &mut ModeId,
 ) {
     let Stretch { text, length, .. } = stretch;
-    let stride = stride(length);
+    let stride = stride(
+        length,
+        if pairs.is_some() {
+            Pairs::LANE_UNIT
+        } else {
+            LANE_UNIT
+        },
+    );
     classify(vector, fused, text, &mut labels.low[..length]);
     labels.low[length..][..PADDING].fill(ClassId::PASS.0 as u8);
     let classes = &mut labels.low[..LANES * stride];
     let starts = guess(vector, fused, (text, classes), stretch.row, *line_mode);
-    let ends = if labels.pages.is_empty() {
-        lanes::step(vector, fused, classes, &starts)
-    } else {
-        lanes::step_with_pages(fused, classes, labels.pages, &starts)
+    let ends = match pairs {
+        _ if !labels.pages.is_empty() => {
+            lanes::step_with_pages(fused, classes, labels.pages, &starts)
+        }
+        Some(pairs) => lanes::step_by_pairs(vector, pairs, classes, &starts),
+        None => lanes::step(vector, fused, classes, &starts),
     };
     // Only a forged table labels a pass, but its tokens must not lie beyond the text either.
     labels.low[length..][..WIDTH].fill(Label::NONE.0 as u8);

@@ -1,6 +1,5 @@
 //! Turns text into classes, so that the automaton needs a cell for each class and not each byte.
 
-use crate::format::MIXED_CLASS;
 use crate::tables::Fused;
 use crate::vector::{Chunk, Vector, WIDTH};
 
@@ -10,19 +9,14 @@ pub(super) fn classify<V: Vector>(vector: V, fused: &Fused, text: &[u8], classes
     vector.run(
         #[inline(always)]
         move || {
-            let (lookup, mixed) = (
-                vector.lookup(fused.classes),
-                vector.load(&[MIXED_CLASS; WIDTH]),
-            );
+            let lookup = vector.lookup(fused.classes);
             let bytes = &text[..classes.len()];
             let (last, mut at) = (bytes.len() - WIDTH, 0);
             // The last chunk overlaps the one before, so that nothing is read past the text.
             while let (Some(chunk), Some(out)) =
                 (bytes[at..].first_chunk(), classes[at..].first_chunk_mut())
             {
-                let found = vector.translate(&lookup, vector.load(chunk));
-                vector.store(found, out);
-                match vector.equal_bytes(found, mixed) {
+                match vector.translate(&lookup, chunk, out) {
                     0 => {}
                     unsettled => settle(fused, &text[at..], unsettled, out),
                 }

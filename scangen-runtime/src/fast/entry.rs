@@ -2,22 +2,23 @@
 
 use crate::format::{ActionId, Label, ModeId};
 use crate::tables::Fused;
+use crate::vector::{Slot, from_number, to_number};
 
 /// Not a token: the entries end here, and the next token starts at this one's start.
 pub(super) const STOP: ActionId = ActionId(0xFFFF);
 /// The mode of a stop. No change of mode is taken as foreseen there.
 const NO_MODE: ModeId = ModeId(u16::MAX);
 
-/// An entry in memory: its four numbers in order, little-endian. Vector code writes this layout.
-pub(super) type Slot = [u8; 8];
+/// Reads as a stop, after every offset.
+pub(super) const EMPTY: Slot = [[0xFF; 2]; 4];
 
 /// A token, with offsets from the start of its block.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Entry {
-    pub mode: ModeId,
     pub start: u16,
-    pub action: ActionId,
     pub end: u16,
+    pub action: ActionId,
+    pub mode: ModeId,
 }
 
 impl Entry {
@@ -43,24 +44,36 @@ impl Entry {
     }
 
     #[inline(always)]
-    pub fn read(slot: &Slot) -> Entry {
+    pub const fn read(slot: &Slot) -> Entry {
         // Read apart, each number is one load, and one that is not used is none.
-        let numbers: &[[u8; 2]] = slot.as_chunks().0;
         Entry {
-            mode: ModeId(u16::from_le_bytes(numbers[0])),
-            start: u16::from_le_bytes(numbers[1]),
-            action: ActionId(u16::from_le_bytes(numbers[2])),
-            end: u16::from_le_bytes(numbers[3]),
+            mode: ModeId(from_number(&slot[0])),
+            start: from_number(&slot[1]),
+            action: ActionId(from_number(&slot[2])),
+            end: from_number(&slot[3]),
         }
     }
 
     #[inline(always)]
-    pub fn write(self, slot: &mut Slot) {
-        [slot[0], slot[1]] = self.mode.0.to_le_bytes();
-        [slot[2], slot[3]] = self.start.to_le_bytes();
-        [slot[4], slot[5]] = self.action.0.to_le_bytes();
-        [slot[6], slot[7]] = self.end.to_le_bytes();
+    pub const fn write(self, slot: &mut Slot) {
+        slot[0] = to_number(self.mode.0);
+        slot[1] = to_number(self.start);
+        slot[2] = to_number(self.action.0);
+        slot[3] = to_number(self.end);
     }
+}
+
+/// How many entries a leap can pass: a comment of three lines, taken for tokens. A block's stop is
+/// followed by as many more, with the highest start.
+pub(super) const LEAP: usize = 48;
+
+/// The index of the last entry that starts before `at`, or 0. It takes no branch, and only two
+/// loads wait for each other.
+#[inline(always)]
+pub(super) fn last_before(slots: &[Slot; LEAP + 1], at: u16) -> usize {
+    let is_before = |index: usize| usize::from(Entry::read(&slots[index]).start < at);
+    let coarse = 8 * (1..LEAP / 8).map(|step| is_before(8 * step)).sum::<usize>();
+    coarse + (1..8).map(|step| is_before(coarse + step)).sum::<usize>()
 }
 
 /// Gives entries the action and the mode of their labels, if those are not direct. `pages` has the

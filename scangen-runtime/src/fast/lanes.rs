@@ -5,12 +5,12 @@
 
 use crate::format::{Cell, ClassId, Label, Row};
 use crate::tables::Fused;
-use crate::vector::{LANE_UNIT, LANES, Vector};
+use crate::vector::{LANES, Pairs, Vector};
 
-/// How long each lane of a block of `length` bytes is.
+/// How long each lane of a block of `length` bytes is, as a multiple of `unit`.
 #[inline(always)]
-pub(super) const fn stride(length: usize) -> usize {
-    length.div_ceil(LANE_UNIT * LANES) * LANE_UNIT
+pub(super) const fn stride(length: usize, unit: usize) -> usize {
+    length.next_multiple_of(unit * LANES) / LANES
 }
 
 /// Replaces each class by the low byte of its label, and returns the row after each lane.
@@ -24,6 +24,19 @@ pub(super) fn step<V: Vector>(
     let mut cells = rows.map(|row| Cell::new(row, Label::NONE));
     vector.label(fused.cells(), bytes, &mut cells);
     cells.map(Cell::row)
+}
+
+/// The same, two classes a step.
+#[inline(always)]
+pub(super) fn step_by_pairs<V: Vector>(
+    vector: V,
+    pairs: Pairs,
+    bytes: &mut [u8],
+    rows: &[Row; LANES],
+) -> [Row; LANES] {
+    let mut moves = rows.map(|row| pairs.entering(row));
+    vector.label_by_pairs(pairs, bytes, &mut moves);
+    moves.map(|pair| pairs.row(pair))
 }
 
 /// The same for a scanner with hundreds of tokens. It writes each label's high byte to `pages`.

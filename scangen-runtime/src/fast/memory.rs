@@ -1,16 +1,18 @@
 //! The one piece of memory in which a block is scanned: on the heap or, with no allocator, in place.
 
-pub(super) use kind::{LONGEST_BLOCK, Memory};
+pub(super) use kind::{LONGEST_BLOCK, MOST_ENDS, Memory};
 
 #[cfg(feature = "alloc")]
 mod kind {
     use alloc::vec::Vec;
 
-    use super::super::entry::Slot;
+    use crate::vector::Slot;
 
     /// Eight lanes of 1,056 bytes. Shorter lanes have more to mend, longer ones touch more pages,
     /// and at a power of two they would compete for the same sets of the cache.
     pub const LONGEST_BLOCK: usize = 8448;
+    /// The most ends that one round lists.
+    pub const MOST_ENDS: usize = 416;
 
     pub struct Memory(Vec<Slot>);
 
@@ -39,7 +41,7 @@ mod kind {
         #[inline]
         pub fn first(&mut self, count: usize) -> &mut [Slot] {
             if self.0.len() < count {
-                self.0.resize(count, [0; 8]);
+                self.0.resize(count, [[0; 2]; 4]);
             }
             &mut self.0[..count]
         }
@@ -48,10 +50,12 @@ mod kind {
 
 #[cfg(not(feature = "alloc"))]
 mod kind {
-    use super::super::entry::Slot;
+    use crate::vector::Slot;
 
     /// Small enough for the stack of a microcontroller, and long enough for the lanes to pay.
-    pub const LONGEST_BLOCK: usize = 1008;
+    pub const LONGEST_BLOCK: usize = 640;
+    /// The most ends that one round lists.
+    pub const MOST_ENDS: usize = 96;
     /// What such a block needs, with its entries: 2 kB.
     const SLOTS: usize = 256;
 
@@ -79,7 +83,7 @@ mod kind {
 
         #[inline]
         pub fn first(&mut self, count: usize) -> &mut [Slot] {
-            &mut self.0.get_or_insert([[0; 8]; SLOTS])[..count]
+            &mut self.0.get_or_insert([[[0; 2]; 4]; SLOTS])[..count]
         }
     }
 }

@@ -23,6 +23,7 @@ mod entry;
 mod extract;
 mod guess;
 mod lanes;
+mod layout;
 mod memory;
 mod mend;
 mod one_lane;

@@ -6,13 +6,13 @@
 use core::hint::select_unpredictable;
 
 use super::block::Stretch;
-use super::entry::{Entry, Slot, interpret};
+use super::entry::{Entry, interpret};
 use crate::format::{ClassId, Label};
 use crate::tables::Fused;
-use crate::vector::{find_stop, leading_spaces};
+use crate::vector::{Slot, find_stop, leading_spaces};
 
-/// How many slots there are. Nine lines of source code in ten fit.
-pub(super) const SLOTS: usize = 16;
+/// How many slots there are. Nearly any line of source code fits.
+pub(super) const SLOTS: usize = 32;
 /// The end of the input may add a token, then comes the stop, and the last slot is left alone.
 const MOST_TOKENS: usize = SLOTS - 3;
 

@@ -7,9 +7,11 @@
 //! automaton, which settles most tokens much faster. Version 1 has only the first.
 
 mod fused;
+mod pairs;
 mod plain;
 
 pub use fused::*;
+pub use pairs::*;
 pub use plain::*;
 
 /// The first four bytes of every table.
@@ -66,6 +68,8 @@ pub enum Section {
     /// Two words for each state, with a bit for each byte from `0xC0`: whether any character that
     /// starts with it leads on.
     Leads,
+    /// The [`Pair`]s, of two bytes each. Empty unless the scanner is small.
+    Pairs,
     /// Zeros, as many as [`readable_cells`] needs.
     Padding,
 }

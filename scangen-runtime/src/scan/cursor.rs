@@ -106,6 +106,12 @@ impl Cursor {
         Some(action)
     }
 
+    /// The same, but leaves it to the caller to `restate` the span.
+    #[inline(always)]
+    pub(crate) fn take_unit(&mut self, limit: ActionId) -> Option<(ActionId, Range<usize>)> {
+        self.ahead.take(limit)
+    }
+
     /// Takes as many such tokens as there are `slots`, gives each to `put`, and returns how many.
     #[inline(always)]
     pub(crate) fn take_run<S>(
@@ -279,7 +285,7 @@ impl Cursor {
         // Text that `more` keeps gives no progress either, if the rest is given back each time.
         let stalls = end < self.end && (end == self.start || self.next == Next::Joined);
         self.end = end;
-        self.ahead.pause();
+        self.ahead.leap(end, self.mode);
         if stalls {
             self.note_empty_token();
         }

@@ -6,7 +6,7 @@ use crate::format::{
     Cell, ClassId, Context, FusedSettings, Guesses, Label, MIXED_CLASS, Meaning, ModeId, Row,
     Section, Settings, Stops, readable_cells,
 };
-use crate::vector::step_alone;
+use crate::vector::{Pairs, step_alone};
 
 /// A view of a scanner's fused automaton.
 #[derive(Clone)]
@@ -20,6 +20,8 @@ pub(crate) struct Fused<'t> {
     guesses: &'t [u8],
     meanings: &'t [u8],
     characters: Characters<'t>,
+    /// `None` unless the scanner is small.
+    pub pairs: Option<Pairs<'t>>,
 }
 
 impl<'t> Fused<'t> {
@@ -36,10 +38,15 @@ impl<'t> Fused<'t> {
             return None;
         };
         let contexts = Settings::decode(record(sections[Section::Settings as usize], 0)).contexts;
+        let settings = FusedSettings::decode(record(sections[Section::FusedSettings as usize], 0));
         Some(Fused {
+            pairs: Pairs::new(
+                sections[Section::Pairs as usize].as_chunks().0,
+                settings.classes,
+            ),
             cells,
             classes,
-            settings: FusedSettings::decode(record(sections[Section::FusedSettings as usize], 0)),
+            settings,
             contexts: contexts as usize,
             starts: sections[Section::FusedStarts as usize],
             guesses: sections[Section::Guesses as usize],

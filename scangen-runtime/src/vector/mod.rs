@@ -1,6 +1,6 @@
 //! The few operations that the fast loop needs from an instruction set.
 //!
-//! The passes over a block are written once, over [`Vector`]. Nothing here knows of tokens.
+//! The passes over a block are written once, over [`Vector`].
 
 #[cfg(all(
     target_arch = "aarch64",
@@ -45,7 +45,9 @@ mod native;
 mod native;
 
 mod lanes;
+mod number;
 mod operations;
+mod pairs;
 mod portable;
 mod search;
 #[cfg(test)]
@@ -53,6 +55,8 @@ mod tests;
 
 pub(crate) use lanes::{Detour, LANE_UNIT, LANES};
 pub(crate) use native::{NAME as NATIVE_NAME, detect, step_alone};
-pub(crate) use operations::{Chunk, Vector, WIDTH, WORDS, chunk_of};
+pub(crate) use number::{Number, from_number, to_number};
+pub(crate) use operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD};
+pub(crate) use pairs::Pairs;
 pub(crate) use portable::Portable;
 pub(crate) use search::{find_stop, leading_spaces};

@@ -1,32 +1,41 @@
-//! The trait that each instruction set implements.
+//! The trait that each instruction set implements. `portable.rs` spells each operation out.
 
 use core::ops::Range;
 
 use super::lanes::{self, Cells, Detour, LANES};
-use crate::format::Cell;
+use super::number::Number;
+use super::pairs::{self, Pairs};
+use crate::format::{Cell, Pair, SETTLING_SPACES};
 
-/// How many bytes a register has. Instruction sets of 16 bytes use two of theirs.
+/// How many bytes an operation takes at once. Instruction sets of 16 bytes use two registers.
 pub(crate) const WIDTH: usize = 32;
-/// How many *words*, little-endian `u32`s, that is.
-pub(crate) const WORDS: usize = WIDTH / 4;
+/// How many items one shuffle sorts: a byte of mask chooses among them.
+pub(crate) const GROUP: usize = 8;
+/// The unit in which spaces are dropped, in bytes. A chunk is a group of *words*.
+pub(crate) const WORD: usize = WIDTH / GROUP;
 
-/// A register's worth of memory.
+/// Bytes of text, or their classes, or their labels.
 pub(crate) type Chunk = [u8; WIDTH];
+/// A chunk of text, after the bytes that decide whether its first word is idle.
+pub(crate) type Window = [u8; SETTLING_SPACES + WIDTH];
+/// Where a token ends: the direct action of its label, and the offset.
+pub(crate) type End = [Number; 2];
+/// A token's mode and start, and then its [`End`].
+pub(crate) type Slot = [Number; 4];
 
-/// The words `first`, `first + step`, and so on.
-pub(crate) const fn chunk_of(first: u32, step: u32) -> Chunk {
-    let (mut chunk, mut index) = ([0; WIDTH], 0);
-    while index < WIDTH {
-        let word = first + step * (index / 4) as u32;
-        chunk[index] = word.to_le_bytes()[index % 4];
-        index += 1;
-    }
-    chunk
+/// Where the bytes of a chunk are in the text.
+#[derive(Clone, Copy)]
+pub(crate) enum Origins<'a> {
+    /// One after another, from this offset.
+    From(u16),
+    /// Each word at its own offset.
+    ByWord(&'a [Number; GROUP]),
 }
 
 /// For each byte, the indexes of its set bits, from the lowest.
-pub(super) static SET_BITS: [[u8; WORDS]; 256] = {
-    let (mut table, mut mask) = ([[0; WORDS]; 256], 0);
+#[allow(dead_code, reason = "the portable operations need no table")]
+pub(super) static SET_BITS: [[u8; GROUP]; 256] = {
+    let (mut table, mut mask) = ([[0; GROUP]; 256], 0);
     while mask < 256 {
         let (mut rest, mut count) = (mask as u8, 0);
         while rest != 0 {
@@ -40,14 +49,14 @@ pub(super) static SET_BITS: [[u8; WORDS]; 256] = {
 };
 
 /// An instruction set. A value of the type proves that the processor has it.
+///
+/// An operation that returns a count may write anything after that many results.
 pub(crate) trait Vector: Copy {
-    /// [`WIDTH`] bytes, or [`WORDS`] words.
-    type Register: Copy;
     /// A table of 256 bytes, in the form that `translate` needs.
     type Lookup<'t>;
 
-    /// Whether `compress` is one or two instructions, so that it can pay to squeeze a block.
-    const COMPRESSES_FAST: bool = true;
+    /// Whether `keep_words` costs so much less than the lanes that it can pay to squeeze a block.
+    const SQUEEZES: bool = true;
 
     /// Calls `pass` in a function of its own, which may use this instruction set. A pass thus has
     /// all the registers to itself and, in a debug build, a small stack frame.
@@ -56,51 +65,42 @@ pub(crate) trait Vector: Copy {
         pass()
     }
 
-    fn load(self, chunk: &Chunk) -> Self::Register;
-
-    fn store(self, register: Self::Register, chunk: &mut Chunk);
-
-    /// Eight times `word`.
-    fn splat(self, word: u32) -> Self::Register;
-
-    /// Each of the bytes as a word.
-    fn widen(self, bytes: &[u8; WORDS]) -> Self::Register;
-
-    /// A word for each byte whose bit is set, at the front and in order. Its low half is the byte,
-    /// and its high half the byte's index.
-    #[inline(always)]
-    fn pick(self, bytes: &[u8; WORDS], mask: u8) -> Self::Register {
-        let indexes = self.load(&const { chunk_of(0, 1 << 16) });
-        self.compress(self.add_halves(self.widen(bytes), indexes), mask)
-    }
-
-    fn and(self, a: Self::Register, b: Self::Register) -> Self::Register;
-
-    /// Adds each 16 bits apart, with no carry from a word's low half into its high one.
-    fn add_halves(self, a: Self::Register, b: Self::Register) -> Self::Register;
-
-    /// A bit for each byte that is equal in both.
-    fn equal_bytes(self, a: Self::Register, b: Self::Register) -> u32;
-
-    /// A bit for each word that is equal in both.
-    fn equal_words(self, a: Self::Register, b: Self::Register) -> u8;
-
-    /// Moves the words whose bits are set to the front, in order. The rest is any of the words.
-    fn compress(self, words: Self::Register, mask: u8) -> Self::Register;
-
-    /// The words `a[0]`, `b[0]`, `a[1]`, `b[1]`, and so on.
-    fn interleave(self, a: Self::Register, b: Self::Register) -> [Self::Register; 2];
-
     fn lookup(self, table: &[u8; 256]) -> Self::Lookup<'_>;
 
-    /// Replaces each byte by its entry in the table.
-    fn translate(self, lookup: &Self::Lookup<'_>, bytes: Self::Register) -> Self::Register;
+    /// Writes the table's entry for each byte. Returns a bit for each that is `MIXED_CLASS`.
+    fn translate(self, lookup: &Self::Lookup<'_>, bytes: &Chunk, classes: &mut Chunk) -> u32;
+
+    /// Writes an end for each label that is not `NONE`. Returns how many there are.
+    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [End; WIDTH]) -> usize;
+
+    /// Writes a token for each end after the first, unless it is a skip. It starts at the end
+    /// before, in the initial mode. Returns how many there are.
+    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Slot; GROUP]) -> usize;
+
+    /// A bit for each word of the window's chunk that is *idle*: all spaces, after spaces.
+    fn idle_words(self, window: &Window) -> u8;
+
+    /// Writes the words whose bits are set, and the offset of each if the chunk starts at `first`.
+    fn keep_words(
+        self,
+        chunk: &Chunk,
+        first: u16,
+        mask: u8,
+        words: &mut Chunk,
+        origins: &mut [Number; GROUP],
+    );
 
     /// Cuts `classes` into [`LANES`] equal parts, and steps each on from its move in `cells`. The
     /// low byte of each label takes the place of its class.
     #[inline(always)]
     fn label(self, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
         lanes::label(table, classes, cells);
+    }
+
+    /// The same, two classes a step. A lane is a multiple of [`Pairs::LANE_UNIT`] long.
+    #[inline(always)]
+    fn label_by_pairs(self, pairs: Pairs, classes: &mut [u8], moves: &mut [Pair; LANES]) {
+        pairs::label(pairs, classes, moves);
     }
 
     /// Steps the same `part` of each lane, which is not empty, and writes no labels.

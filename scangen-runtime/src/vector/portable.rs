@@ -1,85 +1,20 @@
-//! The operations in safe code that runs anywhere. The compiler makes vectors of most of them.
+//! The operations in safe code that runs anywhere.
+//!
+//! They are also what an unoptimized build runs, where each call is dear. So they use `while` in
+//! place of iterators.
 
-use core::array::from_fn;
-
-use super::operations::{Chunk, SET_BITS, Vector, WORDS};
-use crate::format::Stops;
+use super::number::Number;
+use super::number::{from_number, to_number};
+use super::operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD, Window};
+use crate::format::{ActionId, Label, MIXED_CLASS, SETTLING_SPACES, Stops};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
 
-/// Gathers eight bytes that are each 0 or 1 in the bits of one.
-#[inline(always)]
-fn gather(flags: [u8; 8]) -> u8 {
-    (u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
-}
-
-#[inline(always)]
-fn bytes_of(words: [u32; WORDS]) -> Chunk {
-    from_fn(|index| words[index / 4].to_le_bytes()[index % 4])
-}
-
 impl Vector for Portable {
-    type Register = [u32; WORDS];
     type Lookup<'t> = &'t [u8; 256];
 
-    const COMPRESSES_FAST: bool = false;
-
-    #[inline]
-    fn load(self, chunk: &Chunk) -> [u32; WORDS] {
-        from_fn(|index| u32::from_le_bytes(chunk.as_chunks().0[index]))
-    }
-
-    #[inline]
-    fn store(self, words: [u32; WORDS], chunk: &mut Chunk) {
-        for (place, word) in chunk.as_chunks_mut().0.iter_mut().zip(words) {
-            *place = word.to_le_bytes();
-        }
-    }
-
-    #[inline]
-    fn splat(self, word: u32) -> [u32; WORDS] {
-        [word; WORDS]
-    }
-
-    #[inline]
-    fn widen(self, bytes: &[u8; WORDS]) -> [u32; WORDS] {
-        from_fn(|index| bytes[index].into())
-    }
-
-    #[inline]
-    fn and(self, a: [u32; WORDS], b: [u32; WORDS]) -> [u32; WORDS] {
-        from_fn(|index| a[index] & b[index])
-    }
-
-    #[inline]
-    fn add_halves(self, a: [u32; WORDS], b: [u32; WORDS]) -> [u32; WORDS] {
-        let half = |mask: u32, index: usize| (a[index] & mask).wrapping_add(b[index] & mask) & mask;
-        from_fn(|index| half(0xFFFF_0000, index) | half(0xFFFF, index))
-    }
-
-    #[inline]
-    fn equal_bytes(self, a: [u32; WORDS], b: [u32; WORDS]) -> u32 {
-        let (a, b) = (bytes_of(a), bytes_of(b));
-        let flags: Chunk = from_fn(|index| (a[index] == b[index]).into());
-        u32::from_le_bytes(from_fn(|part| gather(flags.as_chunks().0[part])))
-    }
-
-    #[inline]
-    fn equal_words(self, a: [u32; WORDS], b: [u32; WORDS]) -> u8 {
-        gather(from_fn(|index| (a[index] == b[index]).into()))
-    }
-
-    #[inline]
-    fn compress(self, words: [u32; WORDS], mask: u8) -> [u32; WORDS] {
-        let order = &SET_BITS[usize::from(mask)];
-        from_fn(|index| words[usize::from(order[index]) % WORDS])
-    }
-
-    #[inline]
-    fn interleave(self, a: [u32; WORDS], b: [u32; WORDS]) -> [[u32; WORDS]; 2] {
-        from_fn(|half| from_fn(|index| [a, b][index % 2][half * WORDS / 2 + index / 2]))
-    }
+    const SQUEEZES: bool = false;
 
     #[inline]
     fn lookup(self, table: &[u8; 256]) -> &[u8; 256] {
@@ -87,9 +22,69 @@ impl Vector for Portable {
     }
 
     #[inline]
-    fn translate(self, table: &&[u8; 256], words: [u32; WORDS]) -> [u32; WORDS] {
-        let bytes = bytes_of(words);
-        self.load(&from_fn(|index| table[usize::from(bytes[index])]))
+    fn translate(self, &table: &&[u8; 256], bytes: &Chunk, classes: &mut Chunk) -> u32 {
+        let (mut at, mut mixed) = (0, 0);
+        while at < WIDTH {
+            let class = table[bytes[at] as usize];
+            classes[at] = class;
+            if class == MIXED_CLASS {
+                crate::hint::cold();
+                mixed |= 1 << at;
+            }
+            at += 1;
+        }
+        mixed
+    }
+
+    #[inline(always)]
+    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [End; WIDTH]) -> usize {
+        let (mut at, mut count) = (0, 0);
+        // Every byte is written, and only an end moves the place on. That takes no branch.
+        while at < WIDTH {
+            let label = Label(labels[at] as u16);
+            ends[count][0] = to_number(label.direct_action().0);
+            ends[count][1] = to_number(match origins {
+                Origins::From(first) => first + at as u16,
+                Origins::ByWord(words) => from_number(&words[at / WORD]) + (at % WORD) as u16,
+            });
+            count += (label.0 != Label::NONE.0) as usize;
+            at += 1;
+        }
+        count
+    }
+
+    #[inline]
+    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Slot; GROUP]) -> usize {
+        let (mut at, mut count) = (0, 0);
+        while at < GROUP {
+            let (start, [action, end]) = (ends[at][1], ends[at + 1]);
+            slots[count] = [[0, 0], start, action, end];
+            count += (from_number(&action) != ActionId::SKIP.0) as usize;
+            at += 1;
+        }
+        count
+    }
+
+    fn idle_words(self, window: &Window) -> u8 {
+        let is_idle = |word: usize| {
+            window[WORD * word..][..SETTLING_SPACES + WORD] == [b' '; SETTLING_SPACES + WORD]
+        };
+        (0..GROUP).map(|word| u8::from(is_idle(word)) << word).sum()
+    }
+
+    fn keep_words(
+        self,
+        chunk: &Chunk,
+        first: u16,
+        mask: u8,
+        words: &mut Chunk,
+        origins: &mut [Number; GROUP],
+    ) {
+        let kept = (0..GROUP).filter(|word| mask >> word & 1 == 1);
+        for (place, word) in kept.enumerate() {
+            words[WORD * place..][..WORD].copy_from_slice(&chunk[WORD * word..][..WORD]);
+            origins[place] = to_number(first + (WORD * word) as u16);
+        }
     }
 }
 
@@ -97,6 +92,6 @@ impl Vector for Portable {
 #[inline(always)]
 #[allow(dead_code, reason = "most processors have their own")]
 pub(super) fn first_stop(bytes: &[u8; 16], stops: Stops) -> usize {
-    let flags = from_fn(|index| stops.contains(bytes[index]).into());
+    let flags = core::array::from_fn(|index| stops.contains(bytes[index]).into());
     u128::from_le_bytes(flags).trailing_zeros() as usize / 8
 }

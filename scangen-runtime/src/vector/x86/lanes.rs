@@ -13,11 +13,14 @@
 //! | `rax` | a class, and then the index of a cell |
 
 use core::arch::asm;
+use core::arch::x86_64::*;
 use core::ops::Range;
 
 use super::super::lanes::{Cells, Detour, LANE_UNIT, LANES, cell_at};
+use super::super::operations::{Vector, WIDTH};
+use super::super::pairs::Pairs;
 use super::Avx2;
-use crate::format::{Cell, Row};
+use crate::format::{Cell, Pair, Row};
 use crate::hint::cold;
 
 /// The operand of `bextr`. It leaves so few bits that the row plus any byte is inside `table`,
@@ -77,6 +80,27 @@ macro_rules! store {
     };
 }
 
+/// `pair = table[state of the pair + column at the address]`, and the pair goes into a vector.
+#[rustfmt::skip]
+macro_rules! step_by_pair {
+    ($pair:tt, $pairs:tt, $address:tt, $index:tt) => {
+        concat!(
+            "movzx eax, word ptr [", $address, " + 2 * ", $index, "]\n",
+            "and ", $pair, "d, ecx\n",
+            "add eax, ", $pair, "d\n",
+            "movzx ", $pair, "d, word ptr [rsi + 2 * rax]\n",
+            "vpinsrw ", $pairs, ", ", $pairs, ", ", $pair, "d, ", $index, "\n",
+        )
+    };
+}
+
+/// Stores the eight pairs that were gathered.
+macro_rules! store_pairs {
+    ($pair:tt, $pairs:tt, $address:tt) => {
+        concat!("vmovdqu xmmword ptr [", $address, "], ", $pairs, "\n")
+    };
+}
+
 /// A step, and the detour that lies on the stack.
 #[rustfmt::skip]
 macro_rules! step_and_steer {
@@ -92,7 +116,7 @@ macro_rules! step_and_steer {
 /// Runs the lines and moves `$advance` bytes on, until the lane 0 has come from `$first` to the
 /// address `$frame[0]`. The two words of `$frame` lie on the stack meanwhile.
 macro_rules! lane_loop {
-    ($table:ident, $first:expr, $stride:ident, $frame:ident, $cells:ident, $advance:expr; $($lines:expr),*) => {
+    ($table:expr, $field:expr, $first:expr, $stride:ident, $frame:ident, $cells:ident, $advance:expr; $($lines:expr),*) => {
         asm!(
             // The compiler does not lend `rbx`, so it is saved here.
             "push rbx",
@@ -113,7 +137,7 @@ macro_rules! lane_loop {
             inout("rdi") $first => _,
             in("rdx") $stride,
             in("rsi") $table.as_ptr(),
-            in("ecx") row_field($table),
+            in("ecx") $field,
             inout("r8") $cells[0].0, inout("r9") $cells[1].0,
             inout("r10") $cells[2].0, inout("r11") $cells[3].0,
             inout("r12") $cells[4].0, inout("r13") $cells[5].0,
@@ -132,7 +156,7 @@ pub(super) fn label(_: Avx2, table: &Cells, classes: &mut [u8], cells: &mut [Cel
     // SAFETY: `Avx2` proves the instructions. Each round reads and writes eight bytes of each lane,
     // whose length is a multiple of eight. `row_field` keeps every index inside the table.
     unsafe {
-        lane_loop!(table, first, stride, frame, cells, LANE_UNIT;
+        lane_loop!(table, row_field(table), first, stride, frame, cells, LANE_UNIT;
             each_lane!(step_and_gather, 0),
             each_lane!(step_and_gather, 1),
             each_lane!(step_and_gather, 2),
@@ -144,6 +168,50 @@ pub(super) fn label(_: Avx2, table: &Cells, classes: &mut [u8], cells: &mut [Cel
             each_lane!(store)
         );
     }
+}
+
+#[inline(always)]
+pub(super) fn label_by_pairs(
+    avx2: Avx2,
+    pairs: Pairs,
+    classes: &mut [u8],
+    moves: &mut [Pair; LANES],
+) {
+    let stride = classes.len() / LANES;
+    assert!(stride > 0 && classes.len() % (LANES * Pairs::LANE_UNIT) == 0);
+    let mut cells = moves.map(|pair| Cell(pair.0.into()));
+    // SAFETY: `Avx2` proves the instructions. The first loop turns all the classes into columns that
+    // leave room in the table for any state, and the mask leaves only the state of a pair. Each round
+    // of the lanes reads and writes 16 bytes of each, whose length is a multiple of that.
+    avx2.run(#[inline(always)] || unsafe {
+        let weights = _mm256_set1_epi16(1 << 8 | pairs.classes as i16);
+        let (states, last) = (_mm256_set1_epi16(pairs.states as i16), _mm256_set1_epi16(pairs.last_column() as i16));
+        for chunk in classes.as_chunks_mut::<WIDTH>().0 {
+            let both = _mm256_maddubs_epi16(_mm256_loadu_si256(chunk.as_ptr().cast()), weights);
+            _mm256_storeu_si256(chunk.as_mut_ptr().cast(), _mm256_min_epu16(_mm256_mullo_epi16(both, states), last));
+        }
+        let first = classes.as_mut_ptr();
+        let frame = [(first.addr() + stride) as u64, 0];
+        lane_loop!(pairs.table, Pair::STATES as u32 - 1, first, stride, frame, cells, Pairs::LANE_UNIT;
+            each_lane!(step_by_pair, 0),
+            each_lane!(step_by_pair, 1),
+            each_lane!(step_by_pair, 2),
+            each_lane!(step_by_pair, 3),
+            each_lane!(step_by_pair, 4),
+            each_lane!(step_by_pair, 5),
+            each_lane!(step_by_pair, 6),
+            each_lane!(step_by_pair, 7),
+            each_lane!(store_pairs)
+        );
+        let mask = Pair::LABELS as i16 - 1;
+        for chunk in classes.as_chunks_mut::<WIDTH>().0 {
+            let labels = _mm256_srli_epi16::<{ Pair::STATE_BITS as i32 }>(_mm256_loadu_si256(chunk.as_ptr().cast()));
+            let second = _mm256_slli_epi16::<{ 8 - Pair::LABEL_BITS as i32 }>(labels);
+            let labels = _mm256_or_si256(_mm256_and_si256(labels, _mm256_set1_epi16(mask)), _mm256_and_si256(second, _mm256_set1_epi16(mask << 8)));
+            _mm256_storeu_si256(chunk.as_mut_ptr().cast(), labels);
+        }
+    });
+    *moves = cells.map(|cell| Pair(cell.0 as u16));
 }
 
 #[inline(never)]
@@ -162,7 +230,7 @@ pub(super) fn rehearse(
     // SAFETY: `Avx2` proves the instructions. Each round reads one byte of each lane, within
     // `part`. `row_field` keeps every index inside the table.
     unsafe {
-        lane_loop!(table, first.add(part.start), stride, frame, cells, 1; each_lane!(step_and_steer));
+        lane_loop!(table, row_field(table), first.add(part.start), stride, frame, cells, 1; each_lane!(step_and_steer));
     }
 }
 

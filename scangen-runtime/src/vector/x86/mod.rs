@@ -8,8 +8,10 @@ use core::ops::Range;
 use core::sync::atomic::{AtomicU8, Ordering};
 
 use super::lanes::{Cells, Detour, LANES};
-use super::operations::{Chunk, SET_BITS, Vector, WORDS, chunk_of};
-use crate::format::{Cell, Stops};
+use super::number::Number;
+use super::operations::{Chunk, End, GROUP, Origins, SET_BITS, Slot, Vector, WIDTH, Window};
+use super::pairs::Pairs;
+use crate::format::{ActionId, Cell, Label, MIXED_CLASS, Pair, SETTLING_SPACES, Stops};
 pub(crate) use lanes::step_alone;
 
 pub(crate) const NAME: &str = "AVX2";
@@ -57,7 +59,34 @@ fn has_avx2() -> bool {
     }
 }
 
+/// Among the indexes of a shuffle, this gives 0.
+const ZERO: u8 = 0x80;
+
 impl Avx2 {
+    /// Eight words of four bytes.
+    #[inline(always)]
+    fn words(self, word: impl Fn(u8) -> [u8; 4]) -> __m256i {
+        let words = [
+            word(0),
+            word(1),
+            word(2),
+            word(3),
+            word(4),
+            word(5),
+            word(6),
+            word(7),
+        ];
+        // SAFETY: both types are 32 bytes, with any bits.
+        unsafe { core::mem::transmute::<[[u8; 4]; GROUP], __m256i>(words) }
+    }
+
+    /// The indexes of the set bits of `mask`, in each quarter of a register.
+    #[inline(always)]
+    fn order(self, mask: usize) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe { _mm256_set1_epi64x(i64::from_le_bytes(*SET_BITS.get_unchecked(mask))) }
+    }
+
     /// Looks bytes below 128 up, and gives 0 for the others.
     ///
     /// A shuffle takes 16 entries, by the low four bits, and gives 0 for a negative index. So the
@@ -80,7 +109,6 @@ impl Avx2 {
 }
 
 impl Vector for Avx2 {
-    type Register = __m256i;
     /// The rows of differences for ASCII, and for the other bytes.
     type Lookup<'t> = [[__m256i; 8]; 2];
 
@@ -93,91 +121,6 @@ impl Vector for Avx2 {
         }
         // SAFETY: `self` proves those features.
         unsafe { enabled(pass) }
-    }
-
-    #[inline(always)]
-    fn load(self, chunk: &Chunk) -> __m256i {
-        // SAFETY: both types are 32 bytes, with any bits.
-        unsafe { core::mem::transmute::<Chunk, __m256i>(*chunk) }
-    }
-
-    #[inline(always)]
-    fn store(self, register: __m256i, chunk: &mut Chunk) {
-        // SAFETY: both types are 32 bytes, with any bits.
-        *chunk = unsafe { core::mem::transmute::<__m256i, Chunk>(register) };
-    }
-
-    #[inline(always)]
-    fn splat(self, word: u32) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_set1_epi32(word as i32) }
-    }
-
-    #[inline(always)]
-    fn widen(self, bytes: &[u8; WORDS]) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(i64::from_le_bytes(*bytes))) }
-    }
-
-    /// Shuffles within the halves of a register, as those across them are slow on AMD.
-    #[inline(always)]
-    fn pick(self, bytes: &[u8; WORDS], mask: u8) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            let order = _mm256_set1_epi64x(i64::from_le_bytes(SET_BITS[mask as usize]));
-            // The word `n` takes the index `n` of the order twice: as it is, to choose a byte, and
-            // plus 8, to choose that index from a list of them. Its odd bytes come out as 0.
-            let twice =
-                _mm256_shuffle_epi8(order, self.load(&const { chunk_of(0x8000_8000, 0x1_0001) }));
-            let choice = _mm256_add_epi8(twice, self.splat(0x8008_8000));
-            let bytes = _mm256_set1_epi64x(i64::from_le_bytes(*bytes));
-            let source =
-                _mm256_blend_epi32::<0xCC>(bytes, _mm256_set1_epi64x(0x0706_0504_0302_0100));
-            _mm256_shuffle_epi8(source, choice)
-        }
-    }
-
-    #[inline(always)]
-    fn and(self, a: __m256i, b: __m256i) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_and_si256(a, b) }
-    }
-
-    #[inline(always)]
-    fn add_halves(self, a: __m256i, b: __m256i) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_add_epi16(a, b) }
-    }
-
-    #[inline(always)]
-    fn equal_bytes(self, a: __m256i, b: __m256i) -> u32 {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(a, b)) as u32 }
-    }
-
-    #[inline(always)]
-    fn equal_words(self, a: __m256i, b: __m256i) -> u8 {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(a, b))) as u8 }
-    }
-
-    #[inline(always)]
-    fn compress(self, words: __m256i, mask: u8) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_permutevar8x32_epi32(words, self.widen(&SET_BITS[mask as usize])) }
-    }
-
-    #[inline(always)]
-    fn interleave(self, a: __m256i, b: __m256i) -> [__m256i; 2] {
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            // Unpacking works within each half of a register, so the halves are sorted after it.
-            let (low, high) = (_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b));
-            [
-                _mm256_permute2x128_si256::<0x20>(low, high),
-                _mm256_permute2x128_si256::<0x31>(low, high),
-            ]
-        }
     }
 
     #[inline(always)]
@@ -197,21 +140,159 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn translate(self, [ascii, others]: &[[__m256i; 8]; 2], bytes: __m256i) -> __m256i {
-        let found = self.translate_half(ascii, bytes);
-        // SAFETY: `self` proves AVX2.
+    fn translate(
+        self,
+        [ascii, others]: &[[__m256i; 8]; 2],
+        bytes: &Chunk,
+        classes: &mut Chunk,
+    ) -> u32 {
+        // SAFETY: `self` proves AVX2, and the load and the store cover exactly their chunks.
         unsafe {
-            if _mm256_movemask_epi8(bytes) == 0 {
-                return found;
+            let bytes = _mm256_loadu_si256(bytes.as_ptr().cast());
+            let mut found = self.translate_half(ascii, bytes);
+            if _mm256_movemask_epi8(bytes) != 0 {
+                let flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN));
+                found = _mm256_or_si256(found, self.translate_half(others, flipped));
             }
-            let flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN));
-            _mm256_or_si256(found, self.translate_half(others, flipped))
+            _mm256_storeu_si256(classes.as_mut_ptr().cast(), found);
+            let mixed = _mm256_cmpeq_epi8(found, _mm256_set1_epi8(MIXED_CLASS as i8));
+            _mm256_movemask_epi8(mixed) as u32
+        }
+    }
+
+    #[inline(always)]
+    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [End; WIDTH]) -> usize {
+        // SAFETY: `self` proves AVX2. Each load is inside its array. Before the group `n`, at most
+        // `n` groups have been listed, so a whole one still fits.
+        unsafe {
+            let none = _mm256_cmpeq_epi8(
+                _mm256_loadu_si256(labels.as_ptr().cast()),
+                _mm256_setzero_si256(),
+            );
+            let mask = !_mm256_movemask_epi8(none) as u32 as usize;
+            let bias = Label::NONE.direct_action().0 as i32;
+            let (from, first) = (labels.as_ptr().wrapping_add(opaque(0)), ends.as_mut_ptr());
+            let mut out = first;
+            for group in 0..(WIDTH / GROUP) as u8 {
+                let bits = opaque(mask >> (8 * group) & 0xFF);
+                let order = self.order(bits);
+                let bytes =
+                    _mm256_set1_epi64x(from.cast::<i64>().add(group.into()).read_unaligned());
+                let listed = match origins {
+                    Origins::From(first) => {
+                        // The word `n` takes the index `n` of the order twice: as it is, to choose a
+                        // label, and plus 8, to choose its place from a list that stands beside them.
+                        let twice = _mm256_shuffle_epi8(order, self.words(|n| [n, ZERO, n, ZERO]));
+                        let choice = _mm256_add_epi8(twice, self.words(|_| [0, ZERO, 8, ZERO]));
+                        let places =
+                            self.words(|n| [0, 1, 2, 3].map(|byte| 8 * group + 4 * (n % 2) + byte));
+                        let found =
+                            _mm256_shuffle_epi8(_mm256_blend_epi32::<0xCC>(bytes, places), choice);
+                        _mm256_add_epi16(found, _mm256_set1_epi32((first as i32) << 16 | bias))
+                    }
+                    Origins::ByWord(words) => {
+                        let origins = _mm256_set1_epi32(
+                            words
+                                .as_ptr()
+                                .cast::<i32>()
+                                .add(group.into())
+                                .read_unaligned(),
+                        );
+                        let both = _mm256_blend_epi32::<0xCC>(bytes, origins);
+                        let all = _mm256_shuffle_epi8(
+                            both,
+                            self.words(|n| [n, ZERO, 8 + n / 4 * 2, 9 + n / 4 * 2]),
+                        );
+                        let all = _mm256_add_epi16(
+                            all,
+                            self.words(|n| (bias | (n as i32 % 4) << 16).to_le_bytes()),
+                        );
+                        _mm256_permutevar8x32_epi32(
+                            all,
+                            _mm256_shuffle_epi8(order, self.words(|n| [n, ZERO, ZERO, ZERO])),
+                        )
+                    }
+                };
+                _mm256_storeu_si256(out.cast(), listed);
+                out = out.add(bits.count_ones() as usize);
+            }
+            mask.count_ones() as usize
+        }
+    }
+
+    #[inline(always)]
+    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Slot; GROUP]) -> usize {
+        // SAFETY: `self` proves AVX2. Each load covers a group of ends, and each store four slots.
+        unsafe {
+            let (before, these) = (
+                _mm256_loadu_si256(ends.as_ptr().cast()),
+                _mm256_loadu_si256(ends.as_ptr().add(1).cast()),
+            );
+            let skips = _mm256_cmpeq_epi16(these, _mm256_set1_epi16(ActionId::SKIP.0 as i16));
+            let bits = _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_slli_epi32::<16>(skips)))
+                as usize
+                ^ 0xFF;
+            // Unpacking works within each half of a register. So the low half takes the tokens 0, 1,
+            // 4 and 5, and the high half the others.
+            let halves = self.words(|n| [[0, 1, 4, 5, 2, 3, 6, 7][n as usize], ZERO, ZERO, ZERO]);
+            let order = _mm256_shuffle_epi8(self.order(bits), halves);
+            let starts = _mm256_and_si256(before, self.words(|_| [0, 0, 0xFF, 0xFF]));
+            let (starts, these) = (
+                _mm256_permutevar8x32_epi32(starts, order),
+                _mm256_permutevar8x32_epi32(these, order),
+            );
+            let out = slots.as_mut_ptr().cast::<__m256i>();
+            _mm256_storeu_si256(out, _mm256_unpacklo_epi32(starts, these));
+            _mm256_storeu_si256(out.add(1), _mm256_unpackhi_epi32(starts, these));
+            bits.count_ones() as usize
+        }
+    }
+
+    #[inline(always)]
+    fn idle_words(self, window: &Window) -> u8 {
+        // SAFETY: `self` proves AVX2, and the later load ends where the window does.
+        unsafe {
+            let spaces = |at: usize| {
+                let words = _mm256_loadu_si256(window.as_ptr().add(at).cast());
+                _mm256_cmpeq_epi32(words, _mm256_set1_epi8(b' ' as i8))
+            };
+            _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_and_si256(
+                spaces(0),
+                spaces(SETTLING_SPACES),
+            ))) as u8
+        }
+    }
+
+    #[inline(always)]
+    fn keep_words(
+        self,
+        chunk: &Chunk,
+        first: u16,
+        mask: u8,
+        words: &mut Chunk,
+        origins: &mut [Number; GROUP],
+    ) {
+        // SAFETY: `self` proves AVX2, and each load and store covers exactly its array.
+        unsafe {
+            let order = self.order(mask.into());
+            let indexes = _mm256_shuffle_epi8(order, self.words(|n| [n, ZERO, ZERO, ZERO]));
+            let kept =
+                _mm256_permutevar8x32_epi32(_mm256_loadu_si256(chunk.as_ptr().cast()), indexes);
+            _mm256_storeu_si256(words.as_mut_ptr().cast(), kept);
+            let indexes = _mm_cvtepu8_epi16(_mm256_castsi256_si128(order));
+            let offsets = _mm_add_epi16(_mm_slli_epi16::<2>(indexes), _mm_set1_epi16(first as i16));
+            _mm_storeu_si128(origins.as_mut_ptr().cast(), offsets);
         }
     }
 
     #[inline(always)]
     fn label(self, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
         lanes::label(self, table, classes, cells);
+    }
+
+    #[inline(always)]
+    fn label_by_pairs(self, pairs: Pairs, classes: &mut [u8], moves: &mut [Pair; LANES]) {
+        lanes::label_by_pairs(self, pairs, classes, moves);
     }
 
     #[inline(always)]
@@ -250,4 +331,14 @@ pub(super) fn first_stop(bytes: &[u8; 16], stops: Stops) -> usize {
         let found = _mm_movemask_epi8(_mm_or_si128(_mm_or_si128(a, b), _mm_or_si128(c, low)));
         (found | 1 << 16).trailing_zeros() as usize
     }
+}
+
+/// `value`, of which the optimizer then knows nothing.
+#[inline(always)]
+fn opaque(mut value: usize) -> usize {
+    // SAFETY: the assembly is a comment.
+    unsafe {
+        core::arch::asm!("/* {0} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags))
+    };
+    value
 }

@@ -1,0 +1,74 @@
+//! How a block divides its memory.
+//!
+//! ```text
+//! | entries | the ends of a round | classes, and then labels | pages, or squeezed text |
+//! ```
+
+use super::entry::LEAP;
+use super::extract::{Round, SPARE};
+use super::memory::{MOST_ENDS, Memory};
+use crate::vector::{End, LANES, Number, Pairs, Slot, WIDTH, WORD};
+
+/// How many passes follow the classes of the text. They fill the last lanes up.
+pub(super) const PADDING: usize = Pairs::LANE_UNIT * LANES;
+
+/// What a block keeps beside its labels.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Extra {
+    #[default]
+    Nothing,
+    /// The high byte of each label.
+    Pages,
+    /// The squeezed text, and then its origins.
+    Squeezed,
+}
+
+/// The sizes of the parts.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Layout {
+    /// How many places a round has. It is even, so that its ends fill whole slots.
+    places: u16,
+    /// How many chunks of labels there is room for.
+    chunks: u16,
+    pub extra: Extra,
+}
+
+impl Layout {
+    /// For `length` bytes of text.
+    #[inline]
+    pub fn new(length: usize, extra: Extra) -> Layout {
+        // Source code has about one end for three bytes, and denser text takes a second round.
+        let ends = (length / 2 + WIDTH).clamp(2 * LEAP, MOST_ENDS);
+        Layout {
+            places: (ends + SPARE).next_multiple_of(2) as u16,
+            chunks: (length + PADDING).div_ceil(WIDTH) as u16,
+            extra,
+        }
+    }
+
+    /// How many slots the parts take together.
+    #[inline]
+    pub fn size(self) -> usize {
+        let round = usize::from(self.places) * (size_of::<Slot>() + size_of::<End>());
+        let labels = usize::from(self.chunks) * WIDTH;
+        let extra = match self.extra {
+            Extra::Nothing => 0,
+            Extra::Pages => labels,
+            Extra::Squeezed => labels + labels / WORD * size_of::<Number>(),
+        };
+        (round + labels + extra) / size_of::<Slot>()
+    }
+
+    /// The round, the labels, and the extra bytes.
+    #[inline(always)]
+    pub fn divide(self, memory: &mut Memory) -> (Round<'_>, &mut [u8], &mut [u8]) {
+        let places = usize::from(self.places);
+        let (slots, rest) = memory.first(self.size()).split_at_mut(places);
+        let (ends, rest) = rest.as_flattened_mut().split_at_mut(2 * places);
+        let (bytes, extra) = rest
+            .as_flattened_mut()
+            .split_at_mut(usize::from(self.chunks) * WIDTH);
+        let ends = ends.as_chunks_mut().0;
+        (Round { slots, ends }, bytes, extra)
+    }
+}

@@ -1,0 +1,83 @@
+//! Steps eight lanes two classes at a time, in safe code. An instruction set may do it faster.
+
+use super::lanes::LANES;
+use super::number::{Number, from_number};
+use crate::format::{ClassId, Label, Pair, Row};
+
+/// A table of [`Pair`]s.
+#[derive(Clone, Copy)]
+pub(crate) struct Pairs<'t> {
+    /// More than [`Pair::STATES`], and at most [`Pair::LIMIT`].
+    pub(super) table: &'t [Number],
+    /// From 1 to 127.
+    pub(super) classes: u16,
+    pub(super) states: u16,
+}
+
+impl<'t> Pairs<'t> {
+    /// The length of a lane is a multiple of this.
+    pub const LANE_UNIT: usize = 16;
+
+    /// `None` if `table` is no such table.
+    pub const fn new(table: &'t [Number], ClassId(classes): ClassId) -> Option<Self> {
+        if table.len() <= Pair::STATES || table.len() > Pair::LIMIT || !matches!(classes, 1..128) {
+            return None;
+        }
+        let states = ((table.len() - Pair::STATES) as u32 / (classes * classes)) as u16;
+        Some(Pairs {
+            table,
+            classes: classes as u16,
+            states,
+        })
+    }
+
+    /// The last column. A forged class may name a later one, and gets this.
+    #[inline(always)]
+    pub(super) fn last_column(self) -> u16 {
+        (self.table.len() - Pair::STATES) as u16
+    }
+
+    fn row_width(self) -> u32 {
+        u32::from(self.classes) + Row::EXTRA_WORDS as u32
+    }
+
+    /// A move into `row`.
+    #[inline]
+    pub fn entering(self, row: Row) -> Pair {
+        Pair::new(
+            (row.0 / self.row_width()) as usize,
+            Label::NONE,
+            Label::NONE,
+        )
+    }
+
+    /// The row after `pair`.
+    #[inline]
+    pub fn row(self, pair: Pair) -> Row {
+        Row(pair.state() as u32 * self.row_width())
+    }
+}
+
+/// See [`Vector::label_by_pairs`](super::Vector::label_by_pairs).
+#[inline(never)]
+pub(super) fn label(pairs: Pairs, classes: &mut [u8], moves: &mut [Pair; LANES]) {
+    let twos = classes.as_chunks_mut::<2>().0;
+    let (stride, mut last) = (twos.len() / LANES, *moves);
+    for two in twos.iter_mut() {
+        let both = u16::from(two[0]) * pairs.classes + u16::from(two[1]);
+        *two = both
+            .wrapping_mul(pairs.states)
+            .min(pairs.last_column())
+            .to_le_bytes();
+    }
+    for offset in 0..stride {
+        for (lane, pair) in last.iter_mut().enumerate() {
+            let two = &mut twos[lane * stride + offset];
+            *pair = Pair(from_number(
+                &pairs.table[usize::from(from_number(two)) + pair.state()],
+            ));
+            *two = pair.labels();
+        }
+    }
+    *moves = last;
+}
