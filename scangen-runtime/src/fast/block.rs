@@ -9,7 +9,7 @@ use super::layout::{Extra, Layout, PADDING};
 use super::memory::{LONGEST_BLOCK, Memory};
 use super::mend::{Labels, mend};
 use super::squeeze;
-use crate::format::{ClassId, Label, ModeId, Row};
+use crate::format::{Cell, ClassId, Label, ModeId, Row};
 use crate::tables::Fused;
 use crate::vector::{LANE_UNIT, LANES, Pairs, Vector, WIDTH};
 
@@ -179,6 +179,9 @@ fn label<V: Vector>(
         }
     }
     if stretch.ends_input {
-        labels.replace(length, fused.step(truth, ClassId::END).label());
+        labels.replace(
+            length,
+            fused.step(Cell::entering(truth), ClassId::END).label(),
+        );
     }
 }

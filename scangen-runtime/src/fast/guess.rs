@@ -42,22 +42,18 @@ pub(super) fn guess<V: Vector>(
     {
         length = WITHOUT_LINES.min(stride);
     }
-    let mut cells = [Cell::new(fused.start(mode, Context::EDGE), Label::NONE); LANES];
+    let mut cells = [Cell::entering(fused.start(mode, Context::EDGE)); LANES];
     // A line seldom starts inside a token, so it is the better place to begin. The search takes 16
     // bytes at a time, and does not pay for fewer.
     for (lane, cell) in cells.iter_mut().enumerate().filter(|_| length >= 16) {
         let end = (lane + 1) * stride;
         let waits = text.get(end - length..end).is_some_and(has_newline);
-        *cell = core::hint::select_unpredictable(
-            waits,
-            Cell::new(guesses.line_wait, Label::NONE),
-            *cell,
-        );
+        *cell = core::hint::select_unpredictable(waits, Cell::entering(guesses.line_wait), *cell);
     }
     let (table, first) = (fused.cells(), stride - length);
     match guesses.in_string {
         Some(in_string) if length > SETTLING => {
-            let detour = Detour(Label::UNMATCHED, Cell::new(in_string, Label::NONE));
+            let detour = Detour(Label::UNMATCHED, Cell::entering(in_string));
             vector.rehearse(
                 table,
                 classes,

@@ -3,7 +3,7 @@
 //! A step waits about seven cycles for the load of the step before. So a block is cut into
 //! *lanes*, which are stepped in one loop and hide each other's waits.
 
-use crate::format::{Cell, ClassId, Label, Row};
+use crate::format::{Cell, ClassId, Row};
 use crate::tables::Fused;
 use crate::vector::{LANES, Pairs, Vector};
 
@@ -21,7 +21,7 @@ pub(super) fn step<V: Vector>(
     bytes: &mut [u8],
     rows: &[Row; LANES],
 ) -> [Row; LANES] {
-    let mut cells = rows.map(|row| Cell::new(row, Label::NONE));
+    let mut cells = rows.map(Cell::entering);
     vector.label(fused.cells(), bytes, &mut cells);
     cells.map(Cell::row)
 }
@@ -51,7 +51,7 @@ pub(super) fn step_with_pages(
     for offset in 0..stride {
         for (lane, row) in rows.iter_mut().enumerate() {
             let at = lane * stride + offset;
-            let cell = fused.step(*row, ClassId(bytes[at].into()));
+            let cell = fused.step(Cell::entering(*row), ClassId(bytes[at].into()));
             [bytes[at], pages[at]] = cell.label().0.to_le_bytes();
             *row = cell.row();
         }

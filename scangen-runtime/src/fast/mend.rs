@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use crate::format::{Label, Row};
+use crate::format::{Cell, Label, Row};
 use crate::tables::Fused;
 use crate::vector::find_stop;
 
@@ -44,21 +44,24 @@ pub(super) fn mend(
     text: &[u8],
     labels: &mut Labels,
     lane: Range<usize>,
-    mut row: Row,
+    row: Row,
 ) -> Option<Missed> {
-    let (mut at, mut line) = (lane.start, None);
+    let (mut at, mut cell, mut line) = (lane.start, Cell::entering(row), None);
     loop {
         // Most wrong guesses began inside a comment or a string, which has no labels at all.
-        if let Some(stops) = fused.stops(row) {
+        if let Some(stops) = fused.stops(cell) {
             let stop = at + find_stop(&text[at..lane.end], stops);
             labels.low[at..stop].fill(0);
             at = stop;
         }
         if at == lane.end {
-            let line = line.unwrap_or(row);
-            return Some(Missed { end: row, line });
+            let line = line.unwrap_or(cell).row();
+            return Some(Missed {
+                end: cell.row(),
+                line,
+            });
         }
-        let cell = fused.step(row, fused.class(text, at));
+        cell = fused.step(cell, fused.class(text, at));
         let (label, guessed) = (cell.label(), labels.replace(at, cell.label()));
         let meets = if fused.is_direct() {
             (label != Label::NONE) & (guessed != Label::NONE)
@@ -69,8 +72,8 @@ pub(super) fn mend(
         if meets {
             return None;
         }
-        row = cell.row();
-        line = if text[at] == b'\n' { Some(row) } else { line };
+
+        line = if text[at] == b'\n' { Some(cell) } else { line };
         at += 1;
     }
 }

@@ -7,7 +7,7 @@ use core::hint::select_unpredictable;
 
 use super::block::Stretch;
 use super::entry::{Entry, interpret};
-use crate::format::{ClassId, Label};
+use crate::format::{Cell, ClassId, Label};
 use crate::tables::Fused;
 use crate::vector::{Slot, find_stop, leading_spaces};
 
@@ -20,25 +20,26 @@ const MOST_TOKENS: usize = SLOTS - 3;
 /// is less than the stretch if the slots are full.
 #[inline(always)]
 pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -> usize {
-    let Stretch { text, mut row, .. } = stretch;
-    let bytes = &text[..stretch.length];
+    let Stretch { text, row, .. } = stretch;
+    let (bytes, mut cell) = (&text[..stretch.length], Cell::entering(row));
     let (mut at, mut start, mut count) = (0, 0, 0);
     // A line often starts with indentation, of which one space does as much as all.
     if fused.settings.ignores_indentation {
         at = leading_spaces(bytes).saturating_sub(1);
     }
     while at < bytes.len() && count < MOST_TOKENS {
-        let cell = fused.step(row, fused.class(text, at));
+        cell = fused.step(cell, fused.class(text, at));
         Entry::new(cell.label(), start, at as u16).write(&mut slots[count]);
         count += usize::from(cell.label().is_kept());
         start = select_unpredictable(cell.label() == Label::NONE, start, at as u16);
-        (row, at) = (cell.row(), at + 1);
-        if let Some(stops) = fused.stops(row) {
+        at += 1;
+        if let Some(stops) = fused.stops(cell) {
+            crate::hint::cold();
             at += find_stop(&bytes[at..], stops);
         }
     }
     if stretch.ends_input && at == bytes.len() {
-        let label = fused.step(row, ClassId::END).label();
+        let label = fused.step(cell, ClassId::END).label();
         Entry::new(label, start, at as u16).write(&mut slots[count]);
         count += usize::from(label.is_kept());
         start = at as u16;

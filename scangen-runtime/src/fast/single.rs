@@ -1,7 +1,7 @@
 //! Scans one token through the fused automaton, and reads nothing ahead.
 
 use super::block::Stretch;
-use crate::format::{ActionId, ClassId, Label};
+use crate::format::{ActionId, Cell, ClassId, Label};
 use crate::tables::Fused;
 use crate::vector::find_stop;
 
@@ -9,19 +9,19 @@ use crate::vector::find_stop;
 /// stretch, they are `BAIL` and how many bytes were read.
 #[inline(always)]
 pub(super) fn first_match(fused: &Fused, stretch: Stretch) -> (ActionId, usize) {
-    let Stretch { text, mut row, .. } = stretch;
-    let (bytes, mut at) = (&text[..stretch.length], 0);
+    let Stretch { text, row, .. } = stretch;
+    let (bytes, mut at, mut cell) = (&text[..stretch.length], 0, Cell::entering(row));
     while at < bytes.len() {
-        let cell = fused.step(row, fused.class(text, at));
+        cell = fused.step(cell, fused.class(text, at));
         if cell.label() != Label::NONE {
             return (fused.meaning(cell.label()).action, at);
         }
-        (row, at) = (cell.row(), at + 1);
-        if let Some(stops) = fused.stops(row) {
+        at += 1;
+        if let Some(stops) = fused.stops(cell) {
             at += find_stop(&bytes[at..], stops);
         }
     }
-    match fused.step(row, ClassId::END).label() {
+    match fused.step(cell, ClassId::END).label() {
         label if stretch.ends_input && label != Label::NONE => (fused.meaning(label).action, at),
         _ => (ActionId::BAIL, at),
     }

@@ -36,6 +36,12 @@ impl Cell {
         Cell(row.0 << Cell::LABEL_BITS | label.0 as u32)
     }
 
+    /// A move to `row` that ends no token.
+    #[inline(always)]
+    pub const fn entering(row: Row) -> Cell {
+        Cell::new(row, Label::NONE)
+    }
+
     /// The next row.
     #[inline(always)]
     pub const fn row(self) -> Row {

@@ -6,13 +6,13 @@ use crate::format::{
     Cell, ClassId, Context, FusedSettings, Guesses, Label, MIXED_CLASS, Meaning, ModeId, Row,
     Section, Settings, Stops, readable_cells,
 };
-use crate::vector::{Pairs, step_alone};
+use crate::vector::{Pairs, Steps, step_alone};
 
 /// A view of a scanner's fused automaton.
 #[derive(Clone)]
 pub(crate) struct Fused<'t> {
     /// The rows, and what follows them in the table: a power of two of words, and 256 more.
-    cells: &'t [[u8; 4]],
+    steps: Steps<'t>,
     pub classes: &'t [u8; 256],
     pub settings: FusedSettings,
     contexts: usize,
@@ -44,7 +44,7 @@ impl<'t> Fused<'t> {
                 sections[Section::Pairs as usize].as_chunks().0,
                 settings.classes,
             ),
-            cells,
+            steps: Steps::new(cells, sections[Section::Meanings as usize].len() / 4),
             classes,
             settings,
             contexts: contexts as usize,
@@ -58,13 +58,13 @@ impl<'t> Fused<'t> {
     /// The words of the rows. There are more than 256.
     #[inline(always)]
     pub fn cells(&self) -> &'t [[u8; 4]] {
-        self.cells
+        self.steps.cells()
     }
 
     /// Tells this automaton from any other that is alive.
     #[inline(always)]
     pub fn identity(&self) -> usize {
-        self.cells.as_ptr().addr()
+        self.cells().as_ptr().addr()
     }
 
     /// The class of the byte at `at`, or of the character that starts there.
@@ -83,17 +83,17 @@ impl<'t> Fused<'t> {
         ClassId(self.characters.class(bytes).0 % 256)
     }
 
-    /// The move from `row` on `class`.
+    /// The move on `class` that follows `last`.
     #[inline(always)]
-    pub fn step(&self, row: Row, class: ClassId) -> Cell {
-        step_alone(self.cells, row, class.0 as u8)
+    pub fn step(&self, last: Cell, class: ClassId) -> Cell {
+        step_alone(self.steps, last, class.0 as u8)
     }
 
-    /// The bytes that may leave `row`, if they are few.
+    /// The bytes that may leave the row of `last`, if they are few.
     #[inline(always)]
-    pub fn stops(&self, row: Row) -> Option<Stops> {
-        if row.0 < self.settings.first_without_stops.0 {
-            Some(Stops::decode(self.step(row, self.settings.classes).0))
+    pub fn stops(&self, last: Cell) -> Option<Stops> {
+        if last.0 < Cell::entering(self.settings.first_without_stops).0 {
+            Some(Stops::decode(self.step(last, self.settings.classes).0))
         } else {
             None
         }
@@ -102,7 +102,7 @@ impl<'t> Fused<'t> {
     /// The mode that `row` is in.
     pub fn mode(&self, row: Row) -> ModeId {
         let after_stops = ClassId(self.settings.classes.0.wrapping_add(1));
-        ModeId(self.step(row, after_stops).0 as u16)
+        ModeId(self.step(Cell::entering(row), after_stops).0 as u16)
     }
 
     /// Whether the start of a token depends on the character before it.

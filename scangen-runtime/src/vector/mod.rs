@@ -53,7 +53,7 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use lanes::{Detour, LANE_UNIT, LANES};
+pub(crate) use lanes::{Detour, LANE_UNIT, LANES, Steps};
 pub(crate) use native::{NAME as NATIVE_NAME, detect, step_alone};
 pub(crate) use number::{Number, from_number, to_number};
 pub(crate) use operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD};

@@ -1,6 +1,6 @@
 //! Stands in where the build has no vector instructions that it may use.
 
-pub(crate) use super::lanes::cell_at as step_alone;
+pub(crate) use super::lanes::step_alone;
 use super::portable::Portable;
 pub(super) use super::portable::first_stop;
 

@@ -3,7 +3,7 @@
 
 use core::arch::wasm32::*;
 
-pub(crate) use super::lanes::cell_at as step_alone;
+pub(crate) use super::lanes::step_alone;
 use super::operations::{Chunk, SET_BITS, Vector, WORDS};
 use crate::format::Stops;
 

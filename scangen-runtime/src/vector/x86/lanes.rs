@@ -16,11 +16,11 @@ use core::arch::asm;
 use core::arch::x86_64::*;
 use core::ops::Range;
 
-use super::super::lanes::{Cells, Detour, LANE_UNIT, LANES, cell_at};
+use super::super::lanes::{Cells, Detour, LANE_UNIT, LANES, Steps, cell_at};
 use super::super::operations::{Vector, WIDTH};
 use super::super::pairs::Pairs;
 use super::Avx2;
-use crate::format::{Cell, Pair, Row};
+use crate::format::{Cell, Pair};
 use crate::hint::cold;
 
 /// The operand of `bextr`. It leaves so few bits that the row plus any byte is inside `table`,
@@ -234,21 +234,22 @@ pub(super) fn rehearse(
     }
 }
 
-/// [`cell_at`], for a scan in one lane. The column is found while the row is still on its way,
-/// which takes a cycle of seven off the chain of loads.
+/// [`cell_at`] from the row of `last`, for a scan in one lane. That waits for nothing but its chain
+/// of loads, so a link is only a shift and a load with no scale: five cycles in place of seven.
 #[inline(always)]
 #[allow(clippy::pointers_in_nomem_asm_block, reason = "nothing is read")]
-pub(crate) fn step_alone(table: &Cells, row: Row, class: u8) -> Cell {
-    if table.len() < 256 || row.0 as usize > table.len() - 256 {
+pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
+    let offset = (last.0 >> Steps::SHIFT) as usize;
+    if offset >= table.offsets() {
         cold();
-        return cell_at(table, row, class);
+        return cell_at(table.cells(), last.row(), class);
     }
-    // SAFETY: the row plus any byte is inside the table, as was just checked. The assembly is a
+    // SAFETY: `Steps` promises that such an offset leaves room for any class. The assembly is a
     // comment, which keeps the optimizer from adding the two in the other order.
     unsafe {
-        let mut column = table.as_ptr().add(class as usize);
+        let mut column = table.cells().as_ptr().add(class as usize);
         #[cfg(not(miri))]
         asm!("/* {0} */", inout(reg) column, options(pure, nomem, nostack, preserves_flags));
-        Cell(u32::from_le_bytes(*column.add(row.0 as usize)))
+        Cell(column.byte_add(offset).cast::<u32>().read_unaligned())
     }
 }
