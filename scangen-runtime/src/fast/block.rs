@@ -7,7 +7,7 @@ use super::guess::guess;
 use super::lanes::{self, stride};
 use super::layout::{Extra, Layout, PADDING};
 use super::memory::{LONGEST_BLOCK, Memory};
-use super::mend::{Labels, mend};
+use super::mend::{Labels, Lanes, mend};
 use super::squeeze;
 use crate::format::{Cell, ClassId, Label, ModeId, Row};
 use crate::tables::Fused;
@@ -167,17 +167,18 @@ fn label<V: Vector>(
     };
     // Only a forged table labels a pass, but its tokens must not lie beyond the text either.
     labels.low[length..][..WIDTH].fill(Label::NONE.0 as u8);
-    let mut truth = ends[0];
-    for lane in 1..LANES {
-        let bytes = length.min(lane * stride)..length.min((lane + 1) * stride);
-        if truth != starts[lane]
-            && let Some(missed) = mend(fused, text, labels, bytes, truth)
-        {
-            (truth, *line_mode) = (missed.end, fused.mode(missed.line));
-        } else {
-            truth = ends[lane];
-        }
-    }
+    let truth = mend(
+        fused,
+        text,
+        labels,
+        &Lanes {
+            stride,
+            length,
+            starts,
+            ends,
+        },
+        line_mode,
+    );
     if stretch.ends_input {
         labels.replace(
             length,

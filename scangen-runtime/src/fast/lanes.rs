@@ -7,10 +7,10 @@ use crate::format::{Cell, ClassId, Row};
 use crate::tables::Fused;
 use crate::vector::{LANES, Pairs, Vector};
 
-/// How long each lane of a block of `length` bytes is, as a multiple of `unit`.
+/// How long each lane of a block of `length` bytes is, as a multiple of `unit`, a power of two.
 #[inline(always)]
 pub(super) const fn stride(length: usize, unit: usize) -> usize {
-    length.next_multiple_of(unit * LANES) / LANES
+    (length.div_ceil(LANES) + unit - 1) & !(unit - 1)
 }
 
 /// Replaces each class by the low byte of its label, and returns the row after each lane.

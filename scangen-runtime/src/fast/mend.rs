@@ -3,11 +3,11 @@
 //! The true scan is stepped alone from the lane's start. Once both it and the guess have ended a
 //! token at the same byte, in the same mode, they go on alike, and the rest of the lane is right.
 
-use core::ops::Range;
+use super::single::next_label;
 
-use crate::format::{Cell, Label, Row};
+use crate::format::{Cell, Label, ModeId, Row};
 use crate::tables::Fused;
-use crate::vector::find_stop;
+use crate::vector::LANES;
 
 /// The labels of a block. Their high bytes are in `pages`, which is empty if there are none.
 pub(super) struct Labels<'a> {
@@ -28,52 +28,79 @@ impl Labels<'_> {
     }
 }
 
-/// A lane whose guess never met the truth.
-#[derive(Debug, PartialEq)]
-pub(super) struct Missed {
-    /// The true row after it.
-    pub end: Row,
-    /// The true row after its last newline, or after it if it has none.
-    pub line: Row,
+/// Where the lanes of a block began and ended.
+pub(super) struct Lanes {
+    pub stride: usize,
+    /// How many bytes of text they cover.
+    pub length: usize,
+    /// The rows that were guessed. The first is the true one.
+    pub starts: [Row; LANES],
+    /// The rows that those led to.
+    pub ends: [Row; LANES],
 }
 
-/// Overwrites the labels of `lane` with those from `row` on, until they meet what is there.
-#[inline(never)]
+/// Makes every label true, and returns the true row after the last. If a lane's guess never meets
+/// the truth, `line_mode` becomes the mode in which its last line starts.
+#[inline(always)]
 pub(super) fn mend(
     fused: &Fused,
     text: &[u8],
     labels: &mut Labels,
-    lane: Range<usize>,
-    row: Row,
-) -> Option<Missed> {
-    let (mut at, mut cell, mut line) = (lane.start, Cell::entering(row), None);
-    loop {
-        // Most wrong guesses began inside a comment or a string, which has no labels at all.
-        if let Some(stops) = fused.stops(cell) {
-            let stop = at + find_stop(&text[at..lane.end], stops);
-            labels.low[at..stop].fill(0);
-            at = stop;
+    lanes: &Lanes,
+    line_mode: &mut ModeId,
+) -> Row {
+    let (mut lane, mut truth) = (1, lanes.ends[0]);
+    while lane < LANES {
+        if truth == lanes.starts[lane] {
+            (lane, truth) = (lane + 1, lanes.ends[lane]);
+        } else {
+            (lane, truth) = step_again(fused, text, labels, lanes, (lane, truth), line_mode);
         }
-        if at == lane.end {
-            let line = line.unwrap_or(cell).row();
-            return Some(Missed {
-                end: cell.row(),
-                line,
-            });
+    }
+    truth
+}
+
+/// Overwrites the labels from the start of `lane`, where the true row is `row`, until they meet
+/// what is there or a lane ends. Returns a later lane, and the true row at its start.
+#[inline(never)]
+fn step_again(
+    fused: &Fused,
+    text: &[u8],
+    labels: &mut Labels,
+    lanes: &Lanes,
+    (mut lane, row): (usize, Row),
+    line_mode: &mut ModeId,
+) -> (usize, Row) {
+    let (mut at, mut cell, mut line) = (lane * lanes.stride, Cell::entering(row), None);
+    let mut end = lanes.length.min(at + lanes.stride);
+    while at < end {
+        if fused.stops(cell).is_some() {
+            // Most wrong guesses began inside a comment or a string. It has no labels, and is
+            // crossed whole, through as many lanes as it covers.
+            let from = at;
+            (at, cell) = next_label(fused, text, at..lanes.length, cell);
+            labels.low[from..at].fill(Label::NONE.0 as u8);
+            if at == lanes.length {
+                return (LANES, cell.row());
+            }
+            lane = (at as u32 / lanes.stride as u32) as usize;
+            end = lanes.length.min((lane + 1) * lanes.stride);
+        } else {
+            cell = fused.step(cell, fused.class(text, at));
         }
-        cell = fused.step(cell, fused.class(text, at));
         let (label, guessed) = (cell.label(), labels.replace(at, cell.label()));
         let meets = if fused.is_direct() {
-            (label != Label::NONE) & (guessed != Label::NONE)
+            (label.0 != Label::NONE.0) & (guessed.0 != Label::NONE.0)
         } else {
             // Only the label of a token tells the mode.
-            label.is_kept() & (label == guessed)
+            label.is_kept() & (label.0 == guessed.0)
         };
         if meets {
-            return None;
+            return (lane + 1, lanes.ends[lane]);
         }
-
         line = if text[at] == b'\n' { Some(cell) } else { line };
         at += 1;
     }
+    *line_mode = fused.mode(line.unwrap_or(cell).row());
+    (lane + 1, cell.row())
 }

@@ -1,28 +1,52 @@
 //! Scans one token through the fused automaton, and reads nothing ahead.
 
+use core::ops::Range;
+
 use super::block::Stretch;
 use crate::format::{ActionId, Cell, ClassId, Label};
 use crate::tables::Fused;
 use crate::vector::find_stop;
 
+/// Steps on from the move `last` at `at`. Returns the offset of the first move that has a label,
+/// and that move. If there is none before `end`, it returns `end` and the move that led there.
+#[inline(always)]
+pub(super) fn next_label(
+    fused: &Fused,
+    text: &[u8],
+    within: Range<usize>,
+    mut last: Cell,
+) -> (usize, Cell) {
+    let (bytes, mut at) = (&text[..within.end], within.start);
+    loop {
+        if let Some(stops) = fused.stops(last) {
+            at += find_stop(&bytes[at..], stops);
+        }
+        if at >= bytes.len() {
+            return (at, last);
+        }
+        last = fused.step(last, fused.class(text, at));
+        if last.label().0 != Label::NONE.0 {
+            return (at, last);
+        }
+        at += 1;
+    }
+}
+
 /// The action and the length of the first match. If it is a bail, or does not end within the
 /// stretch, they are `BAIL` and how many bytes were read.
 #[inline(always)]
 pub(super) fn first_match(fused: &Fused, stretch: Stretch) -> (ActionId, usize) {
-    let Stretch { text, row, .. } = stretch;
-    let (bytes, mut at, mut cell) = (&text[..stretch.length], 0, Cell::entering(row));
-    while at < bytes.len() {
-        cell = fused.step(cell, fused.class(text, at));
-        if cell.label() != Label::NONE {
-            return (fused.meaning(cell.label()).action, at);
-        }
-        at += 1;
-        if let Some(stops) = fused.stops(cell) {
-            at += find_stop(&bytes[at..], stops);
-        }
+    let (at, mut cell) = next_label(
+        fused,
+        stretch.text,
+        0..stretch.length,
+        Cell::entering(stretch.row),
+    );
+    if at == stretch.length && stretch.ends_input {
+        cell = fused.step(cell, ClassId::END);
     }
-    match fused.step(cell, ClassId::END).label() {
-        label if stretch.ends_input && label != Label::NONE => (fused.meaning(label).action, at),
-        _ => (ActionId::BAIL, at),
+    match cell.label() {
+        Label::NONE => (ActionId::BAIL, at),
+        label => (fused.meaning(label).action, at),
     }
 }
