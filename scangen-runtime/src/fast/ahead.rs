@@ -12,7 +12,7 @@ use super::entry::{EMPTY, Entry, STOP, last_before};
 use super::memory::Memory;
 use super::one_lane::{self, SLOTS};
 use super::pace::{ONE_LANE, Pace};
-use super::single;
+use super::{single, startup};
 use crate::format::{ActionId, Context, ModeId};
 use crate::hint::cold;
 use crate::input::Input;
@@ -313,9 +313,20 @@ impl Ahead {
     /// Scans ahead from `at`.
     #[inline(never)]
     fn scan(&mut self, tables: &Tables, fused: &Fused, input: &Input, mode: ModeId, at: usize) {
+        let longest = startup::longest_scan(input.end() - at);
         let length = self
             .pace
-            .reach(at.saturating_sub(self.base), input.end() - at);
+            .reach(at.saturating_sub(self.base), input.end() - at)
+            .min(longest);
+        if length > ONE_LANE {
+            self.memory.reserve(
+                super::layout::Layout::new(
+                    (input.end() - at).min(longest),
+                    super::layout::Extra::Nothing,
+                )
+                .size(),
+            );
+        }
         let stretch = stretch(tables, fused, input, mode, at..at + length);
         (self.base, self.owner, self.block) = (at, fused.identity(), Block::default());
         let read = if length <= ONE_LANE {

@@ -63,8 +63,6 @@ impl Block {
         } else {
             Extra::Nothing
         };
-        // The later blocks are longer, and should not move to new pages.
-        memory.reserve(Layout::new(stretch.text.len().min(LONGEST_BLOCK), extra).size());
         let layout = Layout::new(stretch.length, extra);
         let (_, low, mut pages) = layout.divide(memory);
         let mut read = stretch.length;

@@ -38,7 +38,8 @@ impl Layout {
     #[inline]
     pub fn new(length: usize, extra: Extra) -> Layout {
         // Source code has about one end for three bytes, and denser text takes a second round.
-        let ends = (length / 2 + WIDTH).clamp(2 * LEAP, MOST_ENDS);
+        let ends =
+            (length / 3 + WIDTH).clamp(2 * LEAP, if length <= 2112 { 160 } else { MOST_ENDS });
         Layout {
             places: (ends + SPARE).next_multiple_of(2) as u16,
             chunks: (length + PADDING).div_ceil(WIDTH) as u16,

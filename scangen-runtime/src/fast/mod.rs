@@ -30,6 +30,7 @@ mod one_lane;
 mod pace;
 mod single;
 mod squeeze;
+mod startup;
 #[cfg(test)]
 mod testing;
 

@@ -34,7 +34,7 @@ pub(crate) enum Origins<'a> {
 
 /// For each byte, the indexes of its set bits, from the lowest.
 #[allow(dead_code, reason = "the portable operations need no table")]
-pub(super) static SET_BITS: [[u8; GROUP]; 256] = {
+pub(super) static SET_BITS: Aligned<[[u8; GROUP]; 256]> = {
     let (mut table, mut mask) = ([[0; GROUP]; 256], 0);
     while mask < 256 {
         let (mut rest, mut count) = (mask as u8, 0);
@@ -45,8 +45,13 @@ pub(super) static SET_BITS: [[u8; GROUP]; 256] = {
         }
         mask += 1;
     }
-    table
+    Aligned(table)
 };
+
+/// No entry of a table lies across two cache lines.
+#[repr(align(8))]
+#[allow(dead_code, reason = "the portable operations need no table")]
+pub(super) struct Aligned<T>(pub T);
 
 /// An instruction set. A value of the type proves that the processor has it.
 ///

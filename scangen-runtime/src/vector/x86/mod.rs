@@ -84,7 +84,7 @@ impl Avx2 {
     #[inline(always)]
     fn order(self, mask: usize) -> __m256i {
         // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_set1_epi64x(i64::from_le_bytes(*SET_BITS.get_unchecked(mask))) }
+        unsafe { _mm256_set1_epi64x(i64::from_le_bytes(*SET_BITS.0.get_unchecked(mask))) }
     }
 
     /// Looks bytes below 128 up, and gives 0 for the others.
