@@ -251,6 +251,7 @@ impl Ahead {
             // A lexer that has scanned a block before a `morph` is not one of the short-lived.
             let is_proven = is_owner && !self.memory.slots().is_empty();
             let rest = input.end() - at;
+            startup::fetch_table(fused, rest);
             if rest == 0
                 || !is_proven && self.pace.is_on_trial(rest, fused.settings.has_skips)
                 || self.engine == Engine::Plain

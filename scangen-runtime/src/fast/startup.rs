@@ -8,6 +8,7 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::memory::LONGEST_BLOCK;
 use super::pace::ONE_LANE;
+use crate::tables::Fused;
 
 /// Up to this much text in a process, one lane is faster.
 const FOR_LANES: usize = 4 << 10;
@@ -33,4 +34,25 @@ pub(super) fn longest_scan(rest: usize) -> usize {
     };
     SEEN.store(seen + longest.min(rest), Ordering::Relaxed);
     longest
+}
+
+/// How many bytes of the table to fetch for each byte of text, and the most.
+const FETCH_PER_BYTE: usize = 16;
+const MOST_FETCHED: usize = 64 << 10;
+const CACHE_LINE: usize = 64;
+
+/// Before the first scan of a process, reads the start of the table in order. That takes a third
+/// of the time of missing the cache on each row as it is needed.
+#[inline(always)]
+pub(super) fn fetch_table(fused: &Fused, rest: usize) {
+    #[cold]
+    fn fetch(bytes: &[u8], rest: usize) {
+        SEEN.store(1, Ordering::Relaxed);
+        let lines = rest.saturating_mul(FETCH_PER_BYTE).min(MOST_FETCHED) / CACHE_LINE;
+        let firsts = bytes.iter().step_by(CACHE_LINE).take(lines);
+        core::hint::black_box(firsts.fold(0, |sum, byte| sum ^ byte));
+    }
+    if SEEN.load(Ordering::Relaxed) == 0 {
+        fetch(fused.cells().as_flattened(), rest);
+    }
 }
