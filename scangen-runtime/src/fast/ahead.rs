@@ -59,7 +59,7 @@ impl Ahead {
             block: Block::default(),
             pace: Pace::NEW,
             line_mode: ModeId(0),
-            engine: Engine::Native,
+            engine: Engine::Chosen,
             steps: 0,
         }
     }

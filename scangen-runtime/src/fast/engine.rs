@@ -2,9 +2,11 @@
 
 use crate::vector::{NATIVE_NAME, detect};
 
-/// A way to scan. Users get the best that the processor has; tests force each in turn.
+/// A way to scan. Users get the best for their build and processor; tests force each in turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {
+    /// What suits the build, and the age of the process.
+    Chosen,
     /// The processor's vectors if it has them, and else `Portable`.
     Native,
     /// The lanes with no vector instructions of our own.
@@ -14,15 +16,19 @@ pub enum Engine {
 }
 
 impl Engine {
-    /// The engines that this build has on this processor, from the slowest to the fastest.
+    /// The engines that this build has on this processor, from the plain loop on.
     pub fn available() -> impl DoubleEndedIterator<Item = Engine> {
         let native = detect().map(|_| Engine::Native);
-        [Engine::Plain, Engine::Portable].into_iter().chain(native)
+        [Engine::Plain, Engine::Portable]
+            .into_iter()
+            .chain(native)
+            .chain([Engine::Chosen])
     }
 
     /// What to call it.
     pub fn name(self) -> &'static str {
         match self {
+            Engine::Chosen => "Chosen",
             Engine::Native => NATIVE_NAME,
             Engine::Portable => "Portable",
             Engine::Plain => "Plain",
@@ -33,8 +39,13 @@ impl Engine {
 /// Evaluates `$body` with the instruction set of `$engine`.
 macro_rules! with_vector {
     ($engine:expr, $vector:ident => $body:expr) => {
-        match $crate::vector::detect() {
-            Some($vector) if matches!($engine, $crate::fast::engine::Engine::Native) => $body,
+        match ($engine, $crate::vector::detect()) {
+            #[cfg(debug_assertions)]
+            (Engine::Chosen, Some(native)) => {
+                let $vector = $crate::vector::Unoptimized(native);
+                $body
+            }
+            (Engine::Chosen | Engine::Native, Some($vector)) => $body,
             _ => {
                 let $vector = $crate::vector::Portable;
                 $body

@@ -2,7 +2,7 @@
 
 use crate::format::{ActionId, Label, ModeId};
 use crate::tables::Fused;
-use crate::vector::{Slot, from_number, to_number};
+use crate::vector::{Slot, number};
 
 /// Not a token: the entries end here, and the next token starts at this one's start.
 pub(super) const STOP: ActionId = ActionId(0xFFFF);
@@ -47,19 +47,19 @@ impl Entry {
     pub const fn read(slot: &Slot) -> Entry {
         // Read apart, each number is one load, and one that is not used is none.
         Entry {
-            mode: ModeId(from_number(&slot[0])),
-            start: from_number(&slot[1]),
-            action: ActionId(from_number(&slot[2])),
-            end: from_number(&slot[3]),
+            mode: ModeId(number::get(&slot[0])),
+            start: number::get(&slot[1]),
+            action: ActionId(number::get(&slot[2])),
+            end: number::get(&slot[3]),
         }
     }
 
     #[inline(always)]
     pub const fn write(self, slot: &mut Slot) {
-        slot[0] = to_number(self.mode.0);
-        slot[1] = to_number(self.start);
-        slot[2] = to_number(self.action.0);
-        slot[3] = to_number(self.end);
+        number::put(&mut slot[0], self.mode.0);
+        number::put(&mut slot[1], self.start);
+        number::put(&mut slot[2], self.action.0);
+        number::put(&mut slot[3], self.end);
     }
 }
 

@@ -11,9 +11,7 @@
 
 use super::entry::Entry;
 use crate::format::ActionId;
-use crate::vector::{
-    Chunk, End, GROUP, Number, Origins, Slot, Vector, WIDTH, from_number, to_number,
-};
+use crate::vector::{Chunk, End, GROUP, Number, Origins, Slot, Vector, WIDTH, number};
 
 /// How many places a round needs beyond its ends: the end before them, and a group after.
 pub(super) const SPARE: usize = 1 + GROUP;
@@ -55,17 +53,17 @@ pub(super) fn extract<V: Vector>(
         #[inline(always)]
         move || {
             let (slots, ends) = (&mut *round.slots, &mut *round.ends);
-            ends[0][1] = to_number(progress.boundary);
+            number::put(&mut ends[0][1], progress.boundary);
             let list = &mut ends[1..][..slots.len() - SPARE];
             let count = if V::SQUEEZES && !source.origins.is_empty() {
                 list_ends::<V, true>(vector, source, &mut progress.chunks, list)
             } else {
                 list_ends::<V, false>(vector, source, &mut progress.chunks, list)
             };
-            progress.boundary = from_number(&ends[count][1]);
+            progress.boundary = number::get(&ends[count][1]);
             // Skips fill the last group up, so it needs no mask.
             let ends = &mut ends[..=count + GROUP];
-            ends[count + 1..].copy_from_slice(&[[to_number(ActionId::SKIP.0); 2]; GROUP]);
+            ends[count + 1..].copy_from_slice(&[[ActionId::SKIP.0.to_le_bytes(); 2]; GROUP]);
             let (mut ends, mut kept) = (&ends[..count + GROUP], 0);
             while let Some(these) = ends.first_chunk()
                 && let Some(out) = slots[kept..].first_chunk_mut()

@@ -45,18 +45,22 @@ mod native;
 mod native;
 
 mod lanes;
-mod number;
+pub(crate) mod number;
 mod operations;
 mod pairs;
 mod portable;
 mod search;
 #[cfg(test)]
 mod tests;
+#[cfg(debug_assertions)]
+mod unoptimized;
 
 pub(crate) use lanes::{Detour, LANE_UNIT, LANES, Steps};
 pub(crate) use native::{NAME as NATIVE_NAME, detect, step_alone};
-pub(crate) use number::{Number, from_number, to_number};
+pub(crate) use number::Number;
 pub(crate) use operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD};
 pub(crate) use pairs::Pairs;
 pub(crate) use portable::Portable;
 pub(crate) use search::{find_stop, leading_spaces};
+#[cfg(debug_assertions)]
+pub(crate) use unoptimized::Unoptimized;

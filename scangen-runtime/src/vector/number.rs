@@ -1,22 +1,25 @@
 //! Numbers in scratch memory, which is all bytes so that safe code can divide it freely.
+//!
+//! Optimized, the library's conversions are the surest way to a single move. Unoptimized they are
+//! calls, so a debug build takes the bytes apart itself.
 
 /// A little-endian `u16`.
 pub(crate) type Number = [u8; 2];
 
-/// The stored form of `value`.
+/// Stores `value`.
 #[inline(always)]
-pub(crate) const fn to_number(value: u16) -> Number {
-    // Unoptimized, the library's conversion is a call. Optimized, it is the surer way to one move.
+pub(crate) const fn put(number: &mut Number, value: u16) {
     if cfg!(debug_assertions) {
-        [value as u8, (value >> 8) as u8]
+        number[0] = value as u8;
+        number[1] = (value >> 8) as u8;
     } else {
-        value.to_le_bytes()
+        *number = value.to_le_bytes();
     }
 }
 
-/// The inverse of [`to_number`].
+/// The value that is stored.
 #[inline(always)]
-pub(crate) const fn from_number(number: &Number) -> u16 {
+pub(crate) const fn get(number: &Number) -> u16 {
     if cfg!(debug_assertions) {
         number[0] as u16 | (number[1] as u16) << 8
     } else {

@@ -1,7 +1,7 @@
 //! Steps eight lanes two classes at a time, in safe code. An instruction set may do it faster.
 
 use super::lanes::LANES;
-use super::number::{Number, from_number};
+use super::number::{self, Number};
 use crate::format::{ClassId, Label, Pair, Row};
 
 /// A table of [`Pair`]s.
@@ -73,8 +73,8 @@ pub(super) fn label(pairs: Pairs, classes: &mut [u8], moves: &mut [Pair; LANES])
     for offset in 0..stride {
         for (lane, pair) in last.iter_mut().enumerate() {
             let two = &mut twos[lane * stride + offset];
-            *pair = Pair(from_number(
-                &pairs.table[usize::from(from_number(two)) + pair.state()],
+            *pair = Pair(number::get(
+                &pairs.table[usize::from(number::get(two)) + pair.state()],
             ));
             *two = pair.labels();
         }

@@ -3,8 +3,7 @@
 //! They are also what an unoptimized build runs, where each call is dear. So they use `while` in
 //! place of iterators.
 
-use super::number::Number;
-use super::number::{from_number, to_number};
+use super::number::{self, Number};
 use super::operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD, Window};
 use crate::format::{ActionId, Label, MIXED_CLASS, SETTLING_SPACES, Stops};
 
@@ -39,14 +38,21 @@ impl Vector for Portable {
     #[inline(always)]
     fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [End; WIDTH]) -> usize {
         let (mut at, mut count) = (0, 0);
-        // Every byte is written, and only an end moves the place on. That takes no branch.
+        // Optimized, every byte is written and only an end moves the place on, which takes no branch.
         while at < WIDTH {
             let label = Label(labels[at] as u16);
-            ends[count][0] = to_number(label.direct_action().0);
-            ends[count][1] = to_number(match origins {
-                Origins::From(first) => first + at as u16,
-                Origins::ByWord(words) => from_number(&words[at / WORD]) + (at % WORD) as u16,
-            });
+            if cfg!(debug_assertions) && label.0 == Label::NONE.0 {
+                at += 1;
+                continue;
+            }
+            number::put(&mut ends[count][0], label.direct_action().0);
+            number::put(
+                &mut ends[count][1],
+                match origins {
+                    Origins::From(first) => first + at as u16,
+                    Origins::ByWord(words) => number::get(&words[at / WORD]) + (at % WORD) as u16,
+                },
+            );
             count += (label.0 != Label::NONE.0) as usize;
             at += 1;
         }
@@ -57,9 +63,12 @@ impl Vector for Portable {
     fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Slot; GROUP]) -> usize {
         let (mut at, mut count) = (0, 0);
         while at < GROUP {
-            let (start, [action, end]) = (ends[at][1], ends[at + 1]);
-            slots[count] = [[0, 0], start, action, end];
-            count += (from_number(&action) != ActionId::SKIP.0) as usize;
+            let slot = &mut slots[count];
+            number::put(&mut slot[0], 0);
+            slot[1] = ends[at][1];
+            slot[2] = ends[at + 1][0];
+            slot[3] = ends[at + 1][1];
+            count += (number::get(&slot[2]) != ActionId::SKIP.0) as usize;
             at += 1;
         }
         count
@@ -83,7 +92,7 @@ impl Vector for Portable {
         let kept = (0..GROUP).filter(|word| mask >> word & 1 == 1);
         for (place, word) in kept.enumerate() {
             words[WORD * place..][..WORD].copy_from_slice(&chunk[WORD * word..][..WORD]);
-            origins[place] = to_number(first + (WORD * word) as u16);
+            number::put(&mut origins[place], first + (WORD * word) as u16);
         }
     }
 }

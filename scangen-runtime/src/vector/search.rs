@@ -8,6 +8,29 @@ use crate::format::Stops;
 /// The index of the first byte that is a stop, or else the length.
 #[inline(always)]
 pub(crate) fn find_stop(bytes: &[u8], stops: Stops) -> usize {
+    if cfg!(debug_assertions) {
+        by_bytes(bytes, stops)
+    } else {
+        by_vectors(bytes, stops)
+    }
+}
+
+/// Unoptimized, this is the faster of the two.
+#[inline(always)]
+pub(super) fn by_bytes(bytes: &[u8], stops: Stops) -> usize {
+    let ([a, b, c], mut at) = (stops.bytes, 0);
+    while at < bytes.len() {
+        let byte = bytes[at];
+        if byte == a || byte == b || byte == c || byte <= stops.up_to {
+            break;
+        }
+        at += 1;
+    }
+    at
+}
+
+#[inline(always)]
+pub(super) fn by_vectors(bytes: &[u8], stops: Stops) -> usize {
     let mut rest = bytes;
     while let Some((chunk, later)) = rest.split_first_chunk() {
         let index = first_stop(chunk, stops);
@@ -16,11 +39,10 @@ pub(crate) fn find_stop(bytes: &[u8], stops: Stops) -> usize {
         }
         rest = later;
     }
-    let passed = bytes.len() - rest.len();
     match bytes.last_chunk() {
         // It overlaps bytes that were searched, which have no stop.
         Some(chunk) => bytes.len() - chunk.len() + first_stop(chunk, stops),
-        None => passed + (rest.iter().take_while(|&&byte| !stops.contains(byte))).count(),
+        None => by_bytes(bytes, stops),
     }
 }
 

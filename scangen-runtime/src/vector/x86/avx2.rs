@@ -1,0 +1,281 @@
+//! The vector operations in AVX2.
+
+use core::arch::x86_64::*;
+use core::ops::Range;
+
+use super::super::lanes::{Cells, Detour, LANES};
+use super::super::number::Number;
+use super::super::operations::{Chunk, End, GROUP, Origins, SET_BITS, Slot, Vector, WIDTH, Window};
+use super::super::pairs::Pairs;
+use super::{Avx2, lanes};
+use crate::format::{ActionId, Cell, Label, MIXED_CLASS, Pair, SETTLING_SPACES};
+
+/// A constant register, from the four bytes of each word `$n`.
+macro_rules! words {
+    (|$n:ident| $bytes:expr) => {
+        const {
+            let (mut words, mut $n) = ([[0; 4]; GROUP], 0_u8);
+            while $n < GROUP as u8 {
+                words[$n as usize] = $bytes;
+                $n += 1;
+            }
+            core::mem::transmute::<[[u8; 4]; GROUP], __m256i>(words)
+        }
+    };
+}
+
+/// Among the indexes of a shuffle, this gives 0.
+const ZERO: u8 = 0x80;
+/// Added to a label, this makes its direct action.
+const BIAS: i32 = Label::NONE.direct_action().0 as i32;
+
+impl Avx2 {
+    /// The indexes of the set bits of `mask`, in each quarter of a register.
+    ///
+    /// # Safety
+    ///
+    /// `mask` is below 256.
+    #[inline(always)]
+    unsafe fn order(self, mask: usize) -> __m256i {
+        // SAFETY: `self` proves AVX2, and the table has 256 entries, each aligned.
+        unsafe { _mm256_set1_epi64x(*SET_BITS.0.as_ptr().add(mask).cast()) }
+    }
+
+    /// Looks bytes below 128 up, and gives 0 for the others.
+    ///
+    /// A shuffle takes 16 entries, by the low four bits, and gives 0 for a negative index. So the
+    /// byte `0x23` picks the entry 3 of the rows 0, 1 and 2, and nothing from the later ones. Each
+    /// row holds its difference from the one before, so those three add up to the right entry.
+    #[inline(always)]
+    fn translate_half(self, rows: &[__m256i; 8], mut bytes: __m256i) -> __m256i {
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let (mut found, sixteen) = (_mm256_shuffle_epi8(rows[0], bytes), _mm256_set1_epi8(16));
+            let mut row = 1;
+            while row < 8 {
+                bytes = _mm256_subs_epi8(bytes, sixteen);
+                found = _mm256_xor_si256(found, _mm256_shuffle_epi8(rows[row], bytes));
+                row += 1;
+            }
+            found
+        }
+    }
+}
+
+impl Vector for Avx2 {
+    /// The rows of differences for ASCII, and for the other bytes.
+    type Lookup<'t> = [[__m256i; 8]; 2];
+
+    #[inline(always)]
+    fn run<R>(self, pass: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx2,bmi1,popcnt")]
+        #[inline(never)]
+        fn enabled<R>(pass: impl FnOnce() -> R) -> R {
+            pass()
+        }
+        // SAFETY: `self` proves those features.
+        unsafe { enabled(pass) }
+    }
+
+    #[inline(always)]
+    fn lookup(self, table: &[u8; 256]) -> [[__m256i; 8]; 2] {
+        // SAFETY: `self` proves AVX2, and each load covers one of the table's 16 rows.
+        unsafe {
+            let mut halves = [[_mm256_setzero_si256(); 8]; 2];
+            for (half, rows) in halves.iter_mut().zip(table.as_chunks::<128>().0) {
+                let mut before = _mm256_setzero_si256();
+                for (difference, row) in half.iter_mut().zip(rows.as_chunks::<16>().0) {
+                    let row = _mm256_broadcastsi128_si256(_mm_loadu_si128(row.as_ptr().cast()));
+                    (*difference, before) = (_mm256_xor_si256(row, before), row);
+                }
+            }
+            halves
+        }
+    }
+
+    #[inline(always)]
+    fn translate(
+        self,
+        [ascii, others]: &[[__m256i; 8]; 2],
+        bytes: &Chunk,
+        classes: &mut Chunk,
+    ) -> u32 {
+        // SAFETY: `self` proves AVX2, and the load and the store cover exactly their chunks.
+        unsafe {
+            let bytes = _mm256_loadu_si256(bytes.as_ptr().cast());
+            let mut found = self.translate_half(ascii, bytes);
+            if _mm256_movemask_epi8(bytes) != 0 {
+                let flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN));
+                found = _mm256_or_si256(found, self.translate_half(others, flipped));
+            }
+            _mm256_storeu_si256(classes.as_mut_ptr().cast(), found);
+            let mixed = _mm256_cmpeq_epi8(found, _mm256_set1_epi8(MIXED_CLASS as i8));
+            _mm256_movemask_epi8(mixed) as u32
+        }
+    }
+
+    #[inline(always)]
+    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [End; WIDTH]) -> usize {
+        // SAFETY: `self` proves AVX2. Each load is inside its array. Before the group `n`, at most
+        // `n` groups have been listed, so a whole one still fits.
+        unsafe {
+            let none = _mm256_cmpeq_epi8(
+                _mm256_loadu_si256(labels.as_ptr().cast()),
+                _mm256_setzero_si256(),
+            );
+            let mask = !_mm256_movemask_epi8(none) as u32 as usize;
+
+            let (from, mut out) = (labels.as_ptr().add(opaque(0)), ends.as_mut_ptr());
+            for group in 0..(WIDTH / GROUP) as u8 {
+                let bits = opaque(mask >> (8 * group) & 0xFF);
+                let order = self.order(bits);
+                let bytes =
+                    _mm256_set1_epi64x(from.cast::<i64>().add(group.into()).read_unaligned());
+                let listed = match origins {
+                    Origins::From(first) => {
+                        // The word `n` takes the index `n` of the order twice: as it is, to choose a
+                        // label, and plus 8, to choose its place from a list that stands beside them.
+                        let twice = _mm256_shuffle_epi8(order, words!(|n| [n, ZERO, n, ZERO]));
+                        let choice = _mm256_add_epi8(twice, words!(|n| [0, ZERO, 8, ZERO]));
+                        let places = _mm256_set1_epi64x(
+                            0x0706_0504_0302_0100 + 0x0808_0808_0808_0808 * i64::from(group),
+                        );
+                        let found =
+                            _mm256_shuffle_epi8(_mm256_blend_epi32::<0xCC>(bytes, places), choice);
+                        _mm256_add_epi16(found, _mm256_set1_epi32((first as i32) << 16 | BIAS))
+                    }
+                    Origins::ByWord(words) => {
+                        let origins = _mm256_set1_epi32(
+                            words
+                                .as_ptr()
+                                .cast::<i32>()
+                                .add(group.into())
+                                .read_unaligned(),
+                        );
+                        let both = _mm256_blend_epi32::<0xCC>(bytes, origins);
+                        let all = _mm256_shuffle_epi8(
+                            both,
+                            words!(|n| [n, ZERO, 8 + n / 4 * 2, 9 + n / 4 * 2]),
+                        );
+                        let all = _mm256_add_epi16(
+                            all,
+                            words!(|n| (BIAS | (n as i32 % 4) << 16).to_le_bytes()),
+                        );
+                        _mm256_permutevar8x32_epi32(
+                            all,
+                            _mm256_shuffle_epi8(order, words!(|n| [n, ZERO, ZERO, ZERO])),
+                        )
+                    }
+                };
+                _mm256_storeu_si256(out.cast(), listed);
+                out = out.add(bits.count_ones() as usize);
+            }
+            mask.count_ones() as usize
+        }
+    }
+
+    #[inline(always)]
+    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Slot; GROUP]) -> usize {
+        // SAFETY: `self` proves AVX2. Each load covers a group of ends, and each store four slots.
+        unsafe {
+            let (before, these) = (
+                _mm256_loadu_si256(ends.as_ptr().cast()),
+                _mm256_loadu_si256(ends.as_ptr().add(1).cast()),
+            );
+            let skips = _mm256_cmpeq_epi16(these, _mm256_set1_epi16(ActionId::SKIP.0 as i16));
+            let bits = _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_slli_epi32::<16>(skips)))
+                as usize
+                ^ 0xFF;
+            // Unpacking works within each half of a register. So the low half takes the tokens 0, 1,
+            // 4 and 5, and the high half the others.
+            let halves = words!(|n| [[0, 1, 4, 5, 2, 3, 6, 7][n as usize], ZERO, ZERO, ZERO]);
+            let order = _mm256_shuffle_epi8(self.order(bits), halves);
+            let starts = _mm256_and_si256(before, words!(|n| [0, 0, 0xFF, 0xFF]));
+            let (starts, these) = (
+                _mm256_permutevar8x32_epi32(starts, order),
+                _mm256_permutevar8x32_epi32(these, order),
+            );
+            let out = slots.as_mut_ptr().cast::<__m256i>();
+            _mm256_storeu_si256(out, _mm256_unpacklo_epi32(starts, these));
+            _mm256_storeu_si256(out.add(1), _mm256_unpackhi_epi32(starts, these));
+            bits.count_ones() as usize
+        }
+    }
+
+    #[inline(always)]
+    fn idle_words(self, window: &Window) -> u8 {
+        // SAFETY: `self` proves AVX2, and the later load ends where the window does.
+        unsafe {
+            let spaces = |at: usize| {
+                let words = _mm256_loadu_si256(window.as_ptr().add(at).cast());
+                _mm256_cmpeq_epi32(words, _mm256_set1_epi8(b' ' as i8))
+            };
+            _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_and_si256(
+                spaces(0),
+                spaces(SETTLING_SPACES),
+            ))) as u8
+        }
+    }
+
+    #[inline(always)]
+    fn keep_words(
+        self,
+        chunk: &Chunk,
+        first: u16,
+        mask: u8,
+        words: &mut Chunk,
+        origins: &mut [Number; GROUP],
+    ) {
+        // SAFETY: `self` proves AVX2, and each load and store covers exactly its array.
+        unsafe {
+            let order = self.order(mask.into());
+            let indexes = _mm256_shuffle_epi8(order, words!(|n| [n, ZERO, ZERO, ZERO]));
+            let kept =
+                _mm256_permutevar8x32_epi32(_mm256_loadu_si256(chunk.as_ptr().cast()), indexes);
+            _mm256_storeu_si256(words.as_mut_ptr().cast(), kept);
+            let indexes = _mm_cvtepu8_epi16(_mm256_castsi256_si128(order));
+            let offsets = _mm_add_epi16(_mm_slli_epi16::<2>(indexes), _mm_set1_epi16(first as i16));
+            _mm_storeu_si128(origins.as_mut_ptr().cast(), offsets);
+        }
+    }
+
+    #[inline(always)]
+    fn label(self, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
+        lanes::label(self, table, classes, cells);
+    }
+
+    #[inline(always)]
+    fn label_by_pairs(self, pairs: Pairs, classes: &mut [u8], moves: &mut [Pair; LANES]) {
+        lanes::label_by_pairs(self, pairs, classes, moves);
+    }
+
+    #[inline(always)]
+    fn rehearse(
+        self,
+        table: &Cells,
+        classes: &[u8],
+        part: Range<usize>,
+        detour: Detour,
+        cells: &mut [Cell; LANES],
+    ) {
+        lanes::rehearse(self, table, classes, part, detour, cells);
+    }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const u8) {
+        // SAFETY: a prefetch never faults.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(address.cast()) }
+    }
+}
+
+/// `value`, of which the optimizer then knows nothing. Left alone, it narrows the masks to bytes
+/// and turns loads into slow shuffles, which made `list_ends` a fifth longer.
+#[inline(always)]
+fn opaque(mut value: usize) -> usize {
+    // SAFETY: the assembly is a comment.
+    #[cfg(not(miri))]
+    unsafe {
+        core::arch::asm!("/* {0} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+    }
+    value
+}
