@@ -24,14 +24,8 @@ struct Crate {
 }
 
 impl Crate {
-    fn new(dependency: &str, derive: &str, other_attribute: &str) -> Result<Crate, Failure> {
+    fn new(dependency: &str, derive: &str, lexer: &str) -> Result<Crate, Failure> {
         let folder = scratch(&derive.replace("::", "-"))?;
-        let lines = include_str!("tokens/rust.rs")
-            .lines()
-            .filter(|line| !line.starts_with(other_attribute));
-        let lexer = Vec::from_iter(lines)
-            .join("\n")
-            .replace("scangen::Scanner, logos::Logos", derive);
         let manifest = format!(
             "[package]\nname = \"lexer\"\nedition = \"2024\"\n[[bin]]\nname = \"lexer\"\npath = \"main.rs\"\n\
              [dependencies]\n{dependency}\n[workspace]\n"
@@ -88,8 +82,18 @@ impl Crate {
 
 pub fn table() -> Result<(), Failure> {
     let scangen = format!("scangen.path = {:?}", workspace().join("scangen"));
-    let theirs = Crate::new("logos = \"=0.16.2\"", "logos::Logos", "#[scanner(")?.measure()?;
-    let ours = Crate::new(&scangen, "scangen::Scanner", "#[logos(")?.measure()?;
+    let theirs = Crate::new(
+        "logos = \"=0.16.2\"",
+        "logos::Logos",
+        include_str!(concat!(env!("OUT_DIR"), "/rust_logos.rs")),
+    )?
+    .measure()?;
+    let ours = Crate::new(
+        &scangen,
+        "scangen::Scanner",
+        include_str!(concat!(env!("OUT_DIR"), "/rust_scangen.rs")),
+    )?
+    .measure()?;
     let names = [
         "Clean debug build, s",
         "Debug rebuild, s",

@@ -129,6 +129,19 @@ impl Corpus {
     }
 }
 
+/// `text` in pieces that are each just over `size` bytes. A piece ends with a line that ends a
+/// statement or a block, so it seldom cuts a comment or a string.
+pub fn pieces(mut text: &str, size: usize) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    let is_cut = |two: &[u8]| matches!(two, b";\n" | b"}\n");
+    while let Some(more) = (text.as_bytes().windows(2).skip(size)).position(is_cut) {
+        let piece;
+        (piece, text) = text.split_at(size + more + 2);
+        pieces.push(piece);
+    }
+    pieces
+}
+
 /// The Rust files under `folder`, one after another.
 fn all_rust(folder: &Path) -> Result<String, Failure> {
     let mut paths = (fs::read_dir(folder)?.map(|entry| Ok(entry?.path())))

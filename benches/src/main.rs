@@ -8,6 +8,7 @@ mod chart;
 mod growth;
 mod inputs;
 mod peers;
+mod processes;
 mod race;
 mod scanning;
 mod table;
@@ -41,21 +42,18 @@ fn run() -> Result<(), Failure> {
                     .next()
                     .ok_or("`--only` needs a part of a line's name")?
             }
+            "--once" => return processes::scan_once(&Vec::from_iter(arguments)),
             "--chart" => chart = Some(arguments.next().ok_or("`--chart` needs a file")?),
             file => files.push(Input::read(Path::new(file))?),
         }
     }
     let corpus = Corpus::fetch()?;
-    let first_use = scanning::first_use()?;
+
     let ratios = scanning::main_table(&corpus, &files, &filter)?;
     if let Some(path) = chart {
         std::fs::write(path, chart::draw(&ratios))?;
     }
     scanning::paths_table(&corpus, &filter)?;
-    println!(
-        "\nDeriving the fused table of the Rust lexer took {:.1} ms.",
-        first_use * 1e3
-    );
     peers::table(&corpus, &filter)?;
     if ["", "growth"].contains(&filter.as_str()) {
         growth::table()?;

@@ -10,16 +10,18 @@ use scangen_examples::complete_rust;
 
 use crate::Failure;
 use crate::inputs::{Corpus, output, scratch, workspace};
+use crate::processes::two_words;
 use crate::race::{Checksum, ROUNDS, race};
 use crate::table::Table;
 use crate::tokens::c;
 use crate::work::ours;
 
-/// Each generator of C, with its command.
-const GENERATORS: [(&str, &str); 3] = [
+/// Each generator, with its command.
+const GENERATORS: [(&str, &str); 4] = [
     ("flex", "flex ../examples/c_scanner/src/c.l"),
     ("flex -Cf", "flex -Cf ../examples/c_scanner/src/c.l"),
-    ("re2c", "re2c peers/c.re"),
+    ("re2c, in C", "re2c peers/c.re"),
+    ("re2c, in Rust", "re2rust peers/rust.re"),
 ];
 
 pub fn table(corpus: &Corpus, filter: &str) -> Result<(), Failure> {
@@ -48,7 +50,7 @@ pub fn table(corpus: &Corpus, filter: &str) -> Result<(), Failure> {
         }
         table.row(
             &format!("{name}: sqlite3.c"),
-            text,
+            text.len(),
             [seconds, race(name, &[&scan])?[0].as_secs_f64()],
         );
     }
@@ -58,45 +60,60 @@ pub fn table(corpus: &Corpus, filter: &str) -> Result<(), Failure> {
 /// The checksum and the best time of a generator's scanner. `None` if it is not installed.
 fn run_generated(command: &str, text: &str) -> Result<Option<(Checksum, f64)>, Failure> {
     let (program, arguments) = command.split_once(' ').unwrap_or_default();
-    if [program, "cc"]
+    let is_rust = program == "re2rust";
+    let (compiler, file) = if is_rust {
+        ("rustc", "scanner.rs")
+    } else {
+        ("cc", "scanner.c")
+    };
+    if [program, compiler]
         .iter()
         .any(|tool| Command::new(tool).arg("--version").output().is_err())
     {
         return Ok(None);
     }
-    let (folder, sources) = (
-        scratch(&command.replace(['/', ' '], "_"))?,
-        workspace().join("examples/c_scanner/src"),
-    );
+    let folder = scratch(&command.replace(['/', ' '], "_"))?;
+    let sources = workspace().join("examples/c_scanner/src");
     let mut generator = Command::new(program);
     generator.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")));
     output(
         generator
             .arg("-o")
-            .arg(folder.join("scanner.c"))
+            .arg(folder.join(file))
             .args(arguments.split(' ')),
     )?;
-    let mut compiler = Command::new("cc");
-    compiler
-        .current_dir(&folder)
-        .args(["-O2", "-o", "scan", "-DSCANNER=\"scanner.c\"", "-I.", "-I"])
-        .arg(&sources);
-    output(
+    let mut compiler = Command::new(compiler);
+    compiler.current_dir(&folder).args(["-o", "scan"]);
+    if is_rust {
+        fs::write(folder.join("kinds.rs"), kinds(&sources.join("tokens.h"))?)?;
+        compiler.args(["-Copt-level=3", "--edition=2021", file]);
+    } else {
+        compiler
+            .args(["-O2", "-DSCANNER=\"scanner.c\"", "-I.", "-I"])
+            .arg(&sources);
         compiler
             .args((program == "flex").then_some("-DFLEX"))
-            .arg(sources.join("main.c")),
-    )?;
+            .arg(sources.join("main.c"));
+    }
+    output(&mut compiler)?;
     fs::write(folder.join("input"), text)?;
     let line = output(
         Command::new(folder.join("scan"))
             .arg(folder.join("input"))
             .arg(ROUNDS.to_string()),
     )?;
-    let (sum, seconds) = line
-        .trim()
-        .split_once(' ')
-        .ok_or("the scanner printed no result")?;
-    Ok(Some((Checksum(sum.parse()?), seconds.parse()?)))
+    let (sum, seconds) = two_words(&line)?;
+    Ok(Some((Checksum(sum), seconds)))
+}
+
+/// The enum of a C header, as Rust.
+fn kinds(header: &Path) -> Result<String, Failure> {
+    let header = fs::read_to_string(header)?;
+    let names = header
+        .split(['{', '}'])
+        .nth(1)
+        .ok_or("the header has no enum")?;
+    Ok(format!("enum Kind {{ {names}, SKIPPED }}"))
 }
 
 /// The two have different kinds of tokens, so only the boundaries count.

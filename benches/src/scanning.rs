@@ -4,11 +4,12 @@ use std::hint::black_box;
 
 use scangen::__private::Rules;
 use scangen::{Kind, Scanner, Stream};
-use scangen_runtime::__internal::{Engine, cursor_of, step_lanes_only};
+use scangen_runtime::__internal::{Engine, cursor_of};
 
 use crate::Failure;
-use crate::inputs::{Corpus, Input, Language};
-use crate::race::{Checksum, Digest, ROUNDS, best_seconds};
+use crate::inputs::{Corpus, Input, Language, pieces};
+use crate::processes;
+use crate::race::{Checksum, Digest};
 use crate::table::Table;
 use crate::tokens::{c, json, rust, template};
 use crate::work::{ours, theirs};
@@ -21,6 +22,15 @@ impl Table<'_> {
         self.line(name, text, &|| theirs::whole::<T>(text), &|| {
             ours::whole::<T>(text)
         })
+    }
+
+    fn by_piece<'s, T: Both<'s>>(&mut self, name: &str, pieces: &[&'s str]) -> Result<(), Failure> {
+        self.line(
+            name,
+            &pieces.concat(),
+            &|| theirs::by_piece::<T>(pieces),
+            &|| ours::by_piece::<T>(pieces),
+        )
     }
 }
 
@@ -37,12 +47,7 @@ impl<'s, T> Both<'s> for T where
 {
 }
 
-/// The seconds that the fast loop's first use takes. It has to run before any other scan.
-pub fn first_use() -> Result<f64, Failure> {
-    best_seconds(1, || Ok(step_lanes_only(rust::Token::tables(), &[])))
-}
-
-/// The ordinary iterator, on whole files and in the ways that parsers use it.
+/// The ordinary iterator, on inputs of each size and in the ways that parsers use it.
 pub fn main_table(
     corpus: &Corpus,
     files: &[Input],
@@ -68,15 +73,14 @@ pub fn main_table(
         }?;
     }
     let (sqlite, syn) = (corpus.sqlite.text.as_str(), corpus.syn.text.as_str());
+    for (size, bytes) in [("5 kB", 5000), ("1 kB", 1000), ("200 B", 200)] {
+        table.by_piece::<c::Token>(&format!("C in pieces of {size}"), &pieces(sqlite, bytes))?;
+        table.by_piece::<rust::Token>(&format!("Rust in pieces of {size}"), &pieces(syn, bytes))?;
+    }
+    table.by_piece::<rust::Token>("Rust, line by line", &Vec::from_iter(syn.lines()))?;
+    processes::new_process(&mut table, corpus)?;
     table.whole::<c::Valued>("C, callbacks give values", sqlite)?;
     table.whole::<c::Bumping>("C, a callback bumps over comments", sqlite)?;
-    let lines = Vec::from_iter(syn.lines());
-    table.line(
-        "Rust, a new lexer for each line",
-        syn,
-        &|| theirs::by_line::<rust::Token>(&lines),
-        &|| ours::by_line::<rust::Token>(&lines),
-    )?;
     table.line(
         "Rust, a clone to peek at each token",
         syn,
@@ -91,6 +95,7 @@ pub fn main_table(
         &|| template::with_morph(&program),
         &|| ours::whole::<template::Token>(&program),
     )?;
+    processes::other_builds(&mut table, corpus)?;
     Ok(table.ratios)
 }
 
@@ -100,11 +105,15 @@ pub fn paths_table(corpus: &Corpus, filter: &str) -> Result<(), Failure> {
     let (sqlite, syn) = (corpus.sqlite.text.as_str(), corpus.syn.text.as_str());
     let c_by_logos = || theirs::whole::<c::Token>(sqlite);
     let rust_by_logos = || theirs::whole::<rust::Token>(syn);
-    for engine in Engine::available().rev() {
-        table.line(&format!("{engine:?}, C"), sqlite, &c_by_logos, &|| {
+    for engine in Engine::available()
+        .rev()
+        .filter(|&engine| engine != Engine::Chosen)
+    {
+        let name = engine.name();
+        table.line(&format!("{name}, C"), sqlite, &c_by_logos, &|| {
             forced::<c::Token>(sqlite, engine)
         })?;
-        table.line(&format!("{engine:?}, Rust"), syn, &rust_by_logos, &|| {
+        table.line(&format!("{name}, Rust"), syn, &rust_by_logos, &|| {
             forced::<rust::Token>(syn, engine)
         })?;
     }
@@ -113,43 +122,20 @@ pub fn paths_table(corpus: &Corpus, filter: &str) -> Result<(), Failure> {
         from_lex_file(sqlite)
     })?;
     table.line("Bulk, C", sqlite, &c_by_logos, &|| {
-        in_bulk::<c::Token>(sqlite, true)
+        in_bulk::<c::Token>(sqlite)
     })?;
     table.line("Bulk, Rust", syn, &rust_by_logos, &|| {
-        in_bulk::<rust::Token>(syn, true)
-    })?;
-    let mut table = Table::new("Bulk, with the buffers unread", "Lanes alone", filter);
-    bulk_against_lanes::<c::Token>(&mut table, "Bulk, C", sqlite, filter)?;
-    bulk_against_lanes::<rust::Token>(&mut table, "Bulk, Rust", syn, filter)
-}
-
-fn bulk_against_lanes<'s, T: Both<'s> + Rules<'s>>(
-    table: &mut Table,
-    name: &str,
-    text: &'s str,
-    filter: &str,
-) -> Result<(), Failure> {
-    if name.contains(filter) {
-        let lanes = best_seconds(ROUNDS, || Ok(step_lanes_only(T::tables(), text.as_bytes())))?;
-        table.row(
-            name,
-            text,
-            [
-                lanes,
-                best_seconds(ROUNDS, || Ok(in_bulk::<T>(text, false)))?,
-            ],
-        );
-    }
-    Ok(())
+        in_bulk::<rust::Token>(syn)
+    })
 }
 
 #[inline(never)]
-fn in_bulk<'s, T: Both<'s> + Rules<'s>>(text: &'s str, reads_buffers: bool) -> Checksum {
+fn in_bulk<'s, T: Both<'s> + Rules<'s>>(text: &'s str) -> Checksum {
     let (mut lexer, mut sum) = (<T as Scanner>::lexer(text), Checksum::default());
     let (mut kinds, mut spans) = (vec![Kind::ERROR; 512], vec![0..0; 512]);
     while let count @ 1.. = lexer.fill(&mut kinds, &mut spans) {
         let tokens = black_box(&kinds[..count]).iter().zip(black_box(&spans));
-        for (kind, span) in tokens.take(if reads_buffers { count } else { 0 }) {
+        for (kind, span) in tokens {
             sum.add(
                 kind.index().map(|index| index as u64).ok_or(()),
                 span.clone(),

@@ -22,6 +22,11 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Whether the line `name` is to be measured.
+    pub fn wants(&self, name: &str) -> bool {
+        name.contains(self.filter)
+    }
+
     pub fn line(
         &mut self,
         name: &str,
@@ -29,16 +34,20 @@ impl<'a> Table<'a> {
         peer: Entrant,
         scangen: Entrant,
     ) -> Result<(), Failure> {
-        if name.contains(self.filter) {
+        if self.wants(name) {
             let times = race(name, &[peer, scangen])?;
-            self.row(name, text, [0, 1].map(|index| times[index].as_secs_f64()));
+            self.row(
+                name,
+                text.len(),
+                [0, 1].map(|index| times[index].as_secs_f64()),
+            );
         }
         Ok(())
     }
 
-    /// Prints the peer's time and scangen's.
-    pub fn row(&mut self, name: &str, text: &str, seconds: [f64; 2]) {
-        let [peer, scangen] = seconds.map(|seconds| text.len() as f64 / 1e6 / seconds);
+    /// Prints the peer's time and scangen's, for this many bytes.
+    pub fn row(&mut self, name: &str, bytes: usize, seconds: [f64; 2]) {
+        let [peer, scangen] = seconds.map(|seconds| bytes as f64 / 1e6 / seconds);
         println!(
             "{}| {name} | {peer:.0} | {scangen:.0} | {:.2} |",
             std::mem::take(&mut self.header),

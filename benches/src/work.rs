@@ -27,14 +27,14 @@ macro_rules! loops {
                 sum
             }
 
-            /// The same, with a new lexer for each line.
+            /// The same, with a new lexer for each piece.
             #[inline(never)]
-            pub fn by_line<'s, T: $scanner<'s, Source = str, Extras = ()> + Digest>(
-                lines: &[&'s str],
+            pub fn by_piece<'s, T: $scanner<'s, Source = str, Extras = ()> + Digest>(
+                pieces: &[&'s str],
             ) -> Checksum {
                 let mut sum = Checksum::default();
-                for line in lines {
-                    drain(T::lexer(line), &mut sum);
+                for piece in pieces {
+                    drain(T::lexer(piece), &mut sum);
                 }
                 sum
             }

@@ -43,7 +43,6 @@ fn scans_many_blocks() {
     let expected = (0..10_000).flat_map(|_| expected.into_iter().chain([Err(())]));
     let lexer = || Token::lexer(str::from_utf8(&bytes).unwrap());
     assert!(lexer().eq(expected.clone()));
-    #[cfg(feature = "alloc")]
     for engine in scangen_runtime::__internal::Engine::available() {
         let mut lexer = lexer();
         scangen_runtime::__internal::cursor_of(&mut lexer).force(engine);

@@ -171,19 +171,33 @@ pub fn sample_lex_file() -> String {
 /// Changes a true table: each three bytes of `changes` are a place and a new value. Every engine
 /// must still end, and give spans that lie in the input in order.
 pub fn forged_table_is_harmless(changes: &[u8]) {
-    static TABLE: LazyLock<Vec<u8>> = LazyLock::new(|| {
-        let source = Source::verbatim("a.l", sample_lex_file());
-        let spec = lex::read(&source, Limits::default(), &mut Vec::new()).spec;
-        let ids = Vec::from_iter((0..spec.actions.len() as u16).map(ActionId));
-        tables::encode(&spec, &compile(&spec, &mut Vec::new()).unwrap(), &ids)
+    // The second scanner is small enough for pairs, and its text is squeezed.
+    static TABLES: LazyLock<[Vec<u8>; 2]> = LazyLock::new(|| {
+        [
+            sample_lex_file(),
+            "%%\n[a-z]+ return A;\n[ \\n]+ ;\n".into(),
+        ]
+        .map(|file| {
+            let source = Source::verbatim("a.l", file);
+            let spec = lex::read(&source, Limits::default(), &mut Vec::new()).spec;
+            let ids = Vec::from_iter((0..spec.actions.len() as u16).map(ActionId));
+            tables::encode(&spec, &compile(&spec, &mut Vec::new()).unwrap(), &ids)
+        })
     });
-    let mut table = TABLE.clone();
+    let mut table = TABLES[changes.len() / 3 % 2].clone();
     for &[low, high, value] in changes.as_chunks().0 {
-        table[usize::from(u16::from_le_bytes([low, high])) % TABLE.len()] = value;
+        let place = usize::from(u16::from_le_bytes([low, high])) % table.len();
+        table[place] = value;
     }
+    let indented = "\n               a".repeat(180);
     let (table, bytes) = (
         &table,
-        &[&sample_lex_file().as_bytes()[..500], b"\xC3\xA9\xFF\x80"].concat(),
+        &[
+            &sample_lex_file().as_bytes()[..500],
+            indented.as_bytes(),
+            b"\xC3\xA9\xFF\x80",
+        ]
+        .concat(),
     );
     let Some(tables) = Tables::parse(table) else {
         return;
@@ -196,7 +210,7 @@ pub fn forged_table_is_harmless(changes: &[u8]) {
     for engine in Engine::available() {
         let (mut cursor, mut last) = (Cursor::default(), 0);
         cursor.force(engine);
-        for _ in 0..4 * bytes.len() {
+        for _ in 0..bytes.len() {
             cursor.advance(&tables, input);
             let span = cursor.span();
             assert!(last <= span.start && span.start <= span.end && span.end <= bytes.len());

@@ -1,8 +1,13 @@
 //! The rules that are measured. Each enum derives both scanners from the same attributes.
+//! `build.rs` makes most of them from the examples.
 
 pub mod c;
-pub mod json;
-pub mod rust;
+pub mod json {
+    include!(concat!(env!("OUT_DIR"), "/json.rs"));
+}
+pub mod rust {
+    include!(concat!(env!("OUT_DIR"), "/rust.rs"));
+}
 pub mod template;
 
 use crate::race::Digest;

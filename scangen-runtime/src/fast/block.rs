@@ -9,25 +9,14 @@ use super::layout::{Extra, Layout, PADDING};
 use super::memory::{LONGEST_BLOCK, Memory};
 use super::mend::{Labels, Lanes, mend};
 use super::squeeze;
-use crate::format::{Cell, ClassId, Label, ModeId, Row};
+use super::startup::Budget;
+use super::stretch::Stretch;
+use crate::format::{Cell, ClassId, Label, ModeId};
 use crate::tables::Fused;
 use crate::vector::{LANE_UNIT, LANES, Pairs, Vector, WIDTH};
 
-/// The least text for which the pairs repay the page faults of their table.
-pub(super) const FOR_PAIRS: usize = 32 << 10;
-
-/// Some text to scan ahead.
-#[derive(Clone, Copy)]
-pub(super) struct Stretch<'a> {
-    /// All the text that there is, from the start of a token on.
-    pub text: &'a [u8],
-    /// How much of it to scan.
-    pub length: usize,
-    /// Whether the input ends after that much.
-    pub ends_input: bool,
-    /// The row in which the token starts.
-    pub row: Row,
-}
+/// The shortest block that is stepped by pairs, which pad it with up to twice as many passes.
+pub(super) const FOR_PAIRS: usize = 512;
 
 /// A block whose labels are in the memory.
 #[derive(Clone, Copy, Debug, Default)]
@@ -46,6 +35,7 @@ impl Block {
         vector: V,
         fused: &Fused,
         mut stretch: Stretch<'a>,
+        budget: Budget,
         memory: &'a mut Memory,
         line_mode: &mut ModeId,
     ) -> (Block, usize) {
@@ -66,7 +56,9 @@ impl Block {
         let layout = Layout::new(stretch.length, extra);
         let (_, low, mut pages) = layout.divide(memory);
         let mut read = stretch.length;
-        let pairs = fused.pairs.filter(|_| stretch.text.len() >= FOR_PAIRS);
+        let pairs = fused
+            .pairs
+            .filter(|_| budget == Budget::Everything && stretch.length >= FOR_PAIRS);
         if extra == Extra::Squeezed {
             let (bytes, origins) = core::mem::take(&mut pages).split_at_mut(low.len());
             let origins = origins.as_chunks_mut().0;
@@ -79,14 +71,8 @@ impl Block {
             (stretch.text, stretch.length, stretch.ends_input) = (bytes, squeezed.kept, false);
             read = squeezed.read;
         }
-        label(
-            vector,
-            fused,
-            pairs,
-            stretch,
-            &mut Labels { low, pages },
-            line_mode,
-        );
+        let labels = &mut Labels { low, pages };
+        label(vector, fused, pairs, stretch, labels, line_mode);
         let block = Block {
             layout,
             progress: Progress::default(),
@@ -124,7 +110,6 @@ impl Block {
             upcoming,
         };
         let count = extract(vector, source, &mut self.progress, &mut round);
-
         if !fused.is_direct() {
             interpret(fused, &mut round.slots[..count], pages);
         }
@@ -144,14 +129,7 @@ fn label<V: Vector>(
     line_mode: &mut ModeId,
 ) {
     let Stretch { text, length, .. } = stretch;
-    let stride = stride(
-        length,
-        if pairs.is_some() {
-            Pairs::LANE_UNIT
-        } else {
-            LANE_UNIT
-        },
-    );
+    let stride = stride(length, pairs.map_or(LANE_UNIT, |_| Pairs::LANE_UNIT));
     classify(vector, fused, text, &mut labels.low[..length]);
     labels.low[length..][..PADDING].fill(ClassId::PASS.0 as u8);
     let classes = &mut labels.low[..LANES * stride];
@@ -165,22 +143,60 @@ fn label<V: Vector>(
     };
     // Only a forged table labels a pass, but its tokens must not lie beyond the text either.
     labels.low[length..][..WIDTH].fill(Label::NONE.0 as u8);
-    let truth = mend(
-        fused,
-        text,
-        labels,
-        &Lanes {
-            stride,
-            length,
-            starts,
-            ends,
-        },
-        line_mode,
-    );
+    let lanes = Lanes {
+        stride,
+        length,
+        starts,
+        ends,
+    };
+    let last = Cell::entering(mend(fused, text, labels, &lanes, line_mode));
     if stretch.ends_input {
-        labels.replace(
-            length,
-            fused.step(Cell::entering(truth), ClassId::END).label(),
-        );
+        labels.replace(length, fused.step(last, ClassId::END).label());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::fast::testing::*;
+    use crate::vector::{Portable, detect};
+
+    /// The tokens of a block, and where the next one starts.
+    fn scan(vector: impl Vector, text: &[u8], budget: Budget) -> (Vec<Token>, usize) {
+        let (fused, memory, mut all) = (fused(), &mut Memory::new(), (Vec::new(), 0));
+        let (mut block, _) =
+            Block::scan(vector, &fused, whole(text), budget, memory, &mut ModeId(0));
+        while block.has_more() {
+            block.next_entries(vector, &fused, memory, core::ptr::null());
+            let (tokens, stop) = read(memory.slots());
+            all = ([all.0, tokens].concat(), stop);
+        }
+        all
+    }
+
+    #[test]
+    fn a_block_has_the_tokens_of_single_steps() {
+        let lengths = (WIDTH..LONGEST_BLOCK)
+            .step_by(LONGEST_BLOCK / 50)
+            .chain([LONGEST_BLOCK]);
+        for (length, budget) in lengths.zip(
+            [Budget::Everything, Budget::ShortBlocks]
+                .into_iter()
+                .cycle(),
+        ) {
+            for pieces in [&PIECES[..], &["\n              ", "a", "\"", ";"]] {
+                let text = text(pieces, length);
+                assert_eq!(scan(Portable, &text, budget), (tokens(&text), length));
+                // A squeezed block leaves the last two chunks for later.
+                if let Some((found, stop)) = detect().map(|vector| scan(vector, &text, budget)) {
+                    let mut expected = tokens(&text);
+                    expected.retain(|token| token.2 <= stop);
+                    assert_eq!(found, expected);
+                    assert!(stop + 400 > length);
+                }
+            }
+        }
     }
 }

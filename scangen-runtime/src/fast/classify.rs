@@ -39,3 +39,19 @@ fn settle(fused: &Fused, text: &[u8], mut unsettled: u32, classes: &mut Chunk) {
         unsettled &= unsettled - 1;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fast::testing::*;
+    use crate::vector::Portable;
+
+    #[test]
+    fn covers_a_text_that_is_no_whole_number_of_chunks() {
+        for length in WIDTH..4 * WIDTH {
+            let (text, mut found) = (text(&PIECES, length), std::vec![0; length]);
+            classify(Portable, &fused(), &text, &mut found);
+            assert_eq!(found, classes(&text));
+        }
+    }
+}

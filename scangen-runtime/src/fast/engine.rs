@@ -40,8 +40,7 @@ impl Engine {
 macro_rules! with_vector {
     ($engine:expr, $vector:ident => $body:expr) => {
         match ($engine, $crate::vector::detect()) {
-            #[cfg(debug_assertions)]
-            (Engine::Chosen, Some(native)) => {
+            (Engine::Chosen, Some(native)) if cfg!(debug_assertions) => {
                 let $vector = $crate::vector::Unoptimized(native);
                 $body
             }

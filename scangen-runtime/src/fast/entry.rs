@@ -88,3 +88,24 @@ pub(super) fn interpret(fused: &Fused, slots: &mut [Slot], pages: &[u8]) {
         entry.write(slot);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn finds_the_last_entry_before_any_offset() {
+        for count in 1..=LEAP {
+            let mut slots = [EMPTY; LEAP + 1];
+            for (index, slot) in (0..).zip(&mut slots[..count]) {
+                Entry::new(Label(9), 3 * index, 3 * index + 2).write(slot);
+            }
+            for at in 1..200 {
+                assert_eq!(
+                    last_before(&slots, at),
+                    usize::from((at - 1) / 3).min(count - 1)
+                );
+            }
+        }
+    }
+}

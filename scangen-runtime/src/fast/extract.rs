@@ -101,3 +101,40 @@ fn list_ends<V: Vector, const SQUEEZED: bool>(
     *next = chunk as u16;
     count
 }
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::fast::testing::*;
+    use crate::vector::Portable;
+
+    #[test]
+    fn rounds_go_on_where_the_last_stopped() {
+        let text = text(&PIECES, 20 * WIDTH);
+        let (labels, _) = walk(State::Start, &classes(&text));
+        let source = Source {
+            labels: labels.as_chunks().0,
+            origins: &[],
+            upcoming: core::ptr::null(),
+        };
+        let (mut progress, mut found, mut rounds) = (Progress::default(), Vec::new(), 0);
+        while progress.chunks < 20 {
+            const PLACES: usize = WIDTH + SPARE + 8;
+            let round = &mut Round {
+                slots: &mut [Slot::default(); PLACES],
+                ends: &mut [End::default(); PLACES],
+            };
+            let count = extract(Portable, source, &mut progress, round);
+            let (tokens, stop) = read(round.slots);
+            assert_eq!((tokens.len(), stop), (count, progress.boundary.into()));
+            found.extend(tokens);
+            rounds += 1;
+        }
+        let mut expected = tokens(&text);
+        expected.retain(|token| token.2 < text.len());
+        assert_eq!(found, expected);
+        assert!(rounds > 2);
+    }
+}

@@ -12,7 +12,10 @@ const NEWLINE: Stops = Stops {
     bytes: [b'\n'; 3],
     up_to: 0,
 };
-/// A long lane warms up for most of a line. Half as much left twice as much to mend.
+/// A lane warms up for this share of its length. A quarter measured up to 6% slower on files of
+/// 1 kB, and a sixteenth about the same.
+const SHARE: usize = 12;
+/// A long lane warms up for most of a line, so that it meets a newline.
 const LONGEST: usize = 64;
 /// An error in the first bytes of a warm-up may come from starting inside a word or a number. A
 /// later one most likely comes from taking the inside of a string for code.
@@ -35,7 +38,7 @@ pub(super) fn guess<V: Vector>(
     mode: ModeId,
 ) -> [Row; LANES] {
     let (guesses, stride) = (fused.guesses(mode), classes.len() / LANES);
-    let mut length = (stride / 8).clamp(SETTLING, LONGEST);
+    let mut length = (stride / SHARE).clamp(SETTLING, LONGEST);
     if length < WITHOUT_LINES
         && guesses.in_string.is_some()
         && !has_newline(&text[..text.len().min(classes.len())])
@@ -67,4 +70,43 @@ pub(super) fn guess<V: Vector>(
     }
     // Each warm-up has come to the start of the next lane.
     core::array::from_fn(|lane| lane.checked_sub(1).map_or(start, |last| cells[last].row()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fast::testing::*;
+    use crate::vector::Portable;
+
+    fn guesses_are_right(text: &[u8]) -> bool {
+        let (classes, stride) = (classes(text), text.len() / LANES);
+        let rows = guess(
+            Portable,
+            &fused(),
+            (text, &classes),
+            State::Start.row(),
+            ModeId(0),
+        );
+        (0..LANES).all(|lane| rows[lane] == walk(State::Start, &classes[..lane * stride]).1.row())
+    }
+
+    #[test]
+    fn a_warm_up_finds_its_way_among_words() {
+        assert!(guesses_are_right(&text(
+            &["word", "a", ";", " "],
+            LANES * 40
+        )));
+    }
+
+    #[test]
+    fn a_newline_leads_out_of_a_string() {
+        assert!(guesses_are_right(&text(
+            &["ab \"cd ef gh\";\nx", "\"ijk\"\nx"],
+            LANES * 1056
+        )));
+        assert!(!guesses_are_right(&text(
+            &["ab \"cd ef gh\"; x", "\"ijk\" x"],
+            LANES * 1056
+        )));
+    }
 }

@@ -1,6 +1,6 @@
 //! Steps eight parts of a block through the fused automaton at once.
 //!
-//! A step waits about seven cycles for the load of the step before. So a block is cut into
+//! A step waits seven cycles for the load of the step before. So a block is cut into
 //! *lanes*, which are stepped in one loop and hide each other's waits.
 
 use crate::format::{Cell, ClassId, Row};
@@ -57,4 +57,51 @@ pub(super) fn step_with_pages(
         }
     }
     rows
+}
+
+#[cfg(test)]
+mod tests {
+    use core::array::from_fn;
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::fast::testing::*;
+    use crate::vector::Portable;
+
+    #[test]
+    fn each_lane_goes_on_from_its_own_row() {
+        let (fused, classes) = (fused(), classes(&text(&PIECES, LANES * 32)));
+        let states = [State::Start, State::InString, State::Word, State::LineWait].repeat(2);
+        let walks = Vec::from_iter(
+            classes
+                .chunks(32)
+                .zip(&states)
+                .map(|(lane, &state)| walk(state, lane)),
+        );
+        let labels = Vec::from_iter(walks.iter().flat_map(|walk| walk.0.clone()));
+        let [rows, ends] = [
+            from_fn(|lane| states[lane].row()),
+            from_fn(|lane| walks[lane].1.row()),
+        ];
+        let [mut a, mut b, mut c] = [(); 3].map(|()| classes.clone());
+        assert_eq!(step(Portable, &fused, &mut a, &rows), ends);
+        assert_eq!(
+            step_by_pairs(Portable, fused.pairs.unwrap(), &mut b, &rows),
+            ends
+        );
+        assert_eq!(
+            step_with_pages(&fused, &mut c, &mut [0; LANES * 32], &rows),
+            ends
+        );
+        assert_eq!([&a, &b, &c], [&labels; 3]);
+    }
+
+    #[test]
+    fn the_lanes_cover_the_block() {
+        assert_eq!(
+            [1, 64, 65, 8448].map(|length| stride(length, 8)),
+            [8, 8, 16, 1056]
+        );
+        assert_eq!(stride(129, 16), 32);
+    }
 }

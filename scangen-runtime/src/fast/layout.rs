@@ -37,9 +37,11 @@ impl Layout {
     /// For `length` bytes of text.
     #[inline]
     pub fn new(length: usize, extra: Extra) -> Layout {
-        // Source code has about one end for three bytes, and denser text takes a second round.
-        let ends =
-            (length / 3 + WIDTH).clamp(2 * LEAP, if length <= 2112 { 160 } else { MOST_ENDS });
+        // Source code has about one end for three bytes. A round ends in a few mispredicted
+        // branches, but its memory has to be zeroed first, so a long block takes about four.
+        let ends = (length / 3 + WIDTH)
+            .min(2 * LEAP + length / 12)
+            .clamp(2 * LEAP, MOST_ENDS);
         Layout {
             places: (ends + SPARE).next_multiple_of(2) as u16,
             chunks: (length + PADDING).div_ceil(WIDTH) as u16,
@@ -71,5 +73,22 @@ impl Layout {
             .split_at_mut(usize::from(self.chunks) * WIDTH);
         let ends = ends.as_chunks_mut().0;
         (Round { slots, ends }, bytes, extra)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fast::memory::LONGEST_BLOCK;
+
+    #[test]
+    fn every_block_has_room_for_its_labels_and_a_leap() {
+        for length in WIDTH..=LONGEST_BLOCK {
+            let (layout, memory) = (Layout::new(length, Extra::Nothing), &mut Memory::new());
+            let (round, labels, extra) = layout.divide(memory);
+            assert!(labels.len() >= length + PADDING && extra.is_empty());
+            assert!(round.slots.len() == round.ends.len() && round.slots.len() >= WIDTH + SPARE);
+            assert!(size_of_val(round.ends) >= LEAP * size_of::<Slot>());
+        }
     }
 }

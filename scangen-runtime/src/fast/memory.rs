@@ -8,11 +8,11 @@ mod kind {
 
     use crate::vector::Slot;
 
-    /// Eight lanes of 1,056 bytes. Shorter lanes have more to mend, longer ones touch more pages,
-    /// and at a power of two they would compete for the same sets of the cache.
+    /// Eight lanes of 1,056 bytes. Half as long again measured 2% faster, and touches a page more.
+    /// At a power of two, the lanes would compete for the same sets of the cache.
     pub const LONGEST_BLOCK: usize = 8448;
-    /// The most ends that one round lists.
-    pub const MOST_ENDS: usize = 416;
+    /// The most ends that one round lists. Half as many measured 3% slower.
+    pub const MOST_ENDS: usize = 800;
 
     pub struct Memory(Vec<Slot>);
 
@@ -54,7 +54,7 @@ mod kind {
 
     /// Small enough for the stack of a microcontroller, and long enough for the lanes to pay.
     pub const LONGEST_BLOCK: usize = 640;
-    /// The most ends that one round lists.
+    /// The most ends that one round lists, which is the least that a leap needs.
     pub const MOST_ENDS: usize = 96;
     /// What such a block needs, with its entries: 2 kB.
     const SLOTS: usize = 256;

@@ -104,3 +104,39 @@ fn step_again(
     *line_mode = fused.mode(line.unwrap_or(cell).row());
     (lane + 1, cell.row())
 }
+
+#[cfg(test)]
+mod tests {
+    use core::array::from_fn;
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::fast::testing::*;
+
+    #[test]
+    fn any_guess_is_put_right() {
+        for guess in [State::Start, State::InString, State::Word, State::LineWait] {
+            for stride in 1..60 {
+                let text = text(&PIECES, LANES * stride);
+                let classes = classes(&text);
+                let state = |lane: usize| if lane == 0 { State::Start } else { guess };
+                let walks: [_; LANES] =
+                    from_fn(|lane| walk(state(lane), &classes[lane * stride..][..stride]));
+                let mut low = Vec::from_iter(walks.iter().flat_map(|walk| walk.0.clone()));
+                let lanes = Lanes {
+                    stride,
+                    length: text.len(),
+                    starts: from_fn(|lane| state(lane).row()),
+                    ends: walks.map(|walk| walk.1.row()),
+                };
+                let labels = &mut Labels {
+                    low: &mut low,
+                    pages: &mut [],
+                };
+                let last = mend(&fused(), &text, labels, &lanes, &mut ModeId(0));
+                let (expected, state) = walk(State::Start, &classes);
+                assert_eq!((low, last), (expected, state.row()));
+            }
+        }
+    }
+}

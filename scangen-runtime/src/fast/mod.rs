@@ -12,11 +12,13 @@
 //! extract    Let 0..3, Ident 4..5, ...     vectors turn the labels into entries, without skips
 //! ```
 //!
-//! Short texts take `one_lane`, and a lexer that may stop at once takes a `single` token. `ahead`
-//! holds the entries and hands them out, and `pace` decides how far to look.
+//! Short texts take `one_lane`, and a lexer that may stop at once takes a `single` token. The
+//! `buffer` holds the entries and hands them out. `pace` and `startup` decide how far to look, and
+//! `ahead` joins all of these.
 
 mod ahead;
 mod block;
+mod buffer;
 mod classify;
 mod engine;
 mod entry;
@@ -31,6 +33,7 @@ mod pace;
 mod single;
 mod squeeze;
 mod startup;
+mod stretch;
 #[cfg(test)]
 mod testing;
 

@@ -5,13 +5,14 @@
 
 use core::hint::select_unpredictable;
 
-use super::block::Stretch;
 use super::entry::{Entry, interpret};
+use super::stretch::Stretch;
 use crate::format::{Cell, ClassId, Label};
 use crate::tables::Fused;
 use crate::vector::{Slot, find_stop, leading_spaces};
 
-/// How many slots there are. Nearly any line of source code fits.
+/// How many slots there are. Nearly any line of source code fits: with half as many, lines
+/// measured 5% slower.
 pub(super) const SLOTS: usize = 32;
 /// The end of the input may add a token, then comes the stop, and the last slot is left alone.
 const MOST_TOKENS: usize = SLOTS - 3;
@@ -49,4 +50,35 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
         interpret(fused, &mut slots[..count], &[]);
     }
     at
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fast::testing::*;
+
+    #[test]
+    fn gives_the_tokens_and_then_a_stop() {
+        let mut slots = [Slot::default(); SLOTS];
+        assert_eq!(scan(&fused(), whole(b"      ab;\"c\" "), &mut slots), 13);
+        assert_eq!(
+            read(&slots),
+            (
+                [(WORD, 6, 8), (SEMICOLON, 8, 9), (STRING, 9, 12)].into(),
+                13
+            )
+        );
+    }
+
+    #[test]
+    fn stops_when_the_slots_are_full() {
+        for length in 0..2 * SLOTS {
+            let (text, mut slots) = (text(&[";"], length), [Slot::default(); SLOTS]);
+            scan(&fused(), whole(&text), &mut slots);
+            let (found, stop) = read(&slots);
+            assert!(found.len() >= length.min(MOST_TOKENS));
+            assert_eq!((&found[..], stop), (&tokens(&text)[..stop], found.len()));
+            assert_eq!(slots[SLOTS - 1], Slot::default());
+        }
+    }
 }

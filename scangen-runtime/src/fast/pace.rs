@@ -5,28 +5,34 @@
 //! the text that is scanned in vain is at most a fixed multiple of the text that is got through,
 //! which keeps the whole linear.
 
+use super::block::FOR_PAIRS;
 use super::memory::LONGEST_BLOCK;
 use super::squeeze;
 
-/// The most text for one lane. Above it, eight lanes repay their allocation and their warm-up.
-pub(super) const ONE_LANE: usize = 128;
-/// The first block of a new lexer. It costs as much as about 30 tokens taken singly.
+/// The most text for one lane. Eight lanes need an allocation and a warm-up: on pieces of about
+/// 250 bytes, the two ways measured even on Rust, and one lane a tenth faster on C.
+pub(super) const ONE_LANE: usize = 256;
+/// The first block of a new lexer. It bounds what one that stops early can waste to about half a
+/// microsecond. A first block of 3,000 bytes would gain 6% on files of 5 kB.
 const FIRST_BLOCK: usize = 640;
-/// How many times longer a block may be than one that was used up.
+/// How many times longer a block may be than one that was used up. Full length then takes
+/// two steps.
 const GROWTH: usize = 8;
 /// How many matches a lexer takes singly before it first scans ahead. Many are made only to look
 /// at a token or two.
 const TRIAL: u8 = 2;
 /// The same for a scanner that skips nothing. It most often reads the inside of one string.
 const TRIAL_WITHOUT_SKIPS: u8 = 8;
-/// How many matches are taken singly in the hope of landing on an entry again.
+/// How many matches are taken singly in the hope of landing on an entry again. A callback that
+/// bumps into the middle of a token is most often in step after one or two.
 const MOST_MISSES: u8 = 8;
 /// Text up to this length is cheaper to scan twice than to treat with care.
 const NEARBY: usize = 64;
 
 /// The lengths of text at which the scan takes another path. Tests try all that lie around them.
-pub const THRESHOLDS: [usize; 7] = [
+pub const THRESHOLDS: [usize; 8] = [
     ONE_LANE,
+    FOR_PAIRS,
     FIRST_BLOCK,
     2 * FIRST_BLOCK,
     squeeze::SHORTEST,
@@ -125,5 +131,40 @@ impl Pace {
     #[inline(always)]
     pub fn note_landing(&mut self) {
         self.misses = 0;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const FAR: usize = 1 << 30;
+
+    #[test]
+    fn the_stake_grows_while_it_is_used_and_falls_when_it_is_not() {
+        let (mut pace, mut reach) = (Pace::NEW, 0);
+        for _ in 0..3 {
+            reach = pace.reach(reach, FAR);
+            pace.note_scan(reach);
+        }
+        assert_eq!(reach, LONGEST_BLOCK);
+        assert_eq!([0, 200].map(|used| pace.reach(used, FAR)), [ONE_LANE, 400]);
+    }
+
+    #[test]
+    fn no_stake_passes_the_end() {
+        assert!((1..3 * LONGEST_BLOCK).all(|rest| (1..=rest).contains(&Pace::NEW.reach(0, rest))));
+    }
+
+    #[test]
+    fn a_trial_ends_and_a_morph_begins_another() {
+        let mut pace = Pace::NEW;
+        assert!(!pace.is_on_trial(FIRST_BLOCK, true));
+        assert_eq!(
+            [(); 3].map(|()| pace.is_on_trial(FAR, true)),
+            [true, true, false]
+        );
+        pace.morph();
+        assert!(pace.is_on_trial(FAR, true));
     }
 }

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::block::Stretch;
+use super::stretch::Stretch;
 use crate::format::{ActionId, Cell, ClassId, Label};
 use crate::tables::Fused;
 use crate::vector::find_stop;
@@ -48,5 +48,31 @@ pub(super) fn first_match(fused: &Fused, stretch: Stretch) -> (ActionId, usize) 
     match cell.label() {
         Label::NONE => (ActionId::BAIL, at),
         label => (fused.meaning(label).action, at),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fast::testing::*;
+
+    #[test]
+    fn the_first_match_ends_where_the_next_begins() {
+        let fused = fused();
+        assert_eq!(first_match(&fused, whole(b"ab;")), (WORD, 2));
+        assert_eq!(first_match(&fused, whole(b"  a")), (ActionId::SKIP, 2));
+        assert_eq!(
+            first_match(&fused, whole(b"\"a string that is searched\"")),
+            (STRING, 27)
+        );
+    }
+
+    #[test]
+    fn a_match_that_may_go_on_is_not_settled() {
+        let stretch = Stretch {
+            ends_input: false,
+            ..whole(b"ab")
+        };
+        assert_eq!(first_match(&fused(), stretch), (ActionId::BAIL, 2));
     }
 }

@@ -8,7 +8,7 @@ use crate::vector::{GROUP, Number, Vector, WIDTH, WORD};
 
 /// How many chunks of a block are looked at to tell whether squeezing it pays.
 const SAMPLES: usize = 16;
-/// It does if this many of their words can go. At a tenth it measured about even.
+/// It does if this many of their words can go. Squeezing costs about a sixth of what follows it.
 const WORTHWHILE: u32 = (SAMPLES * GROUP / 6) as u32;
 /// The shortest block for which the samples are a small part of the work.
 pub(super) const SHORTEST: usize = 2048;
@@ -75,4 +75,31 @@ pub(super) fn squeeze<V: Vector>(
             Squeezed { read, kept }
         },
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fast::testing::text;
+    use crate::vector::Portable;
+
+    #[test]
+    fn only_the_insides_of_runs_go() {
+        let text = text(&["a", " ", "\n                    "], 3000);
+        let (mut bytes, mut origins) = ([0; 4096], [[0; 2]; 4096 / WORD]);
+        let Squeezed { read, kept } = squeeze(Portable, &text, &mut bytes, &mut origins);
+        assert!(kept < read / 2 && read > text.len() - 2 * WIDTH);
+        let mut restored = std::vec![b' '; read];
+        for (word, origin) in bytes[..kept].chunks(WORD).zip(origins) {
+            restored[u16::from_le_bytes(origin).into()..][..WORD].copy_from_slice(word);
+        }
+        assert_eq!(restored, text[..read]);
+        assert_eq!(bytes[kept..][..WIDTH], text[read..][..WIDTH]);
+    }
+
+    #[test]
+    fn it_pays_only_for_deep_indentation() {
+        assert!(pays(Portable, &text(&["key;\n                "], SHORTEST)));
+        assert!(!pays(Portable, &text(&["some words;\n    "], SHORTEST)));
+    }
 }

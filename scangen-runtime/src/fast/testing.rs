@@ -1,1 +1,223 @@
+//! A tiny scanner for the unit tests, whose fused automaton is written out by hand.
+//!
+//! It has words `[a-z]+`, the token `;` and strings `"[^"]*"`, and it skips spaces and newlines.
 
+use std::vec::Vec;
+
+use super::entry::{Entry, STOP};
+use super::stretch::Stretch;
+use crate::format::{
+    ActionId, Cell, ClassId, FusedSettings, Guesses, Label, Pair, Row, Section, Stops,
+};
+use crate::tables::Fused;
+use crate::vector::Slot;
+
+pub const WORD: ActionId = ActionId(0);
+pub const SEMICOLON: ActionId = ActionId(1);
+pub const STRING: ActionId = ActionId(2);
+
+/// A token's action, start and end.
+pub type Token = (ActionId, usize, usize);
+
+/// A character of each class, after `PASS` and `END`.
+const SAMPLES: [u8; 6] = *b"a; \n\"?";
+const CLASSES: usize = 2 + SAMPLES.len();
+
+/// The one with stops comes first.
+#[derive(Clone, Copy, PartialEq)]
+pub enum State {
+    InString,
+    Start,
+    LineWait,
+    Word,
+    Semicolon,
+    Spaces,
+    AfterString,
+    Error,
+}
+use State::*;
+
+const STATES: [State; 8] = [
+    InString,
+    Start,
+    LineWait,
+    Word,
+    Semicolon,
+    Spaces,
+    AfterString,
+    Error,
+];
+
+impl State {
+    pub fn row(self) -> Row {
+        Row((self as usize * (CLASSES + Row::EXTRA_WORDS)) as u32)
+    }
+
+    fn step(self, class: usize) -> (State, Label) {
+        if class == ClassId::PASS.index() {
+            return (self, Label::NONE);
+        }
+        let sample = class.checked_sub(2).map(|index| SAMPLES[index]);
+        let opening = match sample {
+            None => Start,
+            Some(b'a') => Word,
+            Some(b';') => Semicolon,
+            Some(b' ' | b'\n') => Spaces,
+            Some(b'"') => InString,
+            Some(_) => Error,
+        };
+        match (self, sample) {
+            (Start, _) => (opening, Label::NONE),
+            (InString, Some(b'"')) => (AfterString, Label::NONE),
+            (LineWait, Some(b'\n')) => (Start, Label::NONE),
+            (InString | LineWait, Some(_)) => (self, Label::NONE),
+            (Word | Spaces, _) if opening == self => (self, Label::NONE),
+            (Word, _) => (opening, Label::direct(WORD)),
+            (Spaces, _) => (opening, Label::SKIP),
+            (Semicolon, _) => (opening, Label::direct(SEMICOLON)),
+            (AfterString, _) => (opening, Label::direct(STRING)),
+            (InString | LineWait | Error, _) => (opening, Label::UNMATCHED),
+        }
+    }
+}
+
+fn class_of(byte: u8) -> usize {
+    let sample = if byte.is_ascii_lowercase() {
+        b'a'
+    } else {
+        byte
+    };
+    SAMPLES
+        .iter()
+        .position(|&other| other == sample)
+        .map_or(CLASSES - 1, |index| 2 + index)
+}
+
+fn stored(words: impl IntoIterator<Item = u32>) -> &'static [u8] {
+    Vec::from_iter(words.into_iter().flat_map(u32::to_le_bytes)).leak()
+}
+
+/// The automaton.
+pub fn fused() -> Fused<'static> {
+    let settings = FusedSettings {
+        classes: ClassId(CLASSES as u32),
+        first_without_stops: Start.row(),
+        ignores_indentation: true,
+        has_skips: true,
+        acts_at_end: false,
+    };
+    let guesses = Guesses {
+        line_wait: LineWait.row(),
+        in_string: None,
+    };
+    let row = |state: State| {
+        let moves = (0..CLASSES).map(move |class| state.step(class));
+        let stops = Stops {
+            bytes: [b'"'; 3],
+            up_to: 0,
+        };
+        moves
+            .map(|(to, label)| Cell::new(to.row(), label).0)
+            .chain([stops.encode(), 0])
+    };
+    let pair = |index: usize| {
+        let (both, state) = (index / STATES.len(), STATES[index % STATES.len()]);
+        let (between, first) = state.step(both / CLASSES);
+        let (after, second) = between.step(both % CLASSES);
+        Pair::new(after as usize, first, second).0
+    };
+    let pairs = (0..CLASSES * CLASSES * STATES.len())
+        .map(pair)
+        .chain([0; Pair::STATES]);
+    let cells = stored(STATES.into_iter().flat_map(row).chain([0; 512]));
+    let mut sections: [&[u8]; Section::COUNT] = [&[]; Section::COUNT];
+    for (section, bytes) in [
+        (Section::FusedSettings, stored(settings.encode())),
+        (
+            Section::ByteClasses,
+            Vec::from_iter((0..=255).map(|byte| class_of(byte) as u8)).leak(),
+        ),
+        (Section::FusedStarts, stored([Start.row().0])),
+        (Section::Guesses, stored(guesses.encode())),
+        (Section::Cells, &cells[..cells.len() - 4 * 512]),
+        (
+            Section::Pairs,
+            Vec::from_iter(pairs.flat_map(u16::to_le_bytes)).leak(),
+        ),
+    ] {
+        sections[section as usize] = bytes;
+    }
+    Fused::new(&sections, cells).unwrap()
+}
+
+/// All of `text`, as a whole input.
+pub fn whole(text: &[u8]) -> Stretch<'_> {
+    Stretch {
+        text,
+        length: text.len(),
+        ends_input: true,
+        row: Start.row(),
+    }
+}
+
+/// The class of each byte.
+pub fn classes(text: &[u8]) -> Vec<u8> {
+    Vec::from_iter(text.iter().map(|&byte| class_of(byte) as u8))
+}
+
+/// The label of each of `classes` from `state` on, and the state after them.
+pub fn walk(mut state: State, classes: &[u8]) -> (Vec<u8>, State) {
+    let labels = Vec::from_iter(classes.iter().map(|&class| {
+        let label;
+        (state, label) = state.step(class.into());
+        label.0 as u8
+    }));
+    (labels, state)
+}
+
+/// The tokens of a whole input, found one step at a time.
+pub fn tokens(text: &[u8]) -> Vec<Token> {
+    let (labels, _) = walk(
+        Start,
+        &[&classes(text)[..], &[ClassId::END.0 as u8]].concat(),
+    );
+    let (mut tokens, mut start) = (Vec::new(), 0);
+    for (end, label) in labels.into_iter().map(|low| Label(low.into())).enumerate() {
+        if label.is_kept() {
+            tokens.push((label.direct_action(), start, end));
+        }
+        start = if label == Label::NONE { start } else { end };
+    }
+    tokens
+}
+
+/// The tokens in `slots`, and the start of the stop after them.
+pub fn read(slots: &[Slot]) -> (Vec<Token>, usize) {
+    let entries = slots
+        .iter()
+        .map(Entry::read)
+        .take_while(|entry| entry.action != STOP);
+    let tokens =
+        Vec::from_iter(entries.map(|entry| (entry.action, entry.start.into(), entry.end.into())));
+    let stop = Entry::read(&slots[tokens.len()]);
+    (tokens, stop.start.into())
+}
+
+/// `length` bytes, made of `pieces` in an order that the length decides.
+pub fn text(pieces: &[&str], length: usize) -> Vec<u8> {
+    let mut random = fastrand::Rng::with_seed(length as u64);
+    let pieces = core::iter::repeat_with(|| pieces[random.usize(..pieces.len())]);
+    Vec::from_iter(pieces.flat_map(str::bytes).take(length))
+}
+
+/// Pieces of all kinds, with a string that is longer than a short lane.
+pub const PIECES: [&str; 8] = [
+    "word",
+    "a",
+    ";",
+    " ",
+    "\n  ",
+    "?",
+    "\"a b\"",
+    "\"a long string; it looks like code,\n and has a line; so a guess is wrong\"",
+];

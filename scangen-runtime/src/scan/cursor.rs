@@ -101,7 +101,7 @@ impl Cursor {
     /// Moves to the next token if it was scanned ahead and its action is below `limit`.
     #[inline(always)]
     pub(crate) fn take_ready(&mut self, limit: ActionId) -> Option<ActionId> {
-        let (action, span) = self.ahead.take(limit)?;
+        let (action, span) = self.ahead.buffer.take(limit)?;
         (self.start, self.end) = (span.start, span.end);
         Some(action)
     }
@@ -109,7 +109,7 @@ impl Cursor {
     /// The same, but leaves it to the caller to `restate` the span.
     #[inline(always)]
     pub(crate) fn take_unit(&mut self, limit: ActionId) -> Option<(ActionId, Range<usize>)> {
-        self.ahead.take(limit)
+        self.ahead.buffer.take(limit)
     }
 
     /// Takes as many such tokens as there are `slots`, gives each to `put`, and returns how many.
@@ -121,7 +121,7 @@ impl Cursor {
         put: impl Fn(S, ActionId, Range<usize>),
     ) -> usize {
         let mut count = 0;
-        for (slot, (action, span)) in slots.zip(self.ahead.ready()) {
+        for (slot, (action, span)) in slots.zip(self.ahead.buffer.ready()) {
             if action >= limit {
                 break;
             }
@@ -129,7 +129,7 @@ impl Cursor {
             count += 1;
         }
         if count > 0 {
-            self.ahead.pass(count - 1);
+            self.ahead.buffer.pass(count - 1);
             self.take_ready(limit);
         }
         count
@@ -157,9 +157,9 @@ impl Cursor {
         let end = origin + bytes.len();
         if self.end == 0 {
             self.start(tables, bytes, origin, complete)
-        } else if self.ahead.has_reached(end) && tables.ignores_end(self.mode) {
+        } else if self.ahead.buffer.has_reached(end) && tables.ignores_end(self.mode) {
             (self.start, self.end) = (end, end);
-            self.ahead.pause();
+            self.ahead.buffer.pause();
             None
         } else {
             self.scan_on(tables, bytes, origin, complete)
@@ -181,7 +181,7 @@ impl Cursor {
                 origin: 0,
                 complete,
             };
-            self.ahead.start_short(tables, input, self.mode, 0);
+            self.ahead.start_short(tables, input, self.mode);
         }
         (self.take_ready(ANY_ACTION)).or_else(|| self.scan_on(tables, bytes, origin, complete))
     }
@@ -208,7 +208,7 @@ impl Cursor {
                     return Some(action);
                 }
             }
-            self.ahead.pause();
+            self.ahead.buffer.pause();
             let at = self.end;
             if self.next != Next::Joined {
                 self.start = at;
@@ -285,7 +285,7 @@ impl Cursor {
         // Text that `more` keeps gives no progress either, if the rest is given back each time.
         let stalls = end < self.end && (end == self.start || self.next == Next::Joined);
         self.end = end;
-        self.ahead.leap(end, self.mode);
+        self.ahead.buffer.leap(end, self.mode);
         if stalls {
             self.note_empty_token();
         }
@@ -303,7 +303,7 @@ impl Cursor {
         if self.next == Next::Ordinary {
             self.next = Next::Joined;
         }
-        self.ahead.pause();
+        self.ahead.buffer.pause();
     }
 
     /// The mode in which the next token is scanned.
@@ -316,7 +316,7 @@ impl Cursor {
     #[inline]
     pub fn begin(&mut self, mode: ModeId) {
         self.mode = mode;
-        self.ahead.expect_mode(mode);
+        self.ahead.buffer.expect_mode(mode);
     }
 
     /// Saves the mode, and changes it.
@@ -341,11 +341,11 @@ impl Cursor {
 
     /// How many bytes all the loops have read, counting each time. Tests of linear time read it.
     pub fn steps(&self) -> usize {
-        self.matcher.steps.wrapping_add(self.ahead.steps())
+        self.matcher.steps.wrapping_add(self.ahead.steps)
     }
 
     /// Scans with `engine`, whatever else the processor has.
     pub fn force(&mut self, engine: crate::fast::Engine) {
-        self.ahead.force(engine);
+        self.ahead.engine = engine;
     }
 }

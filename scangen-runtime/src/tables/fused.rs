@@ -26,10 +26,7 @@ pub(crate) struct Fused<'t> {
 
 impl<'t> Fused<'t> {
     /// `from_cells` is all of the table from its first cell on.
-    pub(super) const fn new(
-        sections: &[&'t [u8]; Section::COUNT],
-        from_cells: &'t [u8],
-    ) -> Option<Self> {
+    pub const fn new(sections: &[&'t [u8]; Section::COUNT], from_cells: &'t [u8]) -> Option<Self> {
         let readable = readable_cells(sections[Section::Cells as usize].len() / 4);
         let (Some(classes), Some((cells, _))) = (
             sections[Section::ByteClasses as usize].first_chunk(),

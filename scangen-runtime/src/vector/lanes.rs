@@ -80,7 +80,7 @@ pub(crate) fn cell_at(table: &Cells, row: Row, class: u8) -> Cell {
 #[inline(never)]
 pub(super) fn label(table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
     let (stride, mut moves) = (classes.len() / LANES, *cells);
-    // Two steps of a lane at a time let its stores merge: 0.50 ns a byte, against 0.55.
+    // Two steps of a lane at a time let its stores merge. One or four measured slower.
     for offset in (0..stride).step_by(2) {
         for (lane, cell) in moves.iter_mut().enumerate() {
             for class in &mut classes[lane * stride + offset..][..2] {

@@ -45,6 +45,7 @@ mod native;
 mod native;
 
 mod lanes;
+mod narrow;
 pub(crate) mod number;
 mod operations;
 mod pairs;
@@ -52,7 +53,6 @@ mod portable;
 mod search;
 #[cfg(test)]
 mod tests;
-#[cfg(debug_assertions)]
 mod unoptimized;
 
 pub(crate) use lanes::{Detour, LANE_UNIT, LANES, Steps};
@@ -62,5 +62,4 @@ pub(crate) use operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WOR
 pub(crate) use pairs::Pairs;
 pub(crate) use portable::Portable;
 pub(crate) use search::{find_stop, leading_spaces};
-#[cfg(debug_assertions)]
 pub(crate) use unoptimized::Unoptimized;

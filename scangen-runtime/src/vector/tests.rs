@@ -1,1 +1,175 @@
+//! Each operation of this processor's instruction set gives what the portable one does.
 
+use std::vec::Vec;
+
+use fastrand::Rng;
+
+use super::search::{by_bytes, by_vectors};
+use super::*;
+use crate::format::{ActionId, Cell, ClassId, Label, Pair, Row, Stops};
+
+/// Calls `check` with the instruction set, if there is one, and many seeds.
+macro_rules! for_seeds {
+    (|$vector:ident, $random:ident| $check:block) => {
+        for ($vector, seed) in detect()
+            .into_iter()
+            .flat_map(|vector| (0..300).map(move |seed| (vector, seed)))
+        {
+            let $random = &mut Rng::with_seed(seed);
+            $check
+        }
+    };
+}
+
+/// Bytes that are `common` with a chance that is itself random.
+fn bytes<const N: usize>(random: &mut Rng, common: u8) -> [u8; N] {
+    let chance = random.f32() * 1.2 - 0.1;
+    core::array::from_fn(|_| {
+        if random.f32() < chance {
+            common
+        } else {
+            random.u8(..)
+        }
+    })
+}
+
+#[test]
+fn translating() {
+    for_seeds!(|vector, random| {
+        let (table, mut chunk) = (bytes::<256>(random, 0xFF), bytes::<WIDTH>(random, b'a'));
+        if random.bool() {
+            chunk = chunk.map(|byte| byte % 128);
+        }
+        let (mut found, mut expected) = ([0; WIDTH], [0; WIDTH]);
+        let mixed = vector.translate(&vector.lookup(&table), &chunk, &mut found);
+        assert_eq!(mixed, Portable.translate(&&table, &chunk, &mut expected));
+        assert_eq!(
+            (found, expected),
+            (chunk.map(|byte| table[usize::from(byte)]), found)
+        );
+    });
+}
+
+#[test]
+fn listing_ends() {
+    for_seeds!(|vector, random| {
+        let labels = bytes(random, 0);
+        let words = core::array::from_fn(|_| random.u16(..40_000).to_le_bytes());
+        for origins in [Origins::From(random.u16(..40_000)), Origins::ByWord(&words)] {
+            let (mut found, mut expected) = ([End::default(); WIDTH], [End::default(); WIDTH]);
+            let count = vector.list_ends(&labels, origins, &mut found);
+            assert_eq!(count, Portable.list_ends(&labels, origins, &mut expected));
+            assert_eq!(found[..count], expected[..count]);
+        }
+    });
+}
+
+#[test]
+fn pairing_ends() {
+    for_seeds!(|vector, random| {
+        // An offset that looks like a skip is none.
+        let mut number = || [ActionId::SKIP.0, random.u16(..)][random.usize(..2)].to_le_bytes();
+        let ends = core::array::from_fn(|_| [number(), number()]);
+        let (mut found, mut expected) = ([Slot::default(); GROUP], [Slot::default(); GROUP]);
+        let count = vector.pair_ends(&ends, &mut found);
+        assert_eq!(count, Portable.pair_ends(&ends, &mut expected));
+        assert_eq!(found[..count], expected[..count]);
+    });
+}
+
+#[test]
+fn dropping_words() {
+    for_seeds!(|vector, random| {
+        let window = bytes(random, b' ');
+        assert_eq!(vector.idle_words(&window), Portable.idle_words(&window));
+        let (chunk, first, mask) = (bytes(random, 0), random.u16(..40_000), random.u8(..));
+        let [mut found, mut expected] = [([0; WIDTH], [[0; 2]; GROUP]); 2];
+        vector.keep_words(&chunk, first, mask, &mut found.0, &mut found.1);
+        Portable.keep_words(&chunk, first, mask, &mut expected.0, &mut expected.1);
+        let count = mask.count_ones() as usize;
+        assert_eq!(found.0[..WORD * count], expected.0[..WORD * count]);
+        assert_eq!(found.1[..count], expected.1[..count]);
+    });
+}
+
+#[test]
+fn stepping_lanes() {
+    for_seeds!(|vector, random| {
+        let mut cell = || Cell::new(Row(random.u32(..512)), Label(random.u16(..8)));
+        let table = Vec::from_iter((0..512 + 256).map(|_| cell().0.to_le_bytes()));
+        let (starts, detour) = (core::array::from_fn(|_| cell()), Detour(Label(3), cell()));
+        let stride = LANE_UNIT * random.usize(1..5);
+        let classes = Vec::from_iter((0..LANES * stride).map(|_| random.u8(..)));
+        let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
+        let part = random.usize(..stride)..stride;
+        vector.rehearse(&table, &classes, part.clone(), detour, &mut found.1);
+        Portable.rehearse(&table, &classes, part, detour, &mut expected.1);
+        vector.label(&table, &mut found.0, &mut found.1);
+        Portable.label(&table, &mut expected.0, &mut expected.1);
+        assert_eq!(found, expected);
+        let (last, class) = (starts[0], classes[0]);
+        assert_eq!(
+            step_alone(Steps::new(&table, 8), last, class),
+            lanes::cell_at(&table, last.row(), class)
+        );
+    });
+}
+
+/// The table and the classes are as a forger might make them.
+#[test]
+fn stepping_lanes_by_pairs() {
+    for_seeds!(|vector, random| {
+        let table =
+            Vec::from_iter((0..random.usize(65..900)).map(|_| random.u16(..).to_le_bytes()));
+        let pairs = Pairs::new(&table, ClassId(random.u32(1..12))).unwrap();
+        let (stride, highest) = (
+            Pairs::LANE_UNIT * random.usize(1..4),
+            [5, 255][random.usize(..2)],
+        );
+        let classes = Vec::from_iter((0..LANES * stride).map(|_| random.u8(..=highest)));
+        let starts = core::array::from_fn(|_| Pair(random.u16(..)));
+        let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
+        vector.label_by_pairs(pairs, &mut found.0, &mut found.1);
+        Portable.label_by_pairs(pairs, &mut expected.0, &mut expected.1);
+        assert_eq!(found, expected);
+    });
+}
+
+#[test]
+fn a_search_finds_the_first_stop() {
+    let stops = Stops {
+        bytes: [b'"', b'\\', 0xE2],
+        up_to: b'\n',
+    };
+    for (length, stop) in
+        (0..50).flat_map(|length| [b'"', b'\\', 0xE2, b'\n', 0].map(|stop| (length, stop)))
+    {
+        for place in 0..=length {
+            let byte = |at: usize| {
+                if at < place {
+                    [11, b'a', 0xFF][at % 3]
+                } else {
+                    stop
+                }
+            };
+            let text = Vec::from_iter((0..length).map(byte));
+            assert_eq!(
+                (by_vectors(&text, stops), by_bytes(&text, stops)),
+                (place, place)
+            );
+        }
+    }
+}
+
+#[test]
+fn leading_spaces_are_never_too_many() {
+    for length in 0..24 {
+        for spaces in 0..=length {
+            let text = Vec::from_iter((0..length).map(|at| if at == spaces { b'x' } else { b' ' }));
+            assert_eq!(
+                leading_spaces(&text),
+                if length < 8 { 0 } else { spaces.min(16) }
+            );
+        }
+    }
+}

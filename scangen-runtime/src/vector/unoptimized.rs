@@ -1,5 +1,5 @@
 //! What a debug build runs. There each intrinsic is a call, and its operands go through memory, so
-//! the plain loops of `Portable` take a third of the time. Lanes in assembly are as fast as ever.
+//! the plain loops of `Portable` take far less time. Lanes in assembly are as fast as ever.
 
 use core::ops::Range;
 

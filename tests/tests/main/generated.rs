@@ -1,4 +1,4 @@
-//! Scanners from lex files: those that build.rs wrote, and one that was checked in.
+//! Scanners from lex files: those that build.rs wrote, and those that were checked in.
 #![forbid(unsafe_code)]
 #![deny(warnings, clippy::pedantic)]
 #![allow(clippy::from_iter_instead_of_collect)]
@@ -16,6 +16,8 @@ mod rust_actions {
 
 #[path = "../../data/format-1.rs"]
 mod format_1;
+#[path = "../../data/format-2.rs"]
+mod format_2;
 
 #[test]
 fn plain_actions_give_variants_as_spelled() {
@@ -58,26 +60,34 @@ fn rust_actions_return_or_go_on() {
     assert_eq!(lex.extras, [5]);
 }
 
-#[test]
-fn the_first_table_format_still_runs() {
-    use format_1::Token::{self, Call, Directive, From, Int, Less, Name, Unclosed, Until};
-    let line = "#if f  (αβ 1..2 /* /* */ */ <<< @x #\n";
-    let one = [
-        Directive,
-        Call,
-        Name("αβ"),
-        From,
-        Until,
-        Int(2),
-        Less,
-        Name("@x"),
-    ]
-    .map(Ok);
-    let text = line.repeat(3000) + "/*";
-    let expected = (0..3000)
-        .flat_map(|_| one.iter().cloned().chain([Err(())]))
-        .chain([Ok(Unclosed)]);
-    let mut lex = Token::lexer(&text);
-    assert!(lex.by_ref().eq(expected));
-    assert_eq!(lex.extras, 3000);
+/// Tests the code that was generated from `format-1.l`.
+macro_rules! still_runs {
+    ($test:ident, $module:ident) => {
+        #[test]
+        fn $test() {
+            use $module::Token::{self, Call, Directive, From, Int, Less, Name, Unclosed, Until};
+            let line = "#if f  (αβ 1..2 /* /* */ */ <<< @x #\n";
+            let one = [
+                Directive,
+                Call,
+                Name("αβ"),
+                From,
+                Until,
+                Int(2),
+                Less,
+                Name("@x"),
+            ]
+            .map(Ok);
+            let text = line.repeat(3000) + "/*";
+            let expected = (0..3000)
+                .flat_map(|_| one.iter().cloned().chain([Err(())]))
+                .chain([Ok(Unclosed)]);
+            let mut lex = Token::lexer(&text);
+            assert!(lex.by_ref().eq(expected));
+            assert_eq!(lex.extras, 3000);
+        }
+    };
 }
+
+still_runs!(the_first_table_format_still_runs, format_1);
+still_runs!(the_second_table_format_still_runs, format_2);

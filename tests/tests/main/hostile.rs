@@ -56,7 +56,6 @@ fn tables_that_change_during_a_scan() {
     use scangen_examples::tokens::{json, rust};
     use scangen_runtime::__internal::{Cursor, Engine, Input};
 
-    // A debug build asserts that each unchecked load is in bounds.
     let text = [
         include_str!("hostile.rs"),
         &"\"".repeat(7),
@@ -91,7 +90,7 @@ fn no_engine_reads_past_the_input() {
     use region::Protection;
     use scangen::Scanner;
     use scangen_examples::tokens::json::Token;
-    use scangen_runtime::__internal::{Engine, cursor_of};
+    use scangen_runtime::__internal::{Engine, THRESHOLDS, cursor_of};
 
     let page = region::page::size();
     let readable = 20_000_usize.next_multiple_of(page);
@@ -108,7 +107,10 @@ fn no_engine_reads_past_the_input() {
         .zip(b"[1, 23]".iter().cycle())
         .for_each(|(byte, &value)| *byte = value);
     let text = str::from_utf8(bytes).unwrap();
-    for length in (0..70).chain([383, 384, 385, 1920, 1921, 8063, 8064, 8065, readable]) {
+    for length in (0..70)
+        .chain(THRESHOLDS.into_iter().flat_map(|at| at - 1..at + 9))
+        .chain([readable])
+    {
         for part in [&text[readable - length..], &text[..length]] {
             let counts = Vec::from_iter(Engine::available().map(|engine| {
                 let mut lex = Token::lexer(part);

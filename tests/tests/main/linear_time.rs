@@ -34,7 +34,6 @@ const CASES: [(&str, &str, &str, usize); 11] = [
 fn assert_linear(what: &str, steps: impl Fn(&Scanner, &str) -> (usize, usize)) {
     for (rules, piece, end, tokens) in CASES {
         let scanner = Scanner::from_lex(format!("%x S\n%%\n{rules}")).unwrap();
-        // The long scan goes first, so that both have the fused table.
         let [long, short] = [6000, 600].map(|pieces| {
             let (count, steps) = steps(&scanner, &(piece.repeat(pieces) + end));
             assert_eq!(count, pieces * tokens + end.len(), "{what}: {rules}");

@@ -8,7 +8,8 @@ use scangen::dynamic::Builder;
 use scangen_compiler::diagnostic::Site;
 use scangen_compiler::rule_list::{self, Rule};
 use scangen_compiler::spec::{Convention, Spec, Ties};
-use scangen_tests::checks::{Meddling, fast_equals_plain};
+use scangen_runtime::__internal::Engine;
+use scangen_tests::checks::{Bumps, Meddling, fast_equals_plain, tokens};
 use scangen_tests::random::{self, Extra};
 use scangen_tests::reference::{Modes, Reference};
 
@@ -80,6 +81,29 @@ fn every_fast_path_equals_the_plain_loop() {
     for seed in 0..150 {
         let length = if seed % 5 == 0 { 40_000 } else { 2500 };
         fast_equals_plain(seed, &random::text(&mut Rng::with_seed(seed), length));
+    }
+}
+
+#[test]
+fn a_scanner_with_thousands_of_tokens_equals_the_plain_loop() {
+    let word = |number: usize| format!("k{}", number * 7919 % 10_007);
+    // More than 255 labels take a second byte, and more than 1,024 a slower step.
+    for count in [300, 1500] {
+        let rules = (0..count).map(|number| format!("{} return K{number};\n", word(number)));
+        let file = format!(
+            "%%\n{}[a-z0-9]+ return NAME;\n\" \" ;\n",
+            String::from_iter(rules)
+        );
+        let scanner = scangen::dynamic::Scanner::from_lex(file).unwrap();
+        let text = Vec::from_iter((0..4000).map(|number| word(number * 13 % 1700))).join(" ");
+        for text in [&text[..100], &text] {
+            let [expected, found] = [Some(Engine::Plain), None]
+                .map(|engine| tokens(&scanner, text, engine, u64::MAX, Bumps::Allowed));
+            assert!(
+                found == expected && found.len() > text.len() / 7,
+                "{count} tokens"
+            );
+        }
     }
 }
 

@@ -269,7 +269,7 @@ impl Vector for Avx2 {
 }
 
 /// `value`, of which the optimizer then knows nothing. Left alone, it narrows the masks to bytes
-/// and turns loads into slow shuffles, which made `list_ends` a fifth longer.
+/// and turns loads into slow shuffles: 78 instructions a chunk in place of 66.
 #[inline(always)]
 fn opaque(mut value: usize) -> usize {
     // SAFETY: the assembly is a comment.

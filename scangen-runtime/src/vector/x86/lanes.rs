@@ -1,15 +1,15 @@
 //! The loops of the lanes, in assembly.
 //!
-//! They need every register, and the compiler's own schedule spills some: it took 0.55 ns a byte
-//! where this takes 0.35. As assembly they are also as fast in a debug build.
+//! They need every register, and the compiler's own schedule spills some: it took 0.46 ns a byte
+//! where this takes 0.37. As assembly they are also as fast in a debug build.
 //!
 //! | Register | Holds |
 //! |---|---|
-//! | `r8` to `r15` | each lane's last cell |
-//! | `xmm0` to `xmm7` | each lane's last eight labels |
+//! | `r8` to `r15` | each lane's last cell, or pair |
+//! | `xmm0` to `xmm7` | each lane's last eight labels, or pairs |
 //! | `rdi`, `rbx` | the places in the lanes 0 and 3 |
 //! | `rdx` | the length of a lane |
-//! | `rsi`, `ecx` | the table, and the operand of `bextr` that takes a row out of a cell |
+//! | `rsi`, `ecx` | the table, and the operand of `bextr` or the mask that takes the row out of a move |
 //! | `rax` | a class, and then the index of a cell |
 
 use core::arch::asm;
@@ -62,7 +62,7 @@ macro_rules! step {
     };
 }
 
-/// A step, whose label goes into a vector. Storing each label by itself took 0.44 ns a byte.
+/// A step, whose label goes into a vector. That is faster than a store for each label.
 #[rustfmt::skip]
 macro_rules! step_and_gather {
     ($cell:tt, $labels:tt, $address:tt, $offset:tt) => {

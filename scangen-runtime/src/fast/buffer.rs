@@ -1,0 +1,261 @@
+//! The tokens that were scanned ahead, and the place of the lexer among them.
+//!
+//! Each entry is a fact: a scan that starts at the end of the entry before, in the entry's mode,
+//! skips to this token. So `bump`, `less`, `morph`, a change of mode and a bail make nothing false.
+//! They only pause the reading, until a token ends where an entry does.
+
+use core::ops::Range;
+
+use super::entry::{EMPTY, Entry, STOP, last_before};
+use super::memory::Memory;
+use super::one_lane::SLOTS;
+use crate::format::{ActionId, ModeId};
+use crate::hint::cold;
+use crate::vector::Slot;
+
+/// The place of an entry: first those in a block's memory, and then those in the lexer itself.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Index(usize);
+
+impl Index {
+    pub const FIRST_OF_BLOCK: Index = Index(0);
+    /// It is past the end of any block's memory.
+    pub const FIRST_NEAR: Index = Index(1 << 14);
+    /// That slot always holds a stop.
+    const PAUSED: Index = Index(Index::FIRST_NEAR.0 + SLOTS - 1);
+
+    #[inline(always)]
+    pub fn after(self) -> Index {
+        Index(self.0 + 1)
+    }
+}
+
+pub(crate) struct Buffer {
+    next: Index,
+    /// What `next` was before the pause. `PAUSED` if there are no entries.
+    paused_at: Index,
+    /// The offset from which the entries count.
+    pub(super) base: usize,
+    /// The entries of a block, and its labels.
+    pub(super) memory: Memory,
+    /// The entries of one lane, or the few that a clone gets.
+    pub(super) near: [Slot; SLOTS],
+}
+
+impl Buffer {
+    #[inline(always)]
+    pub(super) fn new() -> Buffer {
+        Buffer {
+            next: Index::PAUSED,
+            paused_at: Index::PAUSED,
+            base: 0,
+            memory: Memory::new(),
+            near: [EMPTY; SLOTS],
+        }
+    }
+
+    /// For a clone, which gets the next two tokens and none of the memory.
+    #[inline(always)]
+    pub(super) fn fork(&self) -> Buffer {
+        // What lies after a stop may be copied too, and is never read.
+        let Index(next) = self.next;
+        let [a, b, c] = match self.memory.slots().get(next..next + 3) {
+            Some(&[a, b, c]) => [a, b, c],
+            _ => [0, 1, 2].map(|later| self.near[(next + later) % SLOTS]),
+        };
+        let mut near = [EMPTY; SLOTS];
+        (near[0], near[1]) = (a, b);
+        Entry::stop(Entry::read(&c).start).write(&mut near[2]);
+        Buffer {
+            next: if self.is_paused() {
+                Index::PAUSED
+            } else {
+                Index::FIRST_NEAR
+            },
+            base: self.base,
+            near,
+            ..Buffer::new()
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn entry(&self, Index(index): Index) -> Entry {
+        let far = self.memory.slots();
+        Entry::read(if index < far.len() {
+            &far[index]
+        } else {
+            // A choice between the two addresses would cost every token more than a branch.
+            cold();
+            &self.near[index % SLOTS]
+        })
+    }
+
+    /// The next entry. It is a stop while the reading is paused.
+    #[inline(always)]
+    pub(super) fn peek(&self) -> Entry {
+        self.entry(self.next)
+    }
+
+    /// Where `entry` is in the input.
+    #[inline(always)]
+    pub(super) fn span(&self, entry: Entry) -> Range<usize> {
+        self.base + entry.start as usize..self.base + entry.end as usize
+    }
+
+    /// The next token, if its action is below `limit`.
+    #[inline(always)]
+    pub fn take(&mut self, limit: ActionId) -> Option<(ActionId, Range<usize>)> {
+        let entry = self.peek();
+        if entry.action.0 >= limit.0 {
+            return None;
+        }
+        self.next = self.next.after();
+        Some((entry.action, self.span(entry)))
+    }
+
+    /// The entries of a block that are ready, and whatever lies after their stop.
+    #[inline(always)]
+    pub fn ready(&self) -> impl Iterator<Item = (ActionId, Range<usize>)> {
+        let slots = self.memory.slots().get(self.next.0..).unwrap_or_default();
+        (slots.iter().map(Entry::read)).map(|entry| (entry.action, self.span(entry)))
+    }
+
+    /// Passes `count` of those entries.
+    #[inline(always)]
+    pub fn pass(&mut self, count: usize) {
+        self.next.0 += count;
+    }
+
+    /// Whether the entries have been read, and only skipped text is left before `end`.
+    #[inline(always)]
+    pub fn has_reached(&self, end: usize) -> bool {
+        let entry = self.peek();
+        !self.is_paused() && entry.action.0 == STOP.0 && self.span(entry).start == end
+    }
+
+    #[inline(always)]
+    pub(super) fn is_paused(&self) -> bool {
+        self.next.0 == Index::PAUSED.0
+    }
+
+    /// Where the reading was paused, if it is and there are entries.
+    #[inline(always)]
+    pub(super) fn paused_at(&self) -> Option<Index> {
+        (self.is_paused() && self.paused_at != Index::PAUSED).then_some(self.paused_at)
+    }
+
+    /// Goes on at `index`.
+    #[inline(always)]
+    pub(super) fn read_from(&mut self, index: Index) {
+        self.next = index;
+    }
+
+    /// Gives no token until the scanner's place has been found again.
+    #[inline(always)]
+    pub fn pause(&mut self) {
+        if !self.is_paused() {
+            self.pause_at(self.next);
+        }
+    }
+
+    /// The same, and gives up the entries before `index`.
+    #[inline(always)]
+    pub(super) fn pause_at(&mut self, index: Index) {
+        (self.paused_at, self.next) = (index, Index::PAUSED);
+    }
+
+    /// Gives up all entries.
+    #[inline(always)]
+    pub(super) fn clear(&mut self) {
+        self.pause_at(Index::PAUSED);
+    }
+
+    /// Pauses, unless the change to `mode` was foreseen.
+    #[inline]
+    pub fn expect_mode(&mut self, mode: ModeId) {
+        if self.peek().mode != mode {
+            self.pause();
+        }
+    }
+
+    /// Goes on after the entry that ends at `at`, if there is one nearby, and else pauses.
+    ///
+    /// This is how a callback that bumps over a comment or a string costs no mispredicted branch.
+    #[inline(never)]
+    pub fn leap(&mut self, at: usize, mode: ModeId) {
+        let slots = self
+            .memory
+            .slots()
+            .get(self.next.0..)
+            .and_then(<[Slot]>::first_chunk);
+        let (Some(slots), Ok(at)) = (slots, u16::try_from(at.wrapping_sub(self.base))) else {
+            return self.pause();
+        };
+        let last = last_before(slots, at);
+        self.next.0 += last;
+        if Entry::read(&slots[last]).end == at && Entry::read(&slots[last + 1]).mode == mode {
+            self.next.0 += 1;
+        } else {
+            self.pause();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::fast::entry::LEAP;
+    use crate::format::Label;
+
+    const ANY: ActionId = ActionId::BAIL;
+
+    /// A buffer with the tokens `100..102`, `103..105`, and so on.
+    fn filled(count: u16) -> Buffer {
+        let mut buffer = Buffer {
+            base: 100,
+            ..Buffer::new()
+        };
+        let slots = buffer.memory.first(usize::from(count) + 1 + LEAP);
+        slots.fill(EMPTY);
+        for index in 0..count {
+            Entry::new(Label(9), 3 * index, 3 * index + 2).write(&mut slots[usize::from(index)]);
+        }
+        Entry::stop(3 * count).write(&mut slots[usize::from(count)]);
+        buffer.read_from(Index::FIRST_OF_BLOCK);
+        buffer
+    }
+
+    fn starts(mut buffer: Buffer) -> Vec<usize> {
+        Vec::from_iter(core::iter::from_fn(|| Some(buffer.take(ANY)?.1.start)))
+    }
+
+    #[test]
+    fn a_clone_gets_two_tokens_unless_the_reading_is_paused() {
+        let mut buffer = filled(4);
+        buffer.take(ANY);
+        assert_eq!(starts(buffer.fork()), [103, 106]);
+        assert_eq!(starts(buffer.fork().fork()), [103, 106]);
+        buffer.pause();
+        assert_eq!(
+            (starts(buffer.fork()), starts(buffer)),
+            (Vec::new(), Vec::new())
+        );
+    }
+
+    #[test]
+    fn a_leap_lands_only_on_an_end_in_the_same_mode() {
+        for (at, mode, expected) in [
+            (105, 0, &[106, 109][..]),
+            (104, 0, &[]),
+            (105, 1, &[]),
+            (99, 0, &[]),
+            (1 << 20, 0, &[]),
+        ] {
+            let mut buffer = filled(4);
+            buffer.leap(at, ModeId(mode));
+            assert_eq!(starts(buffer), expected);
+        }
+    }
+}

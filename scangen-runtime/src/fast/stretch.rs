@@ -1,0 +1,43 @@
+//! Some text to scan ahead.
+
+use core::ops::Range;
+
+use crate::format::{Context, ModeId, Row};
+use crate::input::Input;
+use crate::tables::{Fused, Tables};
+
+#[derive(Clone, Copy)]
+pub(super) struct Stretch<'a> {
+    /// All the text that there is, from the start of a token on.
+    pub text: &'a [u8],
+    /// How much of it to scan.
+    pub length: usize,
+    /// Whether the input ends after that much.
+    pub ends_input: bool,
+    /// The row in which the token starts.
+    pub row: Row,
+}
+
+impl<'a> Stretch<'a> {
+    /// The text `within`, to be scanned in `mode`.
+    #[inline(always)]
+    pub fn new(
+        tables: &Tables,
+        fused: &Fused,
+        input: &Input<'a>,
+        mode: ModeId,
+        within: Range<usize>,
+    ) -> Self {
+        let before = if fused.has_contexts() {
+            input.context_before(tables, within.start)
+        } else {
+            Context::EDGE
+        };
+        Stretch {
+            text: input.from(within.start),
+            length: within.end - within.start,
+            ends_input: input.complete && within.end == input.end(),
+            row: fused.start(mode, before),
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Every engine gives the plain loop's tokens, at every length around each threshold.
+//!
+//! It passes with each set of features, and on each processor that has vector code.
+#![cfg(feature = "derive")]
+
+use std::fmt::Debug;
+
+use scangen::{Scanner, Span};
+use scangen_runtime::__internal::{Engine, THRESHOLDS, cursor_of};
+
+/// Small enough for pairs. A number that ends in `.` takes backing up.
+#[derive(Scanner, Clone, Debug, PartialEq)]
+#[scanner(skip r"[ \n]+")]
+enum Data {
+    #[regex(r"[0-9]+(\.[0-9]+)?")]
+    Number,
+    #[regex(r#""([^"\\\n]|\\.)*""#)]
+    Text,
+    #[regex("[,:]")]
+    Sign,
+}
+
+/// With Unicode, modes, context, and callbacks that move the lexer.
+#[derive(Scanner, Clone, Debug, PartialEq)]
+#[scanner(skip r"\s+", skip r"/\*(?s:.)*?\*/", modes(Quoted))]
+enum Code {
+    #[regex(r"\pL+")]
+    Name,
+    #[regex(r"[0-9]+", followed_by = r"\.")]
+    Whole,
+    #[regex("(?m:^)[0-9]")]
+    Label,
+    #[token("#", |lex| lex.bump(lex.remainder().find('\n').unwrap_or(0)))]
+    Comment,
+    #[regex(",+", |lex| lex.less(1))]
+    Comma,
+    #[token("\"", push = Quoted)]
+    Open,
+    #[regex(r#"[^"\n]+"#, mode = Quoted)]
+    Inside,
+    #[regex(r#"["\n]"#, mode = Quoted, pop)]
+    Close,
+}
+
+/// Each token in each mode has a label of its own, so they do not fit a byte.
+macro_rules! many_labels {
+    ($($name:ident $text:literal),*) => {
+        #[derive(Scanner, Clone, Debug, PartialEq)]
+        #[scanner(modes($($name),*), skip(" ", mode = any))]
+        enum Wide {
+            $(#[token($text, mode = any, begin = $name)] $name,)*
+        }
+    };
+}
+many_labels!(A "a", B "b", C "c", D "d", E "e", F "f", G "g", H "h", I "i", J "j", K "k", L "l", M "m", N "n", O "o", P "p", Q "q");
+
+const PIECES: [&str; 16] = [
+    "abc",
+    "onml",
+    "qjgdpk",
+    "größe",
+    "語",
+    " ",
+    " ",
+    "\n",
+    "12",
+    "3.5",
+    "7.",
+    ",,",
+    ":",
+    "\"a b\\\" 1, é\"",
+    "# a \"note\n",
+    "/* a comment that is longer than a short lane,\n * with \"code\" in it: 1, 2 */",
+];
+const INDENTED: [&str; 4] = ["\n                        ", "\"key\": ", "12,", "é"];
+const ONE_LINE: [&str; 5] = ["\"key\"", ":", "\"1,2\"", ",", "3.5"];
+
+fn text(pieces: &[&str], length: usize) -> String {
+    let (mut random, mut text) = (fastrand::Rng::with_seed(7), String::new());
+    while text.len() < length {
+        text += pieces[random.usize(..pieces.len())];
+    }
+    text
+}
+
+trait Token: for<'s> Scanner<'s, Source = str, Extras = (), Error = ()> + Debug + PartialEq {}
+impl Token for Data {}
+impl Token for Code {}
+impl Token for Wide {}
+
+fn tokens<T: Token>(text: &str, engine: Engine) -> Vec<(Result<T, ()>, Span)> {
+    let mut lexer = T::lexer(text);
+    cursor_of(&mut lexer).force(engine);
+    lexer.spanned().collect()
+}
+
+fn engines_agree<T: Token>(pieces: &[&str]) {
+    // The tokens of a lexer's trial move each threshold on a little. An unoptimized build is too
+    // slow for every length of the long ones.
+    let around = |threshold: usize| {
+        let step = if cfg!(debug_assertions) && threshold > 3000 {
+            11
+        } else {
+            1
+        };
+        (threshold - 34..threshold + 66).step_by(step)
+    };
+    let all = text(pieces, 2 * THRESHOLDS.into_iter().max().unwrap());
+    let lengths = (0..70)
+        .chain(THRESHOLDS.into_iter().flat_map(around))
+        .chain([all.len()]);
+    for text in lengths.filter_map(|length| all.get(..length)) {
+        let expected = tokens::<T>(text, Engine::Plain);
+        assert!(expected.len() >= text.len() / 100);
+        for engine in Engine::available().skip(1) {
+            assert!(
+                tokens::<T>(text, engine) == expected,
+                "{engine:?} on {} bytes",
+                text.len()
+            );
+        }
+    }
+}
+
+#[test]
+fn on_a_small_scanner() {
+    for pieces in [&PIECES[..], &INDENTED, &ONE_LINE] {
+        engines_agree::<Data>(pieces);
+    }
+}
+
+#[test]
+fn with_modes_unicode_and_callbacks() {
+    engines_agree::<Code>(&PIECES);
+    engines_agree::<Code>(&INDENTED);
+}
+
+#[test]
+fn with_hundreds_of_labels() {
+    engines_agree::<Wide>(&PIECES);
+}
+
+/// A build that lost its vector code would pass all the rest.
+#[test]
+fn the_vectors_are_there() {
+    let names = Vec::from_iter(Engine::available().map(Engine::name));
+    #[cfg(target_arch = "x86_64")]
+    let expected = std::is_x86_feature_detected!("avx2").then_some("AVX2");
+    #[cfg(target_arch = "aarch64")]
+    let expected = Some("NEON");
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    let expected = cfg!(target_feature = "simd128").then_some("simd128");
+    let expected = expected.filter(|_| !cfg!(feature = "forbid_unsafe"));
+    assert_eq!(names[2], expected.unwrap_or("Chosen"));
+}
+
+#[test]
+#[cfg(not(target_family = "wasm"))]
+fn a_stack_of_64_kb_is_enough() {
+    fn scan<T: Token>(pieces: &[&str]) {
+        let text = text(pieces, 100_000);
+        for engine in Engine::available() {
+            assert!(tokens::<T>(&text, engine).len() > 1000);
+        }
+    }
+    let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(|| {
+        scan::<Data>(&INDENTED);
+        scan::<Code>(&PIECES);
+        scan::<Wide>(&PIECES);
+    });
+    thread.unwrap().join().unwrap();
+}
