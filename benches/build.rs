@@ -61,8 +61,11 @@ fn write(name: &str, mut tokens: ItemEnum) -> Result<(), Failure> {
         .attrs
         .iter()
         .map(|attribute| match skipped(attribute) {
-            Some(pattern) => Ok(quote!(skip(#pattern, allow_greedy = true))),
-            None => attribute
+            // logos wants to be told that a rule may read to the end of a line.
+            Some(pattern) if pattern.value().ends_with(r"[^\n]*") => {
+                Ok(quote!(skip(#pattern, allow_greedy = true)))
+            }
+            _ => attribute
                 .meta
                 .require_list()
                 .map(|list| list.tokens.clone()),

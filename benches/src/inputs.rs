@@ -48,6 +48,8 @@ impl Input {
 /// The inputs that are always measured.
 pub struct Corpus {
     pub sqlite: Input,
+    /// Mostly comments.
+    pub header: Input,
     pub syn: Input,
     pub regex_automata: Input,
     /// JSON with no white space.
@@ -118,6 +120,7 @@ impl Corpus {
         };
         Ok(Corpus {
             sqlite: Input::read(&folder("libsqlite3-sys")?.join("sqlite3/sqlite3.c"))?,
+            header: Input::read(&folder("libsqlite3-sys")?.join("sqlite3/sqlite3.h"))?,
             syn: source("syn")?,
             regex_automata: source("regex-automata")?,
             metadata: Input {

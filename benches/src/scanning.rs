@@ -56,6 +56,7 @@ pub fn main_table(
     let mut table = Table::new("Work", "logos", filter);
     let fixed = [
         &corpus.sqlite,
+        &corpus.header,
         &corpus.syn,
         &corpus.regex_automata,
         &corpus.metadata,

@@ -178,7 +178,7 @@ pub(super) fn label_by_pairs(
     moves: &mut [Pair; LANES],
 ) {
     let stride = classes.len() / LANES;
-    assert!(stride > 0 && classes.len() % (LANES * Pairs::LANE_UNIT) == 0);
+    assert!(stride > 0 && classes.len().is_multiple_of(LANES * Pairs::LANE_UNIT));
     let mut cells = moves.map(|pair| Cell(pair.0.into()));
     // SAFETY: `Avx2` proves the instructions. The first loop turns all the classes into columns that
     // leave room in the table for any state, and the mask leaves only the state of a pair. Each round
