@@ -77,10 +77,6 @@ pub enum Token {
     KwVolatile,
     #[token("while")]
     KwWhile,
-    #[regex("[A-Za-z_][A-Za-z0-9_]*")]
-    Ident,
-    #[regex("(0[xX][0-9a-fA-F]+|[0-9]+)[uUlL]*")]
-    Int,
     #[regex(r"(([0-9]+\.[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|[0-9]+[eE][+-]?[0-9]+)[fFlL]?")]
     Float,
     #[regex(r"'([^'\\\n]|\\.)+'")]
@@ -183,4 +179,8 @@ pub enum Token {
     Question,
     #[token("#")]
     Hash,
+    #[regex("[A-Za-z_][A-Za-z0-9_]*")]
+    Ident,
+    #[regex("(0[xX][0-9a-fA-F]+|[0-9]+)[uUlL]*")]
+    Int,
 }

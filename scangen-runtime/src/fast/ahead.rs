@@ -17,6 +17,9 @@ use crate::input::Input;
 use crate::tables::{Fused, Tables};
 
 /// All the state of scanning ahead.
+///
+/// Its small fields leave no padding. The optimizer copies padding by way of the stack, and that
+/// stalled each clone for a fifth of its time.
 pub(crate) struct Ahead {
     pub buffer: Buffer,
     /// The identity of the automaton that the entries are of. They outlast a `morph` and back.
@@ -52,7 +55,9 @@ impl Ahead {
             block: Block::default(),
             pace: Pace::CLONE,
             steps: 0,
-            ..*self
+            owner: self.owner,
+            line_mode: ModeId(0),
+            engine: self.engine,
         }
     }
 
@@ -73,8 +78,8 @@ impl Ahead {
             && self.engine != Engine::Plain
         {
             let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
-            let read = one_lane::scan(fused, stretch, &mut self.buffer.near);
-            self.note_scan(fused, 0, read);
+            let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
+            self.note_scan(fused, 0, scanned.read);
         }
     }
 
@@ -181,18 +186,20 @@ impl Ahead {
             Engine::Chosen => Budget::next(rest),
             _ => Budget::Everything,
         };
-        let length = self
-            .pace
-            .reach(at.saturating_sub(self.buffer.base), rest)
-            .min(budget.longest_scan());
-        let stretch = Stretch::new(tables, fused, input, mode, at..at + length);
-        let read = if length <= ONE_LANE {
+        let reach = self.pace.reach(at.saturating_sub(self.buffer.base), rest);
+        let stretch = |length: usize| Stretch::new(tables, fused, input, mode, at..at + length);
+        if reach <= ONE_LANE
+            || budget == Budget::OneLane
+            || self.pace.prefers_one_lane(self.block.tokens())
+        {
             self.block = Block::default();
-            one_lane::scan(fused, stretch, &mut self.buffer.near)
+            let scanned = one_lane::scan(fused, stretch(reach), &mut self.buffer.near);
+            self.note_scan(fused, at, scanned.read);
+            self.pace.note_crossing(scanned.crossed);
         } else {
-            self.scan_block(fused, stretch, budget)
-        };
-        self.note_scan(fused, at, read);
+            let read = self.scan_block(fused, stretch(reach.min(budget.longest_scan())), budget);
+            self.note_scan(fused, at, read);
+        }
     }
 
     #[inline(never)]

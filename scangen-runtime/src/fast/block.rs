@@ -25,6 +25,8 @@ pub(super) struct Block {
     progress: Progress,
     /// How many chunks of labels there are to read.
     chunks: u16,
+    /// How many entries they have given so far.
+    tokens: u16,
 }
 
 impl Block {
@@ -77,8 +79,15 @@ impl Block {
             layout,
             progress: Progress::default(),
             chunks: (stretch.length / WIDTH + 1) as u16,
+            tokens: 0,
         };
         (block, read)
+    }
+
+    /// How many tokens it had, if it is a block that has been read to its end.
+    #[inline(always)]
+    pub fn tokens(&self) -> Option<usize> {
+        (self.chunks > 0 && !self.has_more()).then_some(self.tokens.into())
     }
 
     /// Whether some labels have not yet been turned into entries.
@@ -110,6 +119,7 @@ impl Block {
             upcoming,
         };
         let count = extract(vector, source, &mut self.progress, &mut round);
+        self.tokens += count as u16;
         if !fused.is_direct() {
             interpret(fused, &mut round.slots[..count], pages);
         }

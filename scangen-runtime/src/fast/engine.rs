@@ -4,6 +4,7 @@ use crate::vector::{NATIVE_NAME, detect};
 
 /// A way to scan. Users get the best for their build and processor; tests force each in turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u16)]
 pub enum Engine {
     /// What suits the build, and the age of the process.
     Chosen,

@@ -14,6 +14,7 @@ pub(super) const PADDING: usize = Pairs::LANE_UNIT * LANES;
 
 /// What a block keeps beside its labels.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(u16)]
 pub(super) enum Extra {
     #[default]
     Nothing,

@@ -1,4 +1,4 @@
-//! Scans a short text in one lane, straight into the few entries that a lexer holds in place.
+//! Scans a short text, or one that is mostly comments, in one lane, straight into the few entries that a lexer holds in place.
 //!
 //! Each step writes an entry, and only a token that is kept moves the place of writing on. That
 //! takes no branch, and costs nothing, as the step waits for its load anyway.
@@ -6,6 +6,7 @@
 use core::hint::select_unpredictable;
 
 use super::entry::{Entry, interpret};
+use super::pace::ONE_LANE;
 use super::stretch::Stretch;
 use crate::format::{Cell, ClassId, Label};
 use crate::tables::Fused;
@@ -17,10 +18,19 @@ pub(super) const SLOTS: usize = 32;
 /// The end of the input may add a token, then comes the stop, and the last slot is left alone.
 const MOST_TOKENS: usize = SLOTS - 3;
 
-/// Writes the tokens that are not skipped and then a stop. Returns how many bytes that took, which
-/// is less than the stretch if the slots are full.
+/// How much of a stretch was scanned.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Scanned {
+    /// How many bytes were read.
+    pub read: usize,
+    /// How many of them a search passed over.
+    pub crossed: usize,
+}
+
+/// Writes the tokens that are not skipped and then a stop. It ends early if the slots are full, or
+/// after [`ONE_LANE`] steps with no search among them.
 #[inline(always)]
-pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -> usize {
+pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -> Scanned {
     let Stretch { text, row, .. } = stretch;
     let (bytes, mut cell) = (&text[..stretch.length], Cell::entering(row));
     let (mut at, mut start, mut count) = (0, 0, 0);
@@ -28,7 +38,8 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
     if fused.settings.ignores_indentation {
         at = leading_spaces(bytes).saturating_sub(1);
     }
-    while at < bytes.len() && count < MOST_TOKENS {
+    let (mut crossed, mut end) = (0, bytes.len().min(ONE_LANE));
+    while at < end && count < MOST_TOKENS {
         cell = fused.step(cell, fused.class(text, at));
         Entry::new(cell.label(), start, at as u16).write(&mut slots[count]);
         count += usize::from(cell.label().is_kept());
@@ -36,7 +47,9 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
         at += 1;
         if let Some(stops) = fused.stops(cell) {
             crate::hint::cold();
-            at += find_stop(&bytes[at..], stops);
+            let run = find_stop(&bytes[at..], stops);
+            (at, crossed) = (at + run, crossed + run);
+            end = bytes.len().min(at + ONE_LANE);
         }
     }
     if stretch.ends_input && at == bytes.len() {
@@ -49,7 +62,7 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
     if !fused.is_direct() {
         interpret(fused, &mut slots[..count], &[]);
     }
-    at
+    Scanned { read: at, crossed }
 }
 
 #[cfg(test)]
@@ -60,13 +73,36 @@ mod tests {
     #[test]
     fn gives_the_tokens_and_then_a_stop() {
         let mut slots = [Slot::default(); SLOTS];
-        assert_eq!(scan(&fused(), whole(b"      ab;\"c\" "), &mut slots), 13);
+        assert_eq!(
+            scan(&fused(), whole(b"      ab;\"c\" "), &mut slots).read,
+            13
+        );
         assert_eq!(
             read(&slots),
             (
                 [(WORD, 6, 8), (SEMICOLON, 8, 9), (STRING, 9, 12)].into(),
                 13
             )
+        );
+    }
+
+    #[test]
+    fn only_steps_count_towards_its_reach() {
+        let (word, mut slots) = (text(&["a"], 1000), [Slot::default(); SLOTS]);
+        assert_eq!(
+            scan(&fused(), whole(&word), &mut slots),
+            Scanned {
+                read: ONE_LANE,
+                crossed: 0
+            }
+        );
+        let string = [b"\"", &word[..], b"\""].concat();
+        assert_eq!(
+            scan(&fused(), whole(&string), &mut slots),
+            Scanned {
+                read: 1002,
+                crossed: 1000
+            }
         );
     }
 

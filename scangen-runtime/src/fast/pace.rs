@@ -29,6 +29,14 @@ const MOST_MISSES: u8 = 8;
 /// Text up to this length is cheaper to scan twice than to treat with care.
 const NEARBY: usize = 64;
 
+/// A block with more bytes than this for each token is most likely comments or long strings.
+const SPARSE: usize = 24;
+
+/// One lane goes on through this much code between two comments.
+const MOST_SAVED: usize = 1024;
+/// The most text that one scan covers, so that its offsets have 16 bits.
+pub(super) const MOST_TEXT: usize = 1 << 15;
+
 /// The lengths of text at which the scan takes another path. Tests try all that lie around them.
 pub const THRESHOLDS: [usize; 8] = [
     ONE_LANE,
@@ -49,6 +57,8 @@ pub(super) struct Pace {
     /// How many matches this lexer has taken singly on trial.
     tried: u8,
     misses: u8,
+    /// About how many bytes' worth of time one lane has lately saved by its searches.
+    saved: u16,
 }
 
 impl Pace {
@@ -57,6 +67,7 @@ impl Pace {
         read: 0,
         tried: 0,
         misses: 0,
+        saved: 0,
     };
     /// For a clone, which most often only peeks. It starts with one lane.
     pub const CLONE: Pace = Pace {
@@ -98,13 +109,28 @@ impl Pace {
         };
         // A short last block would cost more than its share.
         let stake = if rest <= 2 * stake { rest } else { stake };
-        stake.clamp(ONE_LANE, LONGEST_BLOCK)
+        stake.clamp(ONE_LANE, MOST_TEXT)
     }
 
     /// Notes that `read` bytes were scanned ahead.
     #[inline(always)]
     pub fn note_scan(&mut self, read: usize) {
         (self.read, self.misses) = (read as u16, 0);
+    }
+
+    /// Notes that one lane did that, and passed over `crossed` of them without a step.
+    #[inline(always)]
+    pub fn note_crossing(&mut self, crossed: usize) {
+        // A step of one lane costs twice what a byte costs the block, and a search half.
+        let saved = (usize::from(self.saved) + crossed / 2).saturating_sub(self.read() - crossed);
+        self.saved = saved.min(MOST_SAVED) as u16;
+    }
+
+    /// Whether one lane is likely to be faster than eight, which step even the inside of a comment.
+    /// `tokens` is how many the last block had, if the last scan was one.
+    #[inline(always)]
+    pub fn prefers_one_lane(&self, tokens: Option<usize>) -> bool {
+        tokens.map_or(self.saved > 0, |tokens| tokens * SPARSE < self.read())
     }
 
     /// How many bytes were last scanned ahead.
@@ -147,13 +173,28 @@ mod tests {
             reach = pace.reach(reach, FAR);
             pace.note_scan(reach);
         }
-        assert_eq!(reach, LONGEST_BLOCK);
+        assert_eq!(reach, MOST_TEXT);
         assert_eq!([0, 200].map(|used| pace.reach(used, FAR)), [ONE_LANE, 400]);
     }
 
     #[test]
     fn no_stake_passes_the_end() {
         assert!((1..3 * LONGEST_BLOCK).all(|rest| (1..=rest).contains(&Pace::NEW.reach(0, rest))));
+    }
+
+    #[test]
+    fn one_lane_goes_on_while_its_searches_pay() {
+        let mut pace = Pace::NEW;
+        let prefers = [(5000, 4900), (250, 0), (250, 0), (600, 0)].map(|(read, crossed)| {
+            pace.note_scan(read);
+            pace.note_crossing(crossed);
+            pace.prefers_one_lane(None)
+        });
+        assert_eq!(prefers, [true, true, true, false]);
+        assert_eq!(
+            [5, 100].map(|tokens| pace.prefers_one_lane(Some(tokens))),
+            [true, false]
+        );
     }
 
     #[test]

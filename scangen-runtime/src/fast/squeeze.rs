@@ -4,6 +4,7 @@
 //! change nothing but the offsets. They are dropped a word at a time, and each word that stays
 //! gets an *origin*: the offset that it had.
 
+use super::pace::MOST_TEXT;
 use crate::vector::{GROUP, Number, Vector, WIDTH, WORD};
 
 /// How many chunks of a block are looked at to tell whether squeezing it pays.
@@ -12,8 +13,6 @@ const SAMPLES: usize = 16;
 const WORTHWHILE: u32 = (SAMPLES * GROUP / 6) as u32;
 /// The shortest block for which the samples are a small part of the work.
 pub(super) const SHORTEST: usize = 2048;
-/// How much text one block may stand for, so that its offsets have 16 bits.
-const MOST_TEXT: usize = 1 << 15;
 
 /// Whether so much of `text` is indentation that it pays to squeeze it.
 #[inline(always)]
