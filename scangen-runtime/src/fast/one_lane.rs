@@ -46,7 +46,6 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
         start = select_unpredictable(cell.label() == Label::NONE, start, at as u16);
         at += 1;
         if let Some(stops) = fused.stops(cell) {
-            crate::hint::cold();
             let run = find_stop(&bytes[at..], stops);
             (at, crossed) = (at + run, crossed + run);
             end = bytes.len().min(at + ONE_LANE);

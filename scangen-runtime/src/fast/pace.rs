@@ -30,7 +30,8 @@ const MOST_MISSES: u8 = 8;
 const NEARBY: usize = 64;
 
 /// A block with more bytes than this for each token is most likely comments or long strings.
-const SPARSE: usize = 24;
+/// At 24, Rust with many doc comments measured 5% slower.
+const SPARSE: usize = 40;
 
 /// One lane goes on through this much code between two comments.
 const MOST_SAVED: usize = 1024;

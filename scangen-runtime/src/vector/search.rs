@@ -52,9 +52,7 @@ pub(crate) fn leading_spaces(bytes: &[u8]) -> usize {
     let spaces = |word: &[u8; 8]| {
         (u64::from_le_bytes(*word) ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() as usize / 8
     };
-    // In fewer than 16 bytes the two overlap, and fewer than 8 are not looked at. Neither takes a
-    // branch on the length, which would often be mispredicted.
-    let bytes = select_unpredictable(bytes.len() < 8, &[0; 8][..], bytes);
+    // In fewer than 16 bytes the two overlap, which spares a branch on the length.
     let later = bytes.len().min(16).saturating_sub(8);
     match (
         bytes.first_chunk().map(spaces),
