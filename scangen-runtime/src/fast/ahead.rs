@@ -111,6 +111,7 @@ impl Ahead {
                     _ => return at,
                 }
                 self.buffer.clear();
+                self.pace.note_stop(entry.start);
                 if self.pace.left_long_token(entry.start.into()) {
                     return at;
                 }
@@ -120,6 +121,10 @@ impl Ahead {
             // A lexer that has scanned a block before a `morph` is not one of the short-lived.
             let is_proven = is_owner && !self.buffer.memory.slots().is_empty();
             if rest == 0
+                || is_owner
+                    && self
+                        .pace
+                        .is_in_barren_text(at.wrapping_sub(self.buffer.base))
                 || !is_proven && self.pace.is_on_trial(rest, fused.settings.has_skips)
                 || self.engine == Engine::Plain
             {

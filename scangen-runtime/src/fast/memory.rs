@@ -6,11 +6,9 @@ pub(super) use kind::{LONGEST_BLOCK, MOST_ENDS, Memory};
 mod kind {
     use alloc::vec::Vec;
 
-    use crate::vector::Slot;
+    use crate::vector::{LANES, LONG_LANE, Slot};
 
-    /// Eight lanes of 1,056 bytes. Half as long again measured 2% faster, and touches a page more.
-    /// At a power of two, the lanes would compete for the same sets of the cache.
-    pub const LONGEST_BLOCK: usize = 8448;
+    pub const LONGEST_BLOCK: usize = LANES * LONG_LANE;
     /// The most ends that one round lists. Half as many measured 3% slower.
     pub const MOST_ENDS: usize = 800;
 

@@ -33,8 +33,9 @@ const NEARBY: usize = 64;
 /// At 24, Rust with many doc comments measured 5% slower.
 const SPARSE: usize = 40;
 
-/// One lane goes on through this much code between two comments.
-const MOST_SAVED: usize = 1024;
+/// The unit of time saved, in bytes of a block. 255 of them are the most code between two comments
+/// through which one lane goes on.
+const SAVING: usize = 4;
 /// The most text that one scan covers, so that its offsets have 16 bits.
 pub(super) const MOST_TEXT: usize = 1 << 15;
 
@@ -58,8 +59,10 @@ pub(super) struct Pace {
     /// How many matches this lexer has taken singly on trial.
     tried: u8,
     misses: u8,
-    /// About how many bytes' worth of time one lane has lately saved by its searches.
-    saved: u16,
+    /// How much time one lane has lately saved by its searches, in steps of [`SAVING`].
+    saved: u8,
+    /// Whether the last scan found no token's end.
+    is_barren: bool,
 }
 
 impl Pace {
@@ -69,6 +72,7 @@ impl Pace {
         tried: 0,
         misses: 0,
         saved: 0,
+        is_barren: false,
     };
     /// For a clone, which most often only peeks. It starts with one lane.
     pub const CLONE: Pace = Pace {
@@ -116,15 +120,16 @@ impl Pace {
     /// Notes that `read` bytes were scanned ahead.
     #[inline(always)]
     pub fn note_scan(&mut self, read: usize) {
-        (self.read, self.misses) = (read as u16, 0);
+        (self.read, self.misses, self.is_barren) = (read as u16, 0, false);
     }
 
     /// Notes that one lane did that, and passed over `crossed` of them without a step.
     #[inline(always)]
     pub fn note_crossing(&mut self, crossed: usize) {
         // A step of one lane costs twice what a byte costs the block, and a search half.
-        let saved = (usize::from(self.saved) + crossed / 2).saturating_sub(self.read() - crossed);
-        self.saved = saved.min(MOST_SAVED) as u16;
+        let saved =
+            (SAVING * usize::from(self.saved) + crossed / 2).saturating_sub(self.read() - crossed);
+        self.saved = u8::try_from(saved / SAVING).unwrap_or(u8::MAX);
     }
 
     /// Whether one lane is likely to be faster than eight, which step even the inside of a comment.
@@ -145,6 +150,19 @@ impl Pace {
     #[inline(always)]
     pub fn left_long_token(&self, start: usize) -> bool {
         start == 0 || start + NEARBY < self.read.into()
+    }
+
+    /// Whether the lexer, `used` bytes on, is still in text where the last scan found no token's end.
+    /// Rules that read far ahead and then back up would otherwise pay for a scan at each token.
+    #[inline(always)]
+    pub fn is_in_barren_text(&self, used: usize) -> bool {
+        self.is_barren && used < self.read().min(ONE_LANE)
+    }
+
+    /// Notes that the tokens of the last scan end at `start`.
+    #[inline(always)]
+    pub fn note_stop(&mut self, start: u16) {
+        self.is_barren = start == 0;
     }
 
     /// Whether to hope for an entry that starts `distance` bytes on, after a miss.

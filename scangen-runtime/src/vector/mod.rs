@@ -55,6 +55,8 @@ mod search;
 mod tests;
 mod unoptimized;
 
+#[cfg(feature = "alloc")]
+pub(crate) use lanes::LONG_LANE;
 pub(crate) use lanes::{Detour, LANE_UNIT, LANES, Steps};
 pub(crate) use native::{NAME as NATIVE_NAME, detect, step_alone};
 pub(crate) use number::Number;
