@@ -20,6 +20,8 @@ pub struct Alphabet {
     pub runs: Vec<(CharRange, Symbol)>,
     /// How many symbols there are.
     pub len: usize,
+    /// A last symbol with no members. A walk of a lazy token moves on it where its context fits.
+    pub mark: Option<Symbol>,
 }
 
 impl Alphabet {
@@ -86,6 +88,7 @@ impl Alphabet {
                 encoding,
                 runs,
                 len,
+                mark: None,
             },
             members,
         ))

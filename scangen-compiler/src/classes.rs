@@ -48,7 +48,14 @@ impl Classes {
             is_newline: false,
         };
         let pass = fixed((0..states).collect());
-        let end = fixed(vec![StateId::DEAD.0; states as usize]);
+        // No token goes on at the end of the input, so that column is free for the mark.
+        let marked = |state: u32| {
+            dfa.alphabet
+                .mark
+                .map_or(StateId::DEAD, |mark| dfa.next(StateId(state), mark))
+                .0
+        };
+        let end = fixed((0..states).map(marked).collect());
         let mut sorter = Sorter {
             dfa,
             list: vec![pass, end],

@@ -1,6 +1,6 @@
 //! The grammar stage of a scanner: a right-linear grammar for each thing that the DFA matches.
 
-use scangen_runtime::__internal::{ActionId, Cut, EntryId};
+use scangen_runtime::__internal::{ActionId, Choice, Cut, EntryId};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, rewrite};
@@ -26,6 +26,8 @@ pub enum Preference {
     Longest,
     /// The first in the order of the productions, as in the regex crate.
     First,
+    /// The first of those at which the runtime moves on the alphabet's mark.
+    FirstMarked,
 }
 
 impl Preference {
@@ -143,11 +145,11 @@ impl Patterns {
         }
         if let Some(written) = &rule.followed_by {
             let context = rewrite(written, &spec.limits)?;
-            self.cuts[index] = self.cut(spec, index, &whole, &context);
-            whole.grammar = whole.grammar.then(&context);
             if Preference::of(written) == Preference::First {
                 whole.preference = Preference::First;
             }
+            self.cuts[index] = self.cut(spec, index, &whole, &context);
+            whole.grammar = whole.grammar.then(&context);
         }
         self.list[index] = whole;
         for mode in &rule.modes {
@@ -164,11 +166,12 @@ impl Patterns {
             return Cut::DropLast(bytes);
         }
         let first = EntryId(self.entries.len() as u32);
-        for (grammar, preference) in [
-            (context, Preference::Longest),
-            (&token.grammar, token.preference),
-            (&token.grammar, Preference::Longest),
-        ] {
+        let (choice, preference) = match token.preference {
+            Preference::Longest => (Choice::Longest, Preference::Longest),
+            _ => (Choice::Preferred, Preference::FirstMarked),
+        };
+        for (grammar, preference) in [(context, Preference::Longest), (&token.grammar, preference)]
+        {
             let grammar = grammar.clone();
             self.entries
                 .push(Entry::whole(PatternId(self.list.len() as u32)));
@@ -178,7 +181,7 @@ impl Patterns {
             });
             self.owners.push(owner);
         }
-        Cut::Search(first)
+        Cut::Search(first, choice)
     }
 
     /// The error for a limit that a later stage passed. If that stage could not tell which rule

@@ -1,5 +1,6 @@
 //! What a callback can return.
 
+use crate::lexer::Slice;
 use crate::{Lexer, Scanner};
 
 /// Returned by a callback to drop the match and go on scanning.
@@ -46,12 +47,60 @@ pub enum Outcome<T, E> {
 
 impl<T, E> Outcome<T, E> {
     #[inline(always)]
-    fn of<V, F: Into<E>>(result: Result<V, F>, then: impl FnOnce(V) -> Self) -> Self {
+    fn of<V, F: CallbackError<E>>(result: Result<V, F>, then: impl FnOnce(V) -> Self) -> Self {
         match result {
             Ok(value) => then(value),
-            Err(error) => Outcome::Error(error.into()),
+            Err(error) => Outcome::Error(error.convert()),
         }
     }
+}
+
+/// What a callback may fail with, if the scanner's error type is `E`.
+#[diagnostic::on_unimplemented(
+    message = "this callback fails with `{Self}`, which does not convert to the scanner's error type `{E}`",
+    label = "this callback can fail with `{Self}`",
+    note = "to give the default error, end the callback in `.ok()`",
+    note = "or write `#[scanner(error = MyError)]`, and implement `From<{Self}>` for `MyError`"
+)]
+pub trait CallbackError<E> {
+    /// The scanner's error.
+    fn convert(self) -> E;
+}
+
+#[diagnostic::do_not_recommend]
+impl<E, F: Into<E>> CallbackError<E> for F {
+    #[inline(always)]
+    fn convert(self) -> E {
+        self.into()
+    }
+}
+
+/// What a variant with no callback can hold, if the token's text is an `S`.
+#[diagnostic::on_unimplemented(
+    message = "a variant that holds `{Self}` needs a callback",
+    label = "with no callback, this rule gives the token's text, which is `{S}`",
+    note = "add one after the pattern, such as `|lex| lex.slice().parse().ok()` or `|lex| lex.slice().to_owned()`"
+)]
+pub trait TokenText<S> {
+    /// The text itself.
+    fn of(text: S) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, 's: 'a, S: ?Sized> TokenText<&'s S> for &'a S {
+    #[inline(always)]
+    fn of(text: &'s S) -> &'a S {
+        text
+    }
+}
+
+/// What comes of a variant that holds the token's text.
+#[inline(always)]
+pub fn holding_text<'s, V: TokenText<Slice<'s, T>>, T: Scanner<'s>>(
+    variant: impl FnOnce(V) -> T,
+    lexer: &Lexer<'s, T>,
+) -> Outcome<T, T::Error> {
+    Outcome::Emit(variant(V::of(lexer.slice())))
 }
 
 /// What the callback of a variant of `T` with the field `V` may return.
@@ -92,23 +141,23 @@ macro_rules! variant_returns {
 variant_returns! {
     [V] V, V: |value, variant| Outcome::Emit(variant(value));
     [V] Option<V>, V: |value, variant| value.map(variant).map_or(Outcome::Refused, Outcome::Emit);
-    [V, E: Into<T::Error>] Result<V, E>, V: |value, variant| Outcome::of(value.map(variant), Outcome::Emit);
+    [V, E: CallbackError<T::Error>] Result<V, E>, V: |value, variant| Outcome::of(value.map(variant), Outcome::Emit);
     [V] Filter<V>, V: |value, variant| match value {
         Filter::Emit(value) => Outcome::Emit(variant(value)),
         Filter::Skip => Outcome::Skip,
     };
-    [V, E: Into<T::Error>] FilterResult<V, E>, V: |value, variant| match value {
+    [V, E: CallbackError<T::Error>] FilterResult<V, E>, V: |value, variant| match value {
         FilterResult::Emit(value) => Outcome::Emit(variant(value)),
         FilterResult::Skip => Outcome::Skip,
-        FilterResult::Error(error) => Outcome::Error(error.into()),
+        FilterResult::Error(error) => Outcome::Error(error.convert()),
     };
     [] bool, (): |keep, variant| if keep { Outcome::Emit(variant(())) } else { Outcome::Refused };
     [] Skip, (): |Skip, _| Outcome::Skip;
-    [E: Into<T::Error>] Result<Skip, E>, (): |value, _| Outcome::of(value, |Skip| Outcome::Skip);
+    [E: CallbackError<T::Error>] Result<Skip, E>, (): |value, _| Outcome::of(value, |Skip| Outcome::Skip);
     [] T, (): |token, _| Outcome::Emit(token);
-    [E: Into<T::Error>] Result<T, E>, (): |token, _| Outcome::of(token, Outcome::Emit);
+    [E: CallbackError<T::Error>] Result<T, E>, (): |token, _| Outcome::of(token, Outcome::Emit);
     [] Filter<T>, (): |token, _| VariantReturn::<T, T>::outcome(token, |token| token);
-    [E: Into<T::Error>] FilterResult<T, E>, (): |token, _| VariantReturn::<T, T>::outcome(token, |token| token);
+    [E: CallbackError<T::Error>] FilterResult<T, E>, (): |token, _| VariantReturn::<T, T>::outcome(token, |token| token);
 }
 
 /// What the callback of a skip may return.
@@ -132,7 +181,7 @@ macro_rules! skip_returns {
             }
         }
 
-        impl<'s, T: Scanner<'s>, E: Into<T::Error>> SkipReturn<'s, T> for Result<$returned, E> {
+        impl<'s, T: Scanner<'s>, E: CallbackError<T::Error>> SkipReturn<'s, T> for Result<$returned, E> {
             #[inline(always)]
             fn outcome(self) -> Outcome<T, T::Error> {
                 Outcome::of(self, |_| Outcome::Skip)

@@ -84,7 +84,7 @@ pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T
     let (token, span) = loop {
         let action = match lexer.cursor.take_unit(ActionId(T::UNITS)) {
             Some((action, span)) => break (Ok(T::unit(action.0)?), span),
-            None => lexer.cursor.advance(T::tables(), input(lexer))?,
+            None => advance(lexer)?,
         };
         if action == ActionId::UNMATCHED {
             cold();
@@ -96,6 +96,15 @@ pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T
     // Stored where the paths meet, the span is still in registers when the caller asks for it.
     lexer.cursor.restate(span);
     Some(token)
+}
+
+#[inline(always)]
+fn advance<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<ActionId> {
+    let action = lexer.cursor.advance(T::tables(), input(lexer));
+    if action.is_none() && !lexer.ending.is_complete() {
+        lexer.ending.run_out(&mut lexer.cursor);
+    }
+    action
 }
 
 /// Performs an action. `None` if it gives nothing.
@@ -145,7 +154,7 @@ fn input<'s, T: Rules<'s>>(lexer: &Lexer<'s, T>) -> Input<'s> {
     Input {
         bytes: lexer.source().bytes(),
         origin: lexer.origin,
-        complete: lexer.complete,
+        complete: lexer.ending.is_complete(),
     }
 }
 

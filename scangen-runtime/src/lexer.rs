@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::ending::Ending;
 use crate::format::ModeId;
 use crate::position::Tracker;
 use crate::scan::Cursor;
@@ -21,8 +22,7 @@ pub struct Lexer<'source, Token: Scanner<'source>> {
     source: &'source Token::Source,
     /// The offset of the source's first byte. Only in a stream is it not 0.
     pub(crate) origin: usize,
-    /// Whether the input ends where the source does.
-    pub(crate) complete: bool,
+    pub(crate) ending: Ending<'source>,
     pub(crate) cursor: Cursor,
     pub(crate) tracker: Tracker,
     /// The state that callbacks share.
@@ -45,7 +45,7 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
         Lexer {
             source,
             origin: 0,
-            complete: true,
+            ending: Ending::Complete,
             cursor: Cursor::default(),
             tracker: Tracker::default(),
             extras,
@@ -55,7 +55,8 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     /// A lexer over the first part of an input, with default extras.
     ///
     /// Where more input could change the next token, `next` returns `None`, and
-    /// [`remainder`](Self::remainder) is the text that has yet to be scanned.
+    /// [`remainder`](Self::remainder) is the text that has yet to be scanned. It includes any that
+    /// [`more`](Self::more) held, whose callbacks will run again in the next lexer.
     #[inline]
     pub fn new_partial(source: &'source Token::Source) -> Self
     where
@@ -68,14 +69,24 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     #[inline]
     pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
         let mut lexer = Self::with_extras(source, extras);
-        lexer.complete = false;
+        lexer.ending = Ending::Partial(None);
         lexer
     }
 
-    /// The text that is scanned. In a stream's callback, it is only the part in the buffer.
+    /// The text that is scanned. In a stream's callback, it is only the part in the buffer,
+    /// which starts at [`source_offset`](Self::source_offset).
     #[inline]
     pub fn source(&self) -> &'source Token::Source {
         self.source
+    }
+
+    /// Where [`source`](Self::source) starts in the whole input. It is 0 except in a stream's
+    /// callback, where `source()[span().start - source_offset()..]` starts with the token.
+    ///
+    /// At least one character before the token is there. How many more depends on the reader.
+    #[inline]
+    pub fn source_offset(&self) -> usize {
+        self.origin
     }
 
     /// Where the current token is.
@@ -112,12 +123,18 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     ///
     /// Lines are counted only when this is called, from where the last call left off.
     pub fn position(&mut self) -> Position {
-        let unread = self.tracker.offset() - self.origin..self.span().start - self.origin;
-        for offset in unread {
-            self.tracker
-                .pass_byte(self.source.read(offset).unwrap_or(0));
+        let mut tracker = self.tracker;
+        let position = self.track(&mut tracker, self.span().start);
+        self.tracker = tracker;
+        position
+    }
+
+    /// Moves `tracker` on to `offset`, and returns the position there.
+    pub(crate) fn track(&self, tracker: &mut Tracker, offset: usize) -> Position {
+        for unread in tracker.offset()..offset {
+            tracker.pass_byte(self.source.read(unread - self.origin).unwrap_or(0));
         }
-        self.tracker.position()
+        tracker.position()
     }
 
     /// Adds the next `n` bytes to the current token.
@@ -128,10 +145,20 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     #[inline]
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
-        match self.span().end.checked_add(n) {
-            Some(end) if self.source.is_boundary(end - self.origin) => self.cursor.set_end(end),
-            _ => panic!("`bump({n})` goes past the end of the source, or into a character"),
+        let end = self.span().end.saturating_add(n);
+        if end - self.origin >= self.source.len()
+            && n > 0
+            && matches!(self.ending, Ending::Hidden(_))
+        {
+            // What a stream has not shown may well be there, so this is the stream's error.
+            self.ending.run_out(&mut self.cursor);
+            return self.cursor.set_end(self.origin + self.source.len());
         }
+        assert!(
+            self.source.is_boundary(end - self.origin),
+            "`bump({n})` goes past the end of the source, or into a character"
+        );
+        self.cursor.set_end(end);
     }
 
     /// Keeps the first `n` bytes of the current token, and gives the rest back to be scanned
@@ -209,7 +236,10 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
         Lexer {
             source: self.source,
             origin: self.origin,
-            complete: self.complete,
+            ending: match self.ending {
+                Ending::Partial(_) => Ending::Partial(None),
+                other => other,
+            },
             cursor: self.cursor,
             tracker: self.tracker,
             extras: map(self.extras),
@@ -227,6 +257,7 @@ impl<'source, Token: Scanner<'source> + Modal> Lexer<'source, Token> {
     /// Changes the mode. This is lex's `BEGIN`.
     #[inline]
     pub fn begin(&mut self, mode: Token::Mode) {
+        self.ending.before_change(&self.cursor);
         self.cursor.begin(ModeId(Token::mode_index(mode)));
     }
 
@@ -236,12 +267,14 @@ impl<'source, Token: Scanner<'source> + Modal> Lexer<'source, Token> {
     /// input an error.
     #[inline]
     pub fn push_mode(&mut self, mode: Token::Mode) {
+        self.ending.before_change(&self.cursor);
         self.cursor.push_mode(ModeId(Token::mode_index(mode)));
     }
 
     /// Returns to the mode that was saved last, or to `Initial` if the stack is empty.
     #[inline]
     pub fn pop_mode(&mut self) {
+        self.ending.before_change(&self.cursor);
         self.cursor.pop_mode();
     }
 }
@@ -262,6 +295,7 @@ impl<'source, Token: Scanner<'source, Extras: Clone>> Clone for Lexer<'source, T
     #[inline(always)]
     fn clone(&self) -> Self {
         Lexer {
+            ending: self.ending.clone(),
             cursor: self.cursor.clone(),
             extras: self.extras.clone(),
             ..*self

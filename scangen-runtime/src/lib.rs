@@ -13,6 +13,7 @@ extern crate std;
 
 mod bulk;
 mod callback;
+mod ending;
 mod fast;
 mod format;
 mod glue;
@@ -51,7 +52,7 @@ pub use stream::{Stream, StreamError};
 /// that breaks it. They are not for code written by hand.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::callback::{Outcome, SkipReturn, variant_outcome};
+    pub use crate::callback::{Outcome, SkipReturn, holding_text, variant_outcome};
     pub use crate::format::Aligned;
     pub use crate::glue::{Borrowing, Rules, action_outcome, call, keep_at_most, next_token};
     pub use crate::tables::{Cache, Tables};

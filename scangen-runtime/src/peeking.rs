@@ -1,9 +1,11 @@
 //! Looking ahead by whole tokens.
 
 use alloc::collections::VecDeque;
+use core::fmt;
 
 use crate::lexer::Slice;
-use crate::{Lexer, Scanner, Span};
+use crate::position::Tracker;
+use crate::{Lexer, Position, Scanner, Span};
 
 /// A token or an error, and where it is.
 type Spanned<'s, T> = (Result<T, <T as Scanner<'s>>::Error>, Span);
@@ -15,12 +17,15 @@ pub struct Peeking<'source, Token: Scanner<'source>> {
     lexer: Lexer<'source, Token>,
     queue: VecDeque<Spanned<'source, Token>>,
     span: Span,
+    /// The lexer's own may be further on.
+    tracker: Tracker,
 }
 
 impl<'source, Token: Scanner<'source>> Peeking<'source, Token> {
     pub(crate) fn new(lexer: Lexer<'source, Token>) -> Self {
         Peeking {
             span: lexer.span(),
+            tracker: lexer.tracker,
             queue: VecDeque::new(),
             lexer,
         }
@@ -59,6 +64,11 @@ impl<'source, Token: Scanner<'source>> Peeking<'source, Token> {
         self.lexer.text(self.span())
     }
 
+    /// The line and the column at which the token that was taken last starts.
+    pub fn position(&mut self) -> Position {
+        self.lexer.track(&mut self.tracker, self.span.start)
+    }
+
     /// The lexer, which stands on the last token that was looked at.
     pub fn lexer(&self) -> &Lexer<'source, Token> {
         &self.lexer
@@ -80,5 +90,33 @@ impl<'source, Token: Scanner<'source>> Iterator for Peeking<'source, Token> {
         };
         self.span = span.clone();
         Some((token, span))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.queue.len(), None)
+    }
+}
+
+impl<'source, Token: Scanner<'source, Extras: Clone> + Clone> Clone for Peeking<'source, Token> {
+    fn clone(&self) -> Self {
+        Peeking {
+            lexer: self.lexer.clone(),
+            queue: self.queue.clone(),
+            span: self.span(),
+            tracker: self.tracker,
+        }
+    }
+}
+
+impl<'source, Token: Scanner<'source> + fmt::Debug> fmt::Debug for Peeking<'source, Token>
+where
+    Lexer<'source, Token>: fmt::Debug,
+{
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (formatter.debug_struct("Peeking"))
+            .field("span", &self.span)
+            .field("peeked", &self.queue)
+            .field("lexer", &self.lexer)
+            .finish()
     }
 }

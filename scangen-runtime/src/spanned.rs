@@ -1,5 +1,6 @@
 //! The iterator of tokens with their spans.
 
+use core::fmt;
 use core::ops::{Deref, DerefMut};
 
 use crate::{Lexer, Scanner, Span};
@@ -44,5 +45,17 @@ impl<'source, Token: Scanner<'source>> Deref for SpannedIter<'source, Token> {
 impl<'source, Token: Scanner<'source>> DerefMut for SpannedIter<'source, Token> {
     fn deref_mut(&mut self) -> &mut Self::Target {
         &mut self.lexer
+    }
+}
+
+impl<'source, Token: Scanner<'source>> fmt::Debug for SpannedIter<'source, Token>
+where
+    Lexer<'source, Token>: fmt::Debug,
+{
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_tuple("SpannedIter")
+            .field(&self.lexer)
+            .finish()
     }
 }

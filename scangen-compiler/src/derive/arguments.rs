@@ -169,6 +169,21 @@ impl Argument {
 /// An option's name, and how to write it.
 pub(super) type Usage = (&'static str, &'static str);
 
+/// The message and the help for an option that only older versions of logos had.
+fn retired(key: &Ident, argument: &Argument) -> Option<(&'static str, &'static str)> {
+    let is_ascii_case = |flag: &Argument| flag.key().is_some_and(|key| key == "ascii_case");
+    if key == "source" {
+        let help = "for `[u8]` write `utf8 = false`, and for `str` nothing; lend any other source as one of those";
+        Some(("the option `source` no longer exists", help))
+    } else if key == "ignore" && argument.list(First::Other)?.iter().any(is_ascii_case) {
+        let help = "put `(?i-u:...)` around the letters, as in `#[regex(\"(?i-u:select)\")]`; \
+                    `ignore(case)` would also take `ſ` for `s`, and `É` for `é`";
+        Some(("the flag `ascii_case` no longer exists", help))
+    } else {
+        None
+    }
+}
+
 /// Reads options, and reports those that are unknown, malformed or repeated.
 pub(super) struct Options {
     usages: &'static [Usage],
@@ -202,6 +217,9 @@ impl Options {
             let help = format!("the options are: {}", names.join(", "));
             return report.error(argument, "expected an option", help);
         };
+        if let Some((message, help)) = retired(key, argument) {
+            return report.error(argument, message, help);
+        }
         let Some(&(name, usage)) = self.usages.iter().find(|(name, _)| key == name) else {
             return report.unknown("option", key, &names);
         };

@@ -6,6 +6,7 @@ use syn::{GenericParam, Lifetime};
 
 use super::Report;
 use super::arguments::is_punct;
+use super::assigned::Assigned;
 use super::settings::{Settings, SourceLifetime};
 use crate::emit::Types;
 
@@ -81,6 +82,14 @@ pub(super) fn types(
     let renaming = source_lifetime(&item.generics, &settings.lifetime, report);
     let lifetime = renaming.to.clone();
     check_assignments(&item.generics, settings, report);
+    let assign = |(name, given): &(Ident, TokenStream)| match settings.lifetime {
+        SourceLifetime::Implied => (
+            name.clone(),
+            rename(given.clone(), &|_| true, &lifetime, References::Borrow),
+        ),
+        _ => (name.clone(), given.clone()),
+    };
+    let assigned = Assigned(settings.types.iter().map(assign).collect());
     let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
     for parameter in &item.generics.params {
         let (name, declaration) = match parameter {
@@ -89,15 +98,11 @@ pub(super) fn types(
                 (quote!(#ident), quote!(const #ident: #ty))
             }
             GenericParam::Type(syn::TypeParam { ident, bounds, .. }) => {
-                if let Some((_, assigned)) = settings.types.iter().find(|(name, _)| name == ident) {
-                    arguments.push(match settings.lifetime {
-                        SourceLifetime::Implied => {
-                            rename(assigned.clone(), &|_| true, &lifetime, References::Borrow)
-                        }
-                        _ => assigned.clone(),
-                    });
+                if let Some(given) = assigned.get(ident) {
+                    arguments.push(given.clone());
                     continue;
                 }
+                let bounds = assigned.apply(bounds.to_token_stream());
                 (quote!(#ident), quote!(#ident: #bounds))
             }
         };
@@ -123,11 +128,7 @@ pub(super) fn types(
         generics: item.generics.clone(),
         parameters,
         arguments,
-        // The bounds of a parameter that was given a type hold for that type, or fail where it is.
-        bounds: match settings.types.is_empty() {
-            true => renaming.apply(&item.generics.where_clause.to_token_stream()),
-            false => TokenStream::new(),
-        },
+        bounds: renaming.apply(&assigned.where_clause(&item.generics)),
         lifetime,
         extras: or_unit(&settings.extras),
         error: or_unit(&settings.error),

@@ -5,6 +5,9 @@
 //! `model` puts them together. Every fault is noted in a `Report`, and reading goes on after it.
 
 mod arguments;
+mod assigned;
+#[cfg(feature = "tools")]
+mod cfg;
 mod generics;
 mod model;
 mod pattern;
@@ -17,6 +20,8 @@ mod subpatterns;
 
 use proc_macro2::TokenStream;
 
+#[cfg(feature = "tools")]
+pub use cfg::Configuration;
 #[cfg(feature = "tools")]
 pub(crate) use generics::borrow;
 pub use model::{Model, read};
@@ -56,9 +61,14 @@ pub fn expand(input: TokenStream, dialect: Dialect, crate_name: &str) -> TokenSt
         Some(compiled) => glue.scanner(&spec, &compiled),
         None => glue.stub(&spec),
     };
-    // Users deny warnings, and logos gives none. And after an error, a warning may be its echo.
-    if dialect == Dialect::Logos || report.has_errors() {
+    // Users deny warnings, and logos gives none, except that it refuses its old `#[error]`. And
+    // after an error, a warning may be its echo.
+    if report.has_errors() {
         report.diagnostics.retain(Diagnostic::is_error);
+    } else if dialect == Dialect::Logos {
+        report
+            .diagnostics
+            .retain(|warning| warning.message == model::ERROR_VARIANT);
     }
     items.extend(report.into_tokens());
     items

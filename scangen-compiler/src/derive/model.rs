@@ -13,7 +13,11 @@ use super::{Dialect, Report};
 use crate::diagnostic::{Diagnostic, Site, shorten};
 use crate::emit::{self, Body, Destination, Glue, Variant};
 use crate::limits::Limits;
-use crate::spec::{Action, Convention, Gives, Mode, ModeId, Rule, Spec};
+use crate::spec::{Action, ActionIndex, Convention, Gives, Mode, ModeId, Rule, Spec};
+
+/// The warning for what logos had up to version 0.12.
+pub(super) const ERROR_VARIANT: &str =
+    "`#[error]` does nothing: unmatched text gives an `Err`, and never this variant";
 
 /// All that an enum says.
 pub struct Model {
@@ -153,6 +157,12 @@ impl Reader<'_> {
                     self.read_unmatched(attribute, owner);
                     continue;
                 }
+                ("error", _) if matches!(attribute.meta, syn::Meta::Path(_)) => {
+                    let help = "remove it and match on `Err(_)`, or derive `Scanner` and write `#[unmatched]`";
+                    let warning = Diagnostic::warning(self.report.site(attribute), ERROR_VARIANT);
+                    self.report.diagnostics.push(warning.help(help));
+                    continue;
+                }
                 _ if word == self.dialect.attribute() => {
                     self.report.error(
                         attribute,
@@ -233,13 +243,15 @@ impl Reader<'_> {
         let assertion = (options.not_followed_by.as_ref())
             .map(|text| self.patterns.not_before(text, self.report));
 
-        let (gives, body) = self.action(
-            owner,
-            options.callback.as_ref().filter(|_| has_sound_options),
+        let callback = options.callback.as_ref().filter(|_| has_sound_options);
+        let (gives, body) = self.action(owner, callback, site);
+        let action = self.add_action(
+            Action {
+                steps: Vec::from_iter(options.change),
+                gives,
+            },
+            body,
         );
-        let steps = Vec::from_iter(options.change);
-        let action = self.spec.add_action(Action { steps, gives });
-        self.glue.bodies.push(body);
 
         let is_sound = has_sound_options
             && !matches!((&context, &assertion), (Some(None), _) | (_, Some(None)));
@@ -267,14 +279,40 @@ impl Reader<'_> {
         Some(text)
     }
 
-    fn action(&self, owner: Owner, callback: Option<&TokenStream>) -> (Gives, Body) {
+    /// Rules with the same callback on the same variant share their action, and so never tie.
+    fn add_action(&mut self, action: Action, body: Body) -> ActionIndex {
+        let is_same = |(other, known): (&Action, &Body)| match (&body, known) {
+            (Body::Code(code), Body::Code(known)) => {
+                *other == action && code.to_string() == known.to_string()
+            }
+            _ => false,
+        };
+        if let Some(index) = self
+            .spec
+            .actions
+            .iter()
+            .zip(&self.glue.bodies)
+            .position(is_same)
+        {
+            return ActionIndex(index);
+        }
+        self.glue.bodies.push(body);
+        self.spec.add_action(action)
+    }
+
+    /// What a match of the rule at `site` gives.
+    fn action(&self, owner: Owner, callback: Option<&TokenStream>, site: Site) -> (Gives, Body) {
         let name = |variant: &Ident| variant.unraw().to_string();
         let Some(callback) = callback else {
             return match owner {
                 Owner::Skip | Owner::Faulty => (Gives::Nothing, Body::Skip),
                 Owner::Unit(variant) => (Gives::Token(name(variant)), Body::Unit(variant.clone())),
                 Owner::Value(variant) => {
-                    (Gives::Token(name(variant)), Body::Slice(variant.clone()))
+                    let attribute = self.report.spans(site).1;
+                    (
+                        Gives::Token(name(variant)),
+                        Body::Slice(variant.clone(), attribute),
+                    )
                 }
             };
         };
@@ -310,10 +348,7 @@ impl Reader<'_> {
         let first = callback.clone().into_iter().next();
         let span = Span::call_site()
             .located_at(first.as_ref().map_or_else(Span::call_site, TokenTree::span));
-        let runtime = TokenStream::from_iter(runtime.clone().into_iter().map(|mut token| {
-            token.set_span(token.span().located_at(span));
-            token
-        }));
+        let runtime = emit::at(runtime, span);
         match is_closure(&callback) {
             true => quote_spanned!(span=> #runtime::__private::call(#lexer, #callback)),
             false => quote_spanned!(span=> #callback(#lexer)),

@@ -3,7 +3,7 @@
 use proc_macro2::Ident;
 
 use super::arguments::Argument;
-use super::subpatterns::Subpatterns;
+use super::subpatterns::{Definition, Subpatterns};
 use super::{Dialect, Report};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
@@ -87,13 +87,11 @@ impl PatternReader {
     }
 
     pub fn define(&mut self, name: &Ident, text: &Text, report: &mut Report) {
-        let unicode = if text.encoding == Encoding::Utf8 {
-            "u"
-        } else {
-            "-u"
-        };
         let parsed = self.parse(text, Notation::Regex, report);
-        let definition = parsed.map(|(_, expanded)| format!("(?{unicode}:{expanded})"));
+        let definition = parsed.map(|(_, expanded)| Definition {
+            text: expanded,
+            encoding: text.encoding,
+        });
         if self
             .subpatterns
             .0

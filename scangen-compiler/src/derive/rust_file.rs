@@ -4,6 +4,7 @@ use quote::{ToTokens, quote};
 use syn::parse::Parse;
 use syn::punctuated::Punctuated;
 
+use super::cfg::{Configuration, Evaluator, is_cfg};
 use super::{Dialect, Model, Report, read};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::emit::Destination;
@@ -24,11 +25,22 @@ pub struct Derived {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Every enum in `source` that derives a scanner. It is an error if there is none.
-pub fn enums(source: &Source, limits: Limits) -> Result<Vec<Derived>, Diagnostic> {
+/// Every enum in `source` that derives a scanner in `configuration`, and what there is to say about
+/// the file as a whole. That includes an error if there is no such enum.
+pub fn enums(
+    source: &Source,
+    limits: Limits,
+    configuration: &Configuration,
+) -> (Vec<Derived>, Vec<Diagnostic>) {
     with_stack_for(&source.text, || {
-        let mut found = Vec::new();
-        visit(&mut parse(source)?.items, &mut |item, dialect| {
+        let mut file = match parse(source) {
+            Ok(file) => file,
+            Err(error) => return (Vec::new(), vec![error]),
+        };
+        let (mut found, mut evaluator) = (Vec::new(), Evaluator::new(configuration));
+        visit(&mut file.items, &[], &mut |item, around| {
+            let dialect = configure(item, around, &mut evaluator)?;
+            evaluator.keeps(&item.attrs).then_some(())?;
             let (Model { spec, .. }, diagnostics) = model(item, dialect, limits);
             let name = item.ident.to_string();
             found.push(Derived {
@@ -38,31 +50,42 @@ pub fn enums(source: &Source, limits: Limits) -> Result<Vec<Derived>, Diagnostic
             });
             None
         });
-        if found.is_empty() {
-            Err(no_enum())
-        } else {
-            Ok(found)
-        }
+        evaluator.diagnostics.extend(found.is_empty().then(no_enum));
+        (found, evaluator.diagnostics)
     })
 }
 
 /// The whole file, with each derived scanner written out so that it needs no macro.
-pub fn generate(source: &Source, limits: Limits) -> (Option<String>, Vec<Diagnostic>) {
+///
+/// The rules are those of `configuration`. A `cfg` on a whole enum or module is left to rustc.
+pub fn generate(
+    source: &Source,
+    limits: Limits,
+    configuration: &Configuration,
+) -> (Option<String>, Vec<Diagnostic>) {
     with_stack_for(&source.text, || {
         let mut file = match parse(source) {
             Ok(file) => file,
             Err(error) => return (None, vec![error]),
         };
-        let (mut all, mut count) = (Vec::new(), 0);
-        visit(&mut file.items, &mut |item, dialect| {
+        let (mut evaluator, mut count) = (Evaluator::new(configuration), 0);
+        visit(&mut file.items, &[], &mut |item, _| {
+            let dialect = configure(item, &[], &mut evaluator)?;
             let (Model { spec, mut glue }, mut diagnostics) = model(item, dialect, limits);
             glue.destination = Destination::File;
             let compiled = crate::compile(&spec, &mut diagnostics);
-            all.append(&mut diagnostics);
+            evaluator.diagnostics.append(&mut diagnostics);
             count += 1;
             strip(item);
-            syn::parse2(glue.scanner(&spec, &compiled?)).ok()
+            let items = syn::parse2::<syn::File>(glue.scanner(&spec, &compiled?))
+                .ok()?
+                .items;
+            let conditions =
+                Vec::from_iter(item.attrs.iter().filter(|attribute| is_cfg(attribute)));
+            let items = items.iter().map(|item| quote!(#(#conditions)* #item));
+            syn::parse2(items.collect()).ok()
         });
+        let mut all = evaluator.diagnostics;
         all.extend((count == 0).then(no_enum));
         if all.iter().any(Diagnostic::is_error) {
             return (None, all);
@@ -70,6 +93,51 @@ pub fn generate(source: &Source, limits: Limits) -> (Option<String>, Vec<Diagnos
         let text = print_rust(file.into_token_stream(), &source.name);
         (text.map_err(|error| all.push(error)).ok(), all)
     })
+}
+
+/// Makes `item` what the derive would be given, if it derives a scanner and the `cfg`s among the
+/// attributes `around` it hold.
+fn configure(
+    item: &mut syn::ItemEnum,
+    around: &[syn::Attribute],
+    evaluator: &mut Evaluator,
+) -> Option<Dialect> {
+    let derives_scanner = |attribute: &syn::Attribute| {
+        derives(attribute)
+            .iter()
+            .any(|path| dialect_of(path).is_some())
+    };
+    let could_derive =
+        (item.attrs.iter()).any(|attribute| evaluator.could_matter(attribute, derives_scanner));
+    (could_derive && evaluator.keeps(around)).then_some(())?;
+    evaluator.expand(&mut item.attrs, derives_scanner);
+    let dialect = dialect(item)?;
+    let matters = |attribute: &syn::Attribute| is_helper(attribute) || is_cfg(attribute);
+    evaluator.expand(&mut item.attrs, matters);
+    let mut is_kept = |attributes: &mut Vec<syn::Attribute>| {
+        evaluator.expand(attributes, matters);
+        let is_kept = evaluator.keeps(attributes);
+        attributes.retain(|attribute| !is_cfg(attribute));
+        is_kept
+    };
+    for mut variant in std::mem::take(&mut item.variants) {
+        if is_kept(&mut variant.attrs) {
+            if let syn::Fields::Unnamed(fields) = &mut variant.fields {
+                let all = std::mem::take(&mut fields.unnamed).into_iter();
+                fields
+                    .unnamed
+                    .extend(all.filter_map(|mut field| is_kept(&mut field.attrs).then_some(field)));
+            }
+            item.variants.push(variant);
+        }
+    }
+    Some(dialect)
+}
+
+/// Whether only the derive knows `attribute`. With arguments, `error` is another crate's.
+fn is_helper(attribute: &syn::Attribute) -> bool {
+    HELPERS.iter().any(|name| attribute.path().is_ident(name))
+        || matches!(&attribute.meta, syn::Meta::Path(path) if path.is_ident("error"))
 }
 
 fn no_enum() -> Diagnostic {
@@ -86,19 +154,22 @@ fn parse(source: &Source) -> Result<syn::File, Diagnostic> {
     )
 }
 
-/// Calls `each` on the derived enums, also in modules and functions, and inserts what it returns.
+/// Calls `each` on the enums, also in modules and functions, and inserts what it returns. It also
+/// gets the attributes of what lies `around` the enum.
 fn visit(
     items: &mut Vec<syn::Item>,
-    each: &mut dyn FnMut(&mut syn::ItemEnum, Dialect) -> Option<syn::File>,
+    around: &[syn::Attribute],
+    each: &mut dyn FnMut(&mut syn::ItemEnum, &[syn::Attribute]) -> Option<syn::File>,
 ) {
     for mut item in std::mem::take(items) {
         let mut added = None;
         match &mut item {
-            syn::Item::Enum(item) => added = dialect(item).and_then(|dialect| each(item, dialect)),
+            syn::Item::Enum(item) => added = each(item, around),
             syn::Item::Mod(syn::ItemMod {
                 content: Some((_, inner)),
+                attrs,
                 ..
-            }) => visit(inner, each),
+            }) => visit(inner, &[around, attrs].concat(), each),
             syn::Item::Fn(function) => {
                 for statement in std::mem::take(&mut function.block.stmts) {
                     let syn::Stmt::Item(item) = statement else {
@@ -106,7 +177,7 @@ fn visit(
                         continue;
                     };
                     let mut inner = vec![item];
-                    visit(&mut inner, each);
+                    visit(&mut inner, &[around, &function.attrs].concat(), each);
                     function
                         .block
                         .stmts
@@ -175,8 +246,7 @@ fn model(item: &syn::ItemEnum, dialect: Dialect, limits: Limits) -> (Model, Vec<
 
 /// Removes the derive and its attributes.
 fn strip(item: &mut syn::ItemEnum) {
-    let is_kept =
-        |attribute: &syn::Attribute| !HELPERS.iter().any(|name| attribute.path().is_ident(name));
+    let is_kept = |attribute: &syn::Attribute| !is_helper(attribute);
     item.attrs.retain(is_kept);
     item.variants
         .iter_mut()

@@ -4,10 +4,41 @@ use std::collections::BTreeMap;
 
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::{Excess, Limit, Limits};
+use crate::spec::Encoding;
 
-/// The subpatterns so far, each written out and in a group of its own. A faulty one is `None`.
+/// The subpatterns so far, each written out. A faulty one is `None`.
 #[derive(Default)]
-pub(super) struct Subpatterns(pub BTreeMap<String, Option<String>>);
+pub(super) struct Subpatterns(pub BTreeMap<String, Option<Definition>>);
+
+/// The text of a subpattern, and whether it was a string or a byte string.
+pub(super) struct Definition {
+    pub text: String,
+    pub encoding: Encoding,
+}
+
+impl Definition {
+    /// The text in a group of its own, for a place whose flags it takes on.
+    fn in_group(&self, mut spacing: Spacing) -> String {
+        let text = &self.text;
+        let unicode = if self.encoding == Encoding::Utf8 {
+            "u"
+        } else {
+            "-u"
+        };
+        // A text with no white space was not written for `(?x)`, so its `#` starts no comment.
+        let mut flags = "";
+        if spacing == Spacing::Verbose && !text.contains(char::is_whitespace) {
+            (flags, spacing) = ("(?-x)", Spacing::Literal);
+        }
+        // A comment on the last line would hide the closing parenthesis.
+        let newline = if outline(text, spacing).ends_in_comment {
+            "\n"
+        } else {
+            ""
+        };
+        format!("(?{unicode}:{flags}{text}{newline})")
+    }
+}
 
 /// A pattern with its subpatterns written out.
 pub(super) struct Expanded {
@@ -40,7 +71,8 @@ impl Subpatterns {
             site,
             name,
             in_class,
-        } in references(pattern)
+            spacing,
+        } in outline(pattern, Spacing::Literal).references
         {
             if in_class {
                 let message = format!("the subpattern `{name}` cannot stand inside `[...]`");
@@ -55,7 +87,7 @@ impl Subpatterns {
             };
             text += &pattern[copied..site.start];
             let start = text.len();
-            text += definition.as_ref().ok_or(None)?;
+            text += &definition.as_ref().ok_or(None)?.in_group(spacing);
             replaced.push((Site::from(start..text.len()), site));
             copied = site.end;
             (Excess::check(Limit::Grammar, limits, text.len()))
@@ -66,18 +98,50 @@ impl Subpatterns {
     }
 }
 
+/// Whether the flag `x` is on, under which `#` starts a comment.
+#[derive(Clone, Copy, PartialEq)]
+enum Spacing {
+    Literal,
+    Verbose,
+}
+
+impl Spacing {
+    /// The spacing after flags such as `i-x`.
+    fn after(self, flags: &str) -> Spacing {
+        match flags.split_once('x') {
+            None => self,
+            Some((before, _)) if before.contains('-') => Spacing::Literal,
+            Some(_) => Spacing::Verbose,
+        }
+    }
+}
+
 struct Reference<'p> {
     site: Site,
     name: &'p str,
     in_class: bool,
+    spacing: Spacing,
 }
 
-fn references(pattern: &str) -> Vec<Reference<'_>> {
-    let (mut found, mut at, mut classes) = (Vec::new(), 0, 0_usize);
-    let bytes = pattern.as_bytes();
+/// What has to be known of a pattern before the regex crate can read it.
+#[derive(Default)]
+struct Outline<'p> {
+    references: Vec<Reference<'p>>,
+    ends_in_comment: bool,
+}
+
+fn outline(pattern: &str, mut spacing: Spacing) -> Outline<'_> {
+    let (mut outline, mut at, mut classes) = (Outline::default(), 0, 0_usize);
+    // For each open group, the spacing that its end restores.
+    let (bytes, mut groups) = (pattern.as_bytes(), Vec::new());
     while let Some(&byte) = bytes.get(at) {
         match byte {
             b'\\' => at += 1,
+            b'#' if spacing == Spacing::Verbose => {
+                let length = pattern[at..].find('\n');
+                outline.ends_in_comment = length.is_none();
+                at += length.unwrap_or(pattern.len());
+            }
             b'[' => {
                 classes += 1;
                 // A `]` that comes first is a member.
@@ -86,21 +150,44 @@ fn references(pattern: &str) -> Vec<Reference<'_>> {
             }
             b']' => classes = classes.saturating_sub(1),
             b'(' => {
-                if let Some(rest) = pattern[at..].strip_prefix("(?&")
-                    && let Some(length) = rest.find(|c: char| !c.is_alphanumeric() && c != '_')
-                    && length > 0
-                    && rest[length..].starts_with(')')
+                let is_name = |c: char| c.is_alphanumeric() || c == '_';
+                if let Some((name, ')')) =
+                    run(&pattern[at..], "(?&", is_name).filter(|(name, _)| !name.is_empty())
                 {
-                    found.push(Reference {
-                        site: Site::from(at..at + length + 4),
-                        name: &rest[..length],
-                        in_class: classes > 0,
+                    let site = Site::from(at..at + name.len() + "(?&)".len());
+                    let in_class = classes > 0;
+                    outline.references.push(Reference {
+                        site,
+                        name,
+                        in_class,
+                        spacing,
                     });
                 }
+                if classes == 0 {
+                    // Flags before `:` hold in their own group, and before `)` in the one around.
+                    let flags = run(&pattern[at..], "(?", |c| {
+                        c.is_ascii_alphabetic() || c == '-'
+                    });
+                    let (outside, inside) = match flags {
+                        Some((flags, ':')) => (spacing, spacing.after(flags)),
+                        Some((flags, ')')) => (spacing.after(flags), spacing),
+                        _ => (spacing, spacing),
+                    };
+                    groups.push(outside);
+                    spacing = inside;
+                }
             }
+            b')' if classes == 0 => spacing = groups.pop().unwrap_or(spacing),
             _ => {}
         }
         at += 1;
     }
-    found
+    outline
+}
+
+/// If `text` starts with `prefix`: the characters after it that `fit`, and the first that does not.
+fn run<'t>(text: &'t str, prefix: &str, fit: impl Fn(char) -> bool) -> Option<(&'t str, char)> {
+    let rest = text.strip_prefix(prefix)?;
+    let (length, after) = rest.char_indices().find(|&(_, c)| !fit(c))?;
+    Some((&rest[..length], after))
 }

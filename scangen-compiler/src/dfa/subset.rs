@@ -3,7 +3,8 @@
 //! Two things go beyond the textbook. An assertion depends on the character after it, so ε moves
 //! are followed late, once for each context that may come next, and a state remembers the context
 //! that came last. And for a lazy pattern the set is a list in order of preference, which is cut
-//! at the first state that accepts: in `a.*?b`, the `b` ends the loop.
+//! at the first state that accepts: in `a.*?b`, the `b` ends the loop. A lazy token before
+//! a context of varying length cuts its list only after a *mark*, which says that the context fits.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -26,6 +27,8 @@ struct Subset {
     /// The context of that character, if an assertion is in reach.
     before: Context,
     empty: EmptyMatch,
+    /// Whether the last move was on the mark.
+    is_marked: bool,
 }
 
 /// The DFA of `nfa`, in which each state accepts all the patterns that match there.
@@ -57,9 +60,15 @@ pub fn determinize(
         .and(Excess::check(Limit::TableBytes, limits, 2 * cells))
         .map_err(|excess| builder.blame(excess))?;
     }
+    let (mut alphabet, mut contexts) = (nfa.alphabet.clone(), nfa.contexts.clone());
+    if builder.has_mark {
+        alphabet.mark = Some(Symbol(alphabet.len as u32));
+        alphabet.len += 1;
+        contexts.of_symbol.push(Context::EDGE);
+    }
     Ok(Dfa {
-        alphabet: nfa.alphabet.clone(),
-        contexts: nfa.contexts.clone(),
+        alphabet,
+        contexts,
         moves: builder.moves,
         accepts: builder.accepts,
         starts,
@@ -71,6 +80,7 @@ struct Builder<'n> {
     /// For each NFA state, whether ε moves lead from it to an assertion.
     sees_look: Vec<bool>,
     has_lazy_pattern: bool,
+    has_mark: bool,
     subsets: Vec<Subset>,
     ids: Map<Subset, StateId>,
     moves: Vec<StateId>,
@@ -90,14 +100,23 @@ impl<'n> Builder<'n> {
             states: Rc::new([]),
             before: Context::EDGE,
             empty: EmptyMatch::Counts,
+            is_marked: false,
         };
+        let has_mark = nfa
+            .starts
+            .iter()
+            .any(|start| start.1 == Preference::FirstMarked);
         Builder {
             nfa,
+            has_mark,
             sees_look: sees_look(nfa),
-            has_lazy_pattern: nfa.starts.iter().any(|start| start.1 == Preference::First),
+            has_lazy_pattern: nfa
+                .starts
+                .iter()
+                .any(|start| start.1 != Preference::Longest),
             subsets: vec![dead],
             ids: Map::default(),
-            moves: vec![StateId::DEAD; nfa.alphabet.len],
+            moves: vec![StateId::DEAD; nfa.alphabet.len + usize::from(has_mark)],
             accepts: vec![Vec::new(); nfa.contexts.samples.len()],
             targets: vec![Vec::new(); nfa.alphabet.len],
             visited_in: vec![0; nfa.states.len()],
@@ -112,7 +131,11 @@ impl<'n> Builder<'n> {
     }
 
     fn is_lazy(&self, pattern: PatternId) -> bool {
-        self.has_lazy_pattern && self.nfa.starts[pattern.index()].1 == Preference::First
+        self.has_lazy_pattern && self.nfa.starts[pattern.index()].1 != Preference::Longest
+    }
+
+    fn waits_for_mark(&self, pattern: PatternId, subset: &Subset) -> bool {
+        self.nfa.starts[pattern.index()].1 == Preference::FirstMarked && !subset.is_marked
     }
 
     fn has_look(&self, states: &[u32]) -> bool {
@@ -132,7 +155,12 @@ impl<'n> Builder<'n> {
                 Context::EDGE
             },
             empty,
+            is_marked: false,
         };
+        self.id_of(subset)
+    }
+
+    fn id_of(&mut self, subset: Subset) -> StateId {
         *self.ids.entry(subset).or_insert_with_key(|subset| {
             self.subsets.push(subset.clone());
             StateId(self.subsets.len() as u32 - 1)
@@ -169,6 +197,21 @@ impl<'n> Builder<'n> {
             states.clear();
         }
         self.targets = targets;
+        if self.has_mark {
+            let accepts = &self.accepts[self.accepts.len() - contexts.samples.len()..];
+            let can_be_marked =
+                (accepts.iter().flatten()).any(|&pattern| self.waits_for_mark(pattern, subset));
+            let marked = Subset {
+                is_marked: true,
+                ..subset.clone()
+            };
+            let next = if can_be_marked {
+                self.id_of(marked)
+            } else {
+                StateId::DEAD
+            };
+            self.moves.push(next);
+        }
     }
 
     /// Follows the ε moves from `subset`, depth first. Fills `targets` for the symbols of the
@@ -180,7 +223,8 @@ impl<'n> Builder<'n> {
         self.closures += 1;
         for &first in subset.states.iter() {
             let pattern = self.pattern(first);
-            if self.is_lazy(pattern) && matches.last() == Some(&pattern) {
+            let cuts = self.is_lazy(pattern) && !self.waits_for_mark(pattern, subset);
+            if cuts && matches.last() == Some(&pattern) {
                 continue;
             }
             self.stack.push(Move::Epsilon(NfaState(first)));
@@ -195,7 +239,7 @@ impl<'n> Builder<'n> {
                     Move::Accept if matches.last() == Some(&pattern) => {}
                     Move::Accept => {
                         matches.push(pattern);
-                        if self.is_lazy(pattern) {
+                        if cuts {
                             self.stack.clear();
                         }
                     }

@@ -52,6 +52,9 @@ fn rivals(spec: &Spec, matches: &[PatternId]) -> impl Iterator<Item = (PatternId
         .iter()
         .filter_map(move |&other| Some((winner?, other))))
     .filter(|&(winner, other)| other != winner && priority(spec, other) == priority(spec, winner))
+    .filter(|&(winner, other)| {
+        !spec.do_the_same(&spec.rules[winner.index()], &spec.rules[other.index()])
+    })
 }
 
 /// What is accepted anywhere, with its state, for the shortest texts first.

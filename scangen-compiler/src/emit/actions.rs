@@ -1,9 +1,10 @@
 //! Writes what each action does.
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
+use scangen_runtime::__internal::ActionId;
 
-use super::{Body, Glue, Numbering, Types, lexer};
+use super::{Body, Destination, Glue, Numbering, Types, at, lexer};
 use crate::spec::{ModeId, Spec, Step};
 
 impl Glue {
@@ -57,7 +58,10 @@ impl Glue {
         let with_code = (numbering.others.iter())
             .filter(|&&(_, index)| matches!(self.bodies[index], Body::Code(_)))
             .map(|(id, _)| Literal::u16_unsuffixed(id.0));
-        let with_code = Vec::from_iter(with_code);
+        // The callback that makes errors runs for unmatched text.
+        let unmatched_id =
+            (self.make_error.as_ref()).map(|_| Literal::u16_unsuffixed(ActionId::UNMATCHED.0));
+        let with_code = Vec::from_iter(with_code.chain(unmatched_id));
         let has_callback = (!with_code.is_empty()).then(|| {
             quote! {
                 #[inline]
@@ -67,6 +71,10 @@ impl Glue {
             }
         });
         let make_error = self.make_error();
+        // No error about lifetimes can be given a message, but it does show their names.
+        let borrow = (self.destination == Destination::Macro)
+            .then(|| quote!('the_mut_borrow_which_a_callback_must_leave_unnamed));
+        let parameters = borrow.as_ref().map(|borrow| quote!(<#borrow>));
         let variants = self.variants.iter().map(|variant| &variant.name);
         // The stub for a struct has no variants either, but its type has values.
         let no_variant = self
@@ -88,7 +96,7 @@ impl Glue {
                     match *self { #(Self::#variants { .. } => #indexes,)* #no_variant }
                 }
                 #[inline]
-                fn act(scangen_action: ::core::primitive::u16, #lexer: &mut #runtime::Lexer<#lifetime, Self>)
+                fn act #parameters(scangen_action: ::core::primitive::u16, #lexer: &#borrow mut #runtime::Lexer<#lifetime, Self>)
                     -> #private::Outcome<Self, #error>
                 {
                     let _ = &#lexer;
@@ -132,9 +140,10 @@ impl Glue {
         match body {
             Body::Skip => quote!(#outcome::Skip),
             Body::Unit(variant) => quote!(#outcome::Emit(Self::#variant)),
-            Body::Slice(variant) => {
-                let slice = quote::quote_spanned!(variant.span()=> #lexer.slice());
-                quote!(#outcome::Emit(Self::#variant(#slice)))
+            Body::Slice(variant, rule) => {
+                let (runtime, span) = (at(runtime, *rule), Span::call_site().located_at(*rule));
+                let variant = at(&quote!(Self::#variant), *rule);
+                quote_spanned!(span=> #runtime::__private::holding_text(#variant, #lexer))
             }
             Body::Code(code) => code.clone(),
         }

@@ -4,7 +4,7 @@ mod actions;
 mod interface;
 mod numbering;
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::spec::Spec;
@@ -17,8 +17,8 @@ pub enum Body {
     Skip,
     /// Gives this unit variant.
     Unit(Ident),
-    /// Gives this variant, holding the token's text.
-    Slice(Ident),
+    /// Gives this variant, holding the token's text. If it cannot, rustc blames the span.
+    Slice(Ident, Span),
     /// Runs the user's code. It is an expression for an `Outcome`, with [`lexer`] in scope.
     Code(TokenStream),
 }
@@ -87,6 +87,14 @@ pub struct Glue {
 /// The name of the lexer in generated functions. A user's callback will not be called that.
 pub fn lexer() -> Ident {
     format_ident!("scangen_lexer")
+}
+
+/// `tokens`, as if they stood at `place`. rustc's errors about them then point there.
+pub fn at(tokens: &TokenStream, place: Span) -> TokenStream {
+    TokenStream::from_iter(tokens.clone().into_iter().map(|mut token| {
+        token.set_span(token.span().located_at(place));
+        token
+    }))
 }
 
 impl Glue {

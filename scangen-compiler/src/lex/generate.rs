@@ -219,7 +219,9 @@ impl<'a> Generator<'a> {
         };
         match field {
             None => Body::Unit(variant),
-            Some(field) if field.to_string() == slice.to_string() => Body::Slice(variant),
+            Some(field) if field.to_string() == slice.to_string() => {
+                Body::Slice(variant, Span::call_site())
+            }
             Some(_) => {
                 let help = format!("write `return Ok({}::{name}(value));`", types.name);
                 let message = format!("`{name}` holds a value, which this action does not give");

@@ -1,6 +1,7 @@
 "use strict";
 const dfa = JSON.parse(document.getElementById("data").textContent);
 const element = (id) => document.getElementById(id);
+// This is reached before the runtime would call a scan stuck, so the page needs no such rule.
 const MAX_TOKENS = 500;
 
 /** The characters or bytes of a text, each with its symbol and its offset in bytes. */
@@ -24,8 +25,11 @@ function textOf(units) {
     : codes.map((code) => String.fromCodePoint(code)).join("");
 }
 
-/** Runs the DFA from `start`. Gives the states that it passes, and each match on the way. */
-function walk(units, entry, start) {
+/**
+ * Runs the DFA from `start`. Gives the states that it passes, and each match on the way.
+ * It moves on the mark after each match whose end `marks` accepts.
+ */
+function walk(units, entry, start, marks = () => false) {
   const context = (at) => (units[at] ? dfa.contextOf[units[at].symbol] : 0);
   const states = [];
   const matches = [];
@@ -34,6 +38,7 @@ function walk(units, entry, start) {
     states.push(state - 1);
     const rule = dfa.accepts[state * dfa.contexts + context(at)];
     if (rule !== null) matches.push({ rule, end: at });
+    if (rule !== null && marks(at)) state = dfa.moves[state * dfa.contextOf.length + dfa.mark];
     state = units[at] ? dfa.moves[state * dfa.contextOf.length + units[at].symbol] : 0;
   }
   return { states, matches };
@@ -53,18 +58,18 @@ function cut(units, [kind, argument], start, end) {
     return after(units, start, new TextEncoder().encode(textOf(units.slice(start, end))).length - argument, end);
   }
   if (kind === "none") return end;
-  const fits = (head) => walk(units, argument, head.end).matches.some((tail) => tail.end === end);
-  const heads = (entry) => walk(units, entry, start).matches.filter(fits).reverse();
-  return [...heads(argument + 1), ...heads(argument + 2), { end }][0].end;
+  const fits = (at) => walk(units, argument, at).matches.some((tail) => tail.end === end);
+  const heads = walk(units, argument + 1, start, (at) => kind === "preferred" && fits(at)).matches;
+  return heads.findLast((head) => fits(head.end))?.end ?? end;
 }
 
 function scan(units) {
   const tokens = [];
   const stack = [];
-  let [mode, start, at, stalls] = [0, 0, 0, 0];
+  let [mode, start, at] = [0, 0, 0];
   while (at < units.length && tokens.length < MAX_TOKENS) {
     const { states, matches } = walk(units, mode, at);
-    const best = stalls < dfa.atEnd.length && matches.filter((match) => match.end > at).pop();
+    const best = matches.filter((match) => match.end > at).pop();
     const token = { kind: "unmatched", name: "unmatched", states, from: at };
     let end = at + (dfa.shortErrors ? 1 : Math.max(1, states.length - 1));
     let joins = false;
@@ -75,13 +80,12 @@ function scan(units) {
       for (const [step, argument] of action.steps) {
         if (step === "push") stack.push(mode);
         if (step === "push" || step === "begin") mode = argument;
-        if (step === "pop") [mode, stalls] = stack.length ? [stack.pop(), stalls - 1] : [0, stalls];
+        if (step === "pop") mode = stack.pop() ?? 0;
         if (step === "less") end = after(units, start, argument, end);
         if (step === "more") joins = true;
       }
     }
     tokens.push({ ...token, text: textOf(units.slice(start, end)) });
-    stalls = end > at ? 0 : stalls + 1;
     [start, at] = [joins ? start : end, end];
   }
   const last = dfa.atEnd[mode]?.name;

@@ -12,7 +12,7 @@ use crate::notation::{Notation, Written, print};
 use crate::patterns::{EmptyMatch, PatternId, Patterns};
 use crate::spec::{Action, Convention, Encoding, Gives, ModeId, Rule, Spec, Step};
 use crate::{Compiled, tables};
-use scangen_runtime::__internal::Cut;
+use scangen_runtime::__internal::{Choice, Cut};
 
 /// How many lines of a listing are shown, how many rules' grammars, and how many moves the page's
 /// scanner may have.
@@ -274,7 +274,8 @@ impl Page<'_> {
                     Cut::None => json!(["none"]),
                     Cut::KeepFirst(bytes) => json!(["keep", bytes]),
                     Cut::DropLast(bytes) => json!(["drop", bytes]),
-                    Cut::Search(entry) => json!(["search", entry.0]),
+                    Cut::Search(entry, Choice::Longest) => json!(["longest", entry.0]),
+                    Cut::Search(entry, Choice::Preferred) => json!(["preferred", entry.0]),
                 };
                 json!({"action": action(spec.action(rule)), "cut": cut})
             });
@@ -288,6 +289,7 @@ impl Page<'_> {
             "shortErrors": spec.convention == Convention::Lex,
             "runs": Vec::from_iter(alphabet.runs.iter().map(|&((_, last), symbol)| [last, symbol.0])),
             "contextOf": Vec::from_iter(contexts.of_symbol.iter().map(|context| context.0)),
+            "mark": alphabet.mark.map(|mark| mark.0),
             "contexts": contexts.samples.len(),
             "moves": Vec::from_iter(moves.iter().map(|state| state.0)),
             "accepts": Vec::from_iter(accepts.iter().map(|pattern| pattern.map(|pattern| pattern.0))),

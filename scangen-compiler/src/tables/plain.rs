@@ -12,10 +12,7 @@ use crate::classes::Classes;
 use crate::dfa::{Dfa, StateId};
 use crate::hash::Map;
 use crate::patterns::PatternId;
-use crate::spec::{Convention, Encoding, ErrorLength, Gives, Spec};
-
-/// How many empty tokens in a row a user's code may give, as for a run of dedents.
-const PATIENCE_WITH_CODE: u32 = 1024;
+use crate::spec::{Convention, Encoding, ErrorLength, Spec};
 
 pub(super) fn write(sections: &mut Sections, spec: &Spec, compiled: &Compiled, ids: &[ActionId]) {
     let Compiled {
@@ -107,7 +104,6 @@ fn exits<A>(dfa: &Dfa<A>, classes: &Classes, state: StateId) -> Exits {
 }
 
 fn settings(spec: &Spec, dfa: &Dfa<Option<PatternId>>) -> Settings {
-    let has_code = (spec.actions.iter()).any(|action| matches!(action.gives, Gives::Code(_)));
     Settings {
         encoding: spec.encoding,
         error_length: match spec.convention {
@@ -115,8 +111,6 @@ fn settings(spec: &Spec, dfa: &Dfa<Option<PatternId>>) -> Settings {
             Convention::Lex => ErrorLength::OneCharacter,
         },
         contexts: dfa.contexts.samples.len() as u32,
-        // Without code, more empty tokens than modes means that a mode has come round again.
-        patience: spec.modes.len() as u32 - 1 + if has_code { PATIENCE_WITH_CODE } else { 0 },
     }
 }
 

@@ -135,8 +135,6 @@ pub struct Settings {
     pub error_length: ErrorLength,
     /// How many contexts there are, which is the width of a row of starts or conditions.
     pub contexts: u32,
-    /// How many empty tokens may follow each other before the scanner is made to move on.
-    pub patience: u32,
 }
 
 impl Settings {
@@ -147,7 +145,7 @@ impl Settings {
             self.error_length as u32,
             UNUSED,
             self.contexts,
-            self.patience,
+            UNUSED,
         ]
     }
 
@@ -162,7 +160,6 @@ impl Settings {
                 _ => ErrorLength::OneCharacter,
             },
             contexts: words[3],
-            patience: words[4],
         }
     }
 }
@@ -240,9 +237,18 @@ pub enum Cut {
     KeepFirst(u32),
     /// The context has this many bytes.
     DropLast(u32),
-    /// Both vary. This entry matches the context, the next one the token, and the one after it
-    /// the token with its lazy repetitions made greedy.
-    Search(EntryId),
+    /// Both vary. This entry matches the context, and the next one the token.
+    Search(EntryId, Choice),
+}
+
+/// Which token is taken, of all that the context fits after.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Choice {
+    /// The longest. In version 1, a third entry has a lazy token's greedy form, to fall back on.
+    Longest,
+    /// The one that the regex crate prefers. Wherever the context fits, the token's walk moves on
+    /// [`ClassId::END`], after which it follows only the paths that it would prefer to that match.
+    Preferred,
 }
 
 /// What the runtime knows of a rule.
@@ -261,7 +267,8 @@ impl Rule {
             Cut::None => (0, 0),
             Cut::KeepFirst(bytes) => (1, bytes),
             Cut::DropLast(bytes) => (2, bytes),
-            Cut::Search(entry) => (3, entry.0),
+            Cut::Search(entry, Choice::Longest) => (3, entry.0),
+            Cut::Search(entry, Choice::Preferred) => (4, entry.0),
         };
         [self.action.encode(), UNUSED, cut, argument]
     }
@@ -273,7 +280,8 @@ impl Rule {
             cut: match cut {
                 1 => Cut::KeepFirst(argument),
                 2 => Cut::DropLast(argument),
-                3 => Cut::Search(EntryId(argument)),
+                3 => Cut::Search(EntryId(argument), Choice::Longest),
+                4 => Cut::Search(EntryId(argument), Choice::Preferred),
                 _ => Cut::None,
             },
         }

@@ -3,14 +3,15 @@
 use core::ops::Range;
 
 use super::longest::{Found, Matcher};
-use super::mode_stack::ModeStack;
+use super::mode_stack::{ModeStack, Modes};
+use super::progress::{Progress, Round};
 use crate::fast::Ahead;
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;
 use crate::tables::Tables;
 
 /// Above the action of every token and of unmatched text.
-const ANY_ACTION: ActionId = ActionId(ActionId::UNMATCHED.0 + 1);
+pub(crate) const ANY_ACTION: ActionId = ActionId(ActionId::UNMATCHED.0 + 1);
 
 /// What is unusual about the next token.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,15 +21,8 @@ enum Next {
     Joined,
     /// It is an error that covers all the rest: the stack of modes was full.
     Overflow,
-}
-
-/// Empty tokens in a row, which a scanner could give for ever.
-#[derive(Clone, Copy)]
-struct Stall {
-    at: usize,
-    count: usize,
-    /// The mode whose action for the end of the input ran last.
-    ended_in: Option<ModeId>,
+    /// There is none: it starts with text that was given back for a later lexer.
+    Elsewhere,
 }
 
 /// The state of a scan, without its tables, its input or its token type.
@@ -37,7 +31,11 @@ pub struct Cursor {
     end: usize,
     mode: ModeId,
     next: Next,
-    stall: Stall,
+    /// Whether the current token is the error of a scan that was stuck.
+    is_forced: bool,
+    /// The mode whose action for the end of the input ran last.
+    ended_in: Option<ModeId>,
+    progress: Progress,
     stack: ModeStack,
     matcher: Matcher,
     ahead: Ahead,
@@ -51,11 +49,9 @@ impl Default for Cursor {
             end: 0,
             mode: ModeId(0),
             next: Next::Ordinary,
-            stall: Stall {
-                at: 0,
-                count: 0,
-                ended_in: None,
-            },
+            is_forced: false,
+            ended_in: None,
+            progress: Progress::default(),
             stack: ModeStack::new(),
             matcher: Matcher::default(),
             ahead: Ahead::new(),
@@ -68,7 +64,7 @@ impl Clone for Cursor {
     fn clone(&self) -> Cursor {
         Cursor {
             stack: self.stack.clone(),
-            matcher: Matcher::default(),
+            matcher: self.matcher.clone(),
             ahead: self.ahead.fork(),
             ..*self
         }
@@ -80,9 +76,9 @@ impl Cursor {
     #[inline]
     pub(crate) fn morph(&mut self) {
         self.mode = ModeId(0);
-        self.stall.ended_in = None;
+        self.ended_in = None;
         self.stack = ModeStack::new();
-        self.matcher = Matcher::default();
+        self.go_on_here();
         self.ahead.morph();
     }
 
@@ -175,7 +171,7 @@ impl Cursor {
         origin: usize,
         complete: bool,
     ) -> Option<ActionId> {
-        if self.next == Next::Ordinary && self.stall.count == 0 {
+        if self.next == Next::Ordinary {
             let input = &Input {
                 bytes,
                 origin: 0,
@@ -199,41 +195,60 @@ impl Cursor {
             origin,
             complete,
         };
-        loop {
-            let stuck =
-                self.stall.count > tables.settings.patience as usize && self.stall.at == self.end;
-            if self.next == Next::Ordinary && !stuck {
+        self.is_forced = false;
+        while self.next != Next::Elsewhere {
+            let stuck_at = self
+                .progress
+                .stuck_at(self.round(self.next_start(), self.end));
+            if self.next == Next::Ordinary && stuck_at.is_none() {
                 self.end = self.ahead.seek(tables, input, self.mode, self.end);
                 if let Some(action) = self.take_ready(ANY_ACTION) {
+                    self.progress.note(self.round(self.start, self.start));
                     return Some(action);
                 }
             }
             self.ahead.buffer.pause();
             let at = self.end;
-            if self.next != Next::Joined {
-                self.start = at;
-            }
+            self.start = self.next_start();
             if at == input.end() {
-                return self.end_of_input(tables, input, stuck);
+                return stuck_at
+                    .is_none()
+                    .then(|| self.end_of_input(tables, input))?;
             }
             let unmatched = |end| Found {
                 action: ActionId::UNMATCHED,
                 end,
             };
-            let found = match self.next {
-                Next::Overflow => unmatched(input.end()),
-                _ if stuck => unmatched(input.round_up(tables, at + 1)),
+            let found = match (self.next, stuck_at) {
+                (Next::Overflow, _) => unmatched(input.end()),
+                (_, Some(furthest)) => {
+                    unmatched(input.round_up(tables, input.end().min(furthest + 1)))
+                }
                 _ => self.find(tables, input, at)?,
             };
-            self.next = Next::Ordinary;
-            self.end = found.end;
-            if found.end == at {
-                self.note_empty_token();
-            }
+            self.progress.note(self.round(self.start, at));
+            (self.end, self.next, self.is_forced) = (found.end, Next::Ordinary, stuck_at.is_some());
             if found.action != ActionId::SKIP {
                 return Some(found.action);
             }
         }
+        None
+    }
+
+    /// Where the next token starts, unless skipped text comes first.
+    #[inline]
+    pub(crate) fn next_start(&self) -> usize {
+        if self.next == Next::Joined {
+            self.start
+        } else {
+            self.end
+        }
+    }
+
+    #[inline]
+    fn round(&self, token: usize, at: usize) -> Round {
+        let depth = self.stack.depth();
+        Round { token, at, depth }
     }
 
     #[inline(always)]
@@ -248,24 +263,66 @@ impl Cursor {
 
     /// Gives the mode's action for the end of the input, once.
     #[inline]
-    fn end_of_input(&mut self, tables: &Tables, input: &Input, stuck: bool) -> Option<ActionId> {
-        if tables.ignores_end(self.mode) {
+    fn end_of_input(&mut self, tables: &Tables, input: &Input) -> Option<ActionId> {
+        if tables.ignores_end(self.mode) || !input.complete || self.ended_in == Some(self.mode) {
             return None;
         }
-        let done = stuck || self.stall.ended_in == Some(self.mode);
-        if !input.complete || done {
-            return None;
-        }
-        self.stall.ended_in = Some(self.mode);
-        self.note_empty_token();
+        self.ended_in = Some(self.mode);
+        self.progress.note(self.round(self.start, self.end));
         Some(tables.mode(self.mode).at_end)
     }
 
-    fn note_empty_token(&mut self) {
-        if self.stall.at != self.end {
-            (self.stall.at, self.stall.count) = (self.end, 0);
+    /// Gives the text that `more` holds back to the input, and restores `modes` if there is any.
+    /// No token comes until the lexer is moved or morphed, so that no callback runs twice.
+    pub(crate) fn give_back_held_text(&mut self, modes: Option<Modes>) {
+        if self.next == Next::Joined && self.start < self.end {
+            (self.end, self.next) = (self.start, Next::Elsewhere);
+            if let Some(modes) = modes {
+                (self.mode, self.stack) = (modes.current, modes.stack);
+            }
         }
-        self.stall.count = self.stall.count.saturating_add(1);
+    }
+
+    #[inline]
+    fn go_on_here(&mut self) {
+        if self.next == Next::Elsewhere {
+            self.next = Next::Ordinary;
+        }
+    }
+
+    /// Swaps all but what the two have read ahead. That is how a stream's callback, which sees
+    /// only part of the text, gets a lexer that knows no more.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn swap_places(&mut self, other: &mut Cursor) {
+        use core::mem::swap;
+        swap(&mut self.start, &mut other.start);
+        swap(&mut self.end, &mut other.end);
+        swap(&mut self.mode, &mut other.mode);
+        swap(&mut self.next, &mut other.next);
+        swap(&mut self.is_forced, &mut other.is_forced);
+        swap(&mut self.ended_in, &mut other.ended_in);
+        swap(&mut self.progress, &mut other.progress);
+        swap(&mut self.stack, &mut other.stack);
+    }
+
+    /// Finds its place again among what it has read ahead, which it left at `old_end`.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn catch_up(&mut self, old_end: usize) {
+        if self.next != Next::Ordinary {
+            self.ahead.buffer.pause();
+        } else if self.end != old_end {
+            self.ahead.buffer.leap(self.end, self.mode);
+        } else {
+            self.ahead.buffer.expect_mode(self.mode);
+        }
+    }
+
+    /// Forgets all that it has read ahead.
+    #[cfg(feature = "std")]
+    pub(crate) fn forget(&mut self) {
+        (self.matcher, self.ahead) = (Matcher::default(), Ahead::new());
     }
 
     /// Starts an empty token after the current one, for a scanner that is written by hand.
@@ -279,15 +336,10 @@ impl Cursor {
     /// Ends the current token at `end`, which the caller has checked to be a boundary.
     #[inline]
     pub fn set_end(&mut self, end: usize) {
-        if end == self.end {
-            return;
-        }
-        // Text that `more` keeps gives no progress either, if the rest is given back each time.
-        let stalls = end < self.end && (end == self.start || self.next == Next::Joined);
-        self.end = end;
-        self.ahead.buffer.leap(end, self.mode);
-        if stalls {
-            self.note_empty_token();
+        if end > self.end || end < self.end && !self.is_forced {
+            self.end = end;
+            self.go_on_here();
+            self.ahead.buffer.leap(end, self.mode);
         }
     }
 
@@ -312,6 +364,14 @@ impl Cursor {
         self.mode
     }
 
+    /// The mode and its stack.
+    pub(crate) fn modes(&self) -> Modes {
+        Modes {
+            current: self.mode,
+            stack: self.stack.clone(),
+        }
+    }
+
     /// Changes the mode.
     #[inline]
     pub fn begin(&mut self, mode: ModeId) {
@@ -332,10 +392,6 @@ impl Cursor {
     #[inline]
     pub fn pop_mode(&mut self) {
         let saved = self.stack.pop();
-        if saved.is_some() {
-            // Emptying a deep stack in one place is progress.
-            self.stall.count = self.stall.count.saturating_sub(1);
-        }
         self.begin(saved.unwrap_or_default());
     }
 

@@ -5,7 +5,7 @@ use super::plain::{Match, Walk};
 use super::trailing::{self, Splits};
 use crate::format::{Accept, ActionId, Cut, ErrorLength, Exits, ModeId, StateId};
 use crate::input::Input;
-use crate::tables::Tables;
+use crate::tables::{Tables, TablesId};
 
 /// The distance between the offsets at which a scan looks into the memo.
 pub(super) const CHECKPOINT: usize = 16;
@@ -24,13 +24,15 @@ pub(super) struct Found {
     pub end: usize,
 }
 
-/// What only unusual input needs. It is boxed so that a lexer is cheap to make and to drop.
+/// What only unusual input needs. It is on the heap, so that a lexer is cheap to make, to clone
+/// and to drop. Each note names the tables that it is about, and so outlasts a `morph`.
+#[derive(Clone)]
 struct Notes {
     /// Finished walks, by a state that they passed through.
-    walks: Memo<StateId, Walk>,
+    walks: Memo<(TablesId, StateId), Walk>,
     splits: Splits,
     /// A long walk that met the end of a partial input, with the state and offset it began at.
-    paused: Option<(StateId, usize, Walk)>,
+    paused: Option<((TablesId, StateId, usize), Walk)>,
 }
 
 impl Notes {
@@ -42,16 +44,16 @@ impl Notes {
 }
 
 #[cfg(feature = "alloc")]
-type Boxed<T> = alloc::boxed::Box<T>;
+type Shared<T> = alloc::sync::Arc<T>;
 #[cfg(not(feature = "alloc"))]
-type Boxed<T> = T;
+type Shared<T> = T;
 
 /// Finds longest matches, and remembers enough of them to stay linear.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Matcher {
     /// No scan has read beyond this offset. One that starts here or later repeats nothing.
     frontier: usize,
-    notes: Option<Boxed<Notes>>,
+    notes: Option<Shared<Notes>>,
     /// How many bytes have been read, counting each time.
     pub steps: usize,
 }
@@ -115,7 +117,10 @@ impl Matcher {
     }
 
     fn notes(&mut self) -> &mut Notes {
-        self.notes.get_or_insert_with(|| Boxed::from(Notes::EMPTY))
+        let notes = self.notes.get_or_insert_with(|| Shared::from(Notes::EMPTY));
+        #[cfg(feature = "alloc")]
+        let notes = Shared::make_mut(notes);
+        notes
     }
 
     /// Settles a walk that has died or met the end of the input.
@@ -140,7 +145,7 @@ impl Matcher {
         }
         // A reader that gives one byte at a time must not make us start over for each.
         if walk.at - start > SHORT_SCAN {
-            self.notes().paused = Some((first, start, walk));
+            self.notes().paused = Some(((tables.id(), first, start), walk));
         }
         None
     }
@@ -153,7 +158,7 @@ impl Matcher {
         notes.walks.forget_before(start);
         notes.splits.forget_before(start);
         let mut walk = match notes.paused.take() {
-            Some((state, at, walk)) if (state, at) == (fresh.state, start) => walk,
+            Some((origin, walk)) if origin == (tables.id(), fresh.state, start) => walk,
             _ => fresh,
         };
         let resumed_at = walk.at;
@@ -164,7 +169,7 @@ impl Matcher {
                 walk.run(tables, input, input.end());
             } else {
                 walk.run(tables, input, checkpoint.min(input.end()));
-                known = notes.walks.get(walk.at, walk.state);
+                known = notes.walks.get(walk.at, (tables.id(), walk.state));
             }
         }
         let read_to = walk.at;
@@ -196,7 +201,7 @@ impl Matcher {
         let walks = &mut self.notes().walks;
         while walk.state != StateId::DEAD && next_checkpoint(walk.at) < until {
             walk.run(tables, input, next_checkpoint(walk.at));
-            walks.insert(walk.at, walk.state, done);
+            walks.insert(walk.at, (tables.id(), walk.state), done);
         }
     }
 
@@ -208,9 +213,10 @@ impl Matcher {
             Cut::None => best.end,
             Cut::KeepFirst(bytes) => start.saturating_add(bytes as usize).min(best.end),
             Cut::DropLast(bytes) => best.end.saturating_sub(bytes as usize).max(start),
-            Cut::Search(entry) => {
+            Cut::Search(entry, choice) => {
                 let splits = &mut self.notes().splits;
-                let (end, steps) = trailing::split(tables, input, splits, entry, start..best.end);
+                let (end, steps) =
+                    trailing::split(tables, input, splits, entry, choice, start..best.end);
                 self.steps = self.steps.wrapping_add(steps);
                 end
             }

@@ -2,6 +2,7 @@
 
 use core::marker::PhantomData;
 
+#[derive(Clone)]
 pub(super) struct Memo<K, V>(PhantomData<(K, V)>);
 
 impl<K, V> Memo<K, V> {

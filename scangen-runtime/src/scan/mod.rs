@@ -6,6 +6,10 @@ mod longest;
 mod memo;
 mod mode_stack;
 mod plain;
+mod progress;
 mod trailing;
 
+#[cfg(feature = "std")]
+pub(crate) use cursor::ANY_ACTION;
 pub use cursor::Cursor;
+pub(crate) use mode_stack::Modes;

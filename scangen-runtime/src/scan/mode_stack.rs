@@ -11,10 +11,20 @@ const INLINE: usize = if cfg!(feature = "alloc") { 8 } else { 64 };
 /// There is no allocator, and no room for one more mode.
 pub(super) struct Full;
 
+/// A mode, and the stack below it.
+#[derive(Clone)]
+pub(crate) struct Modes {
+    pub(super) current: ModeId,
+    pub(super) stack: ModeStack,
+}
+
 #[derive(Clone)]
 pub(super) struct ModeStack {
     top: [ModeId; INLINE],
-    len: usize,
+    /// How many of those are in use.
+    len: u32,
+    /// How many full segments lie below them.
+    segments: u32,
     /// The older modes, shared between clones.
     #[cfg(feature = "alloc")]
     below: Option<Arc<Segment>>,
@@ -40,17 +50,24 @@ impl ModeStack {
         ModeStack {
             top: [ModeId(0); INLINE],
             len: 0,
+            segments: 0,
             #[cfg(feature = "alloc")]
             below: None,
         }
     }
 
+    /// How many modes there are.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        INLINE * self.segments as usize + self.len as usize
+    }
+
     #[inline]
     pub fn push(&mut self, mode: ModeId) -> Result<(), Full> {
-        if self.len == INLINE {
+        if self.len as usize == INLINE {
             self.spill()?;
         }
-        self.top[self.len] = mode;
+        self.top[self.len as usize] = mode;
         self.len += 1;
         Ok(())
     }
@@ -62,13 +79,14 @@ impl ModeStack {
             *self = self.below.take()?.0.clone();
         }
         self.len = self.len.checked_sub(1)?;
-        Some(self.top[self.len])
+        Some(self.top[self.len as usize])
     }
 
     #[cold]
     #[cfg(feature = "alloc")]
     fn spill(&mut self) -> Result<(), Full> {
         let full = core::mem::replace(self, ModeStack::new());
+        self.segments = full.segments.saturating_add(1);
         self.below = Some(Arc::new(Segment(full)));
         Ok(())
     }

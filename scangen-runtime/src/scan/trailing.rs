@@ -1,25 +1,26 @@
 //! Splits a match of `r/s` when both parts vary in length.
 //!
-//! The token is the longest prefix that `r` matches and whose rest `s` matches. A walk of `r`
+//! The token is a prefix that `r` matches and whose rest `s` matches: the longest or, in a rule
+//! with a lazy repetition, the one that the regex crate would capture. A walk of `r`
 //! tries `s` at each offset where `r` accepts. Both walks use a memo, which keeps that linear.
 
 use core::ops::Range;
 
 use super::longest::{CHECKPOINT, SHORT_SCAN, next_checkpoint};
 use super::memo::Memo;
-use crate::format::{EntryId, StateId};
+use crate::format::{Choice, EntryId, StateId};
 use crate::input::Input;
-use crate::tables::Tables;
+use crate::tables::{Tables, TablesId};
 
 /// Which side of `r/s` a walk matches.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Part {
-    Token,
+    Token(Choice),
     Context,
 }
 
-/// The last offset that fits, by the part, the state and the end of the whole match.
-pub(super) type Splits = Memo<(Part, StateId, usize), Option<usize>>;
+/// The last offset that fits, by the tables, the part, the state and the end of the whole match.
+pub(super) type Splits = Memo<(TablesId, Part, StateId, usize), Option<usize>>;
 
 /// Where the token ends in `whole`, and how many steps it took to find out.
 #[cold]
@@ -28,6 +29,7 @@ pub(super) fn split(
     input: &Input,
     memo: &mut Splits,
     context: EntryId,
+    choice: Choice,
     whole: Range<usize>,
 ) -> (usize, usize) {
     let mut search = Search {
@@ -38,10 +40,10 @@ pub(super) fn split(
         end: whole.end,
         steps: 0,
     };
-    // A lazy token prefers its own match, and grows only if the context does not fit there.
+    // Only a table of version 1 can need the second entry.
     let end = [1, 2].into_iter().find_map(|offset| {
         let token = EntryId(context.0.wrapping_add(offset));
-        search.last_fit(Part::Token, token, whole.start)
+        search.last_fit(Part::Token(choice), token, whole.start)
     });
     (end.unwrap_or(whole.end), search.steps)
 }
@@ -62,18 +64,19 @@ impl Search<'_> {
         let (mut state, mut at, mut best) = (first, start, None);
         while state != StateId::DEAD {
             if at % CHECKPOINT == 0
-                && let Some(known) = self.memo.get(at, (part, state, self.end))
+                && let Some(known) = self.memo.get(at, (self.tables.id(), part, state, self.end))
             {
                 best = known.or(best);
                 break;
             }
-            if self.fits(part, state, at) {
+            let fits = self.fits(part, state, at);
+            if fits {
                 best = Some(at);
             }
             if at == self.end {
                 break;
             }
-            state = self.step(state, at);
+            state = self.step(state, at, fits && part == Part::Token(Choice::Preferred));
             at += 1;
         }
         if at - start > SHORT_SCAN {
@@ -86,12 +89,18 @@ impl Search<'_> {
         self.input.is_boundary(self.tables, at)
             && self.input.accepted(self.tables, state, at).is_some()
             && match part {
-                Part::Token => self.last_fit(Part::Context, self.context, at).is_some(),
+                Part::Token(_) => self.last_fit(Part::Context, self.context, at).is_some(),
                 Part::Context => at == self.end,
             }
     }
 
-    fn step(&mut self, state: StateId, at: usize) -> StateId {
+    /// Reads the byte at `at`. If `marks`, the walk is first told that its match up to there counts.
+    fn step(&mut self, state: StateId, at: usize, marks: bool) -> StateId {
+        let state = if marks {
+            self.tables.marked(state)
+        } else {
+            state
+        };
         self.steps = self.steps.wrapping_add(1);
         self.input.next(self.tables, state, at)
     }
@@ -106,9 +115,13 @@ impl Search<'_> {
         let mut at = walk.start;
         while next_checkpoint(at) < walk.end {
             let checkpoint = next_checkpoint(at);
-            state = (at..checkpoint).fold(state, |state, at| self.step(state, at));
+            state = (at..checkpoint).fold(state, |state, at| {
+                let marks = part == Part::Token(Choice::Preferred) && self.fits(part, state, at);
+                self.step(state, at, marks)
+            });
             let ahead = best.filter(|&best| best >= checkpoint);
-            self.memo.insert(checkpoint, (part, state, self.end), ahead);
+            self.memo
+                .insert(checkpoint, (self.tables.id(), part, state, self.end), ahead);
             at = checkpoint;
         }
     }

@@ -25,7 +25,7 @@ pub enum StreamError {
         /// The limit, in bytes.
         limit: usize,
     },
-    /// A callback took all the text that it could see, and so may have needed more.
+    /// A callback took or scanned all the text that it could see, and so may have needed more.
     #[non_exhaustive]
     LookaheadTooShort {
         /// Where its token starts.

@@ -1,9 +1,11 @@
 //! A stream of one token type.
 
-use core::mem;
+use core::fmt;
+use core::sync::atomic::{AtomicBool, Ordering};
 use std::io::Read;
 
 use super::{Buffer, StreamError, Window};
+use crate::ending::Ending;
 use crate::format::{ActionId, ModeId};
 use crate::glue::{Borrowing, Text, perform};
 use crate::{Generated, Lexer, Modal, Position, Scanner, Source, Span};
@@ -25,6 +27,8 @@ pub struct Stream<Token: Generated<'static>, R> {
     lookahead: usize,
     /// An action that still waits for its lookahead.
     waiting: Option<ActionId>,
+    /// Whether a callback has needed more than its lookahead.
+    is_short: AtomicBool,
 }
 
 impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
@@ -43,13 +47,14 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
             extras: Some(extras),
             lookahead: DEFAULT_LOOKAHEAD,
             waiting: None,
+            is_short: AtomicBool::new(false),
         }
     }
 
     /// Sets the most bytes that one token may need. The default is 256 MiB.
     #[must_use]
     pub fn token_limit(mut self, bytes: usize) -> Self {
-        self.window.token_limit = bytes;
+        self.window.set_token_limit(bytes);
         self
     }
 
@@ -57,6 +62,11 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
     /// [`bump`](Lexer::bump) over. The default is 64 KiB.
     ///
     /// A callback waits until that much has been read, so set 0 for interactive input.
+    ///
+    /// It is a [`StreamError::LookaheadTooShort`] if a callback bumps to the end of that text, or
+    /// scans to it with a clone. But no stream can tell that a search of `remainder()` has found
+    /// nothing. So where one fails, take all that was searched:
+    /// `lex.bump(rest.find("*/").map_or(rest.len(), |at| at + 2))`, and not `rest.find("*/")?`.
     #[must_use]
     pub fn lookahead(mut self, bytes: usize) -> Self {
         self.lookahead = bytes;
@@ -126,8 +136,10 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
         };
         if action.0 >= Token::UNITS && Token::has_callback(action.0) {
             // One byte more shows whether the input goes on, wherever the reader cuts it.
-            let wanted = self.lookahead.saturating_add(self.lookahead.min(1));
-            while !self.window.complete && self.window.end() - self.span().end < wanted {
+            while !self.window.complete
+                && self.lookahead > 0
+                && self.visible() == self.window.buffer.text().len()
+            {
                 if let Err(error) = self.window.read() {
                     self.waiting = Some(action);
                     return Some(Err(error));
@@ -135,6 +147,14 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
             }
         }
         Some(Ok(action))
+    }
+
+    /// How much of the buffer a callback of the current token sees.
+    #[inline(always)]
+    fn visible(&self) -> usize {
+        let text = self.window.buffer.text();
+        let visible = (self.span().end - self.window.origin).saturating_add(self.lookahead);
+        text.find_boundary(visible.min(text.len()))
     }
 
     /// Performs an action on a lexer over the buffer. `None` if it gives nothing.
@@ -146,32 +166,42 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
     where
         T: Generated<'a, Source = Token::Source, Extras = Token::Extras>,
     {
-        let (matched, window) = (self.span(), &mut self.window);
+        let matched = self.span();
         if action.0 < T::UNITS {
             return Ok(T::unit(action.0).map(|token| (Ok(token), matched)));
         }
-        let text = window.buffer.text();
-        let visible = (matched.end - window.origin).saturating_add(self.lookahead);
-        let visible = text.find_boundary(visible.min(text.len()));
+        let (visible, window) = (self.visible(), &mut self.window);
         let extras = self.extras.take().expect("a callback has panicked");
         let mut lexer = Lexer::<T>::with_extras(window.buffer.prefix(visible), extras);
-        lexer.origin = window.origin;
-        lexer.complete = window.complete && visible == text.len();
-        lexer.tracker = window.tracker;
-        mem::swap(&mut lexer.cursor, &mut window.cursor);
+        // With no lookahead, it depends on the reader whether a fault has been met yet.
+        let is_end_known = window.complete && (self.lookahead > 0 || window.fault.is_none());
+        if !is_end_known || visible < window.buffer.text().len() {
+            lexer.ending = Ending::Hidden(&self.is_short);
+        }
+        (lexer.origin, lexer.tracker) = (window.origin, window.tracker);
+        lexer.cursor.swap_places(&mut window.cursor);
         let result = perform(action, &mut lexer);
-        mem::swap(&mut lexer.cursor, &mut window.cursor);
-        window.tracker = lexer.tracker;
-        self.extras = Some(lexer.extras);
-        let span = window.cursor.span();
-        if span.end > matched.end && span.end >= window.origin + visible && !lexer.complete {
+        lexer.cursor.swap_places(&mut window.cursor);
+        window.cursor.catch_up(matched.end);
+        (window.tracker, self.extras) = (lexer.tracker, Some(lexer.extras));
+        if self.is_short.load(Ordering::Relaxed) {
             window.stopped = true;
+            window.cursor.forget();
             return Err(StreamError::LookaheadTooShort {
                 offset: matched.start,
                 lookahead: self.lookahead,
             });
         }
-        Ok(result.map(|token| (token, span)))
+        Ok(result.map(|token| (token, window.cursor.span())))
+    }
+}
+
+impl<Token: Generated<'static, Extras: fmt::Debug>, R> fmt::Debug for Stream<Token, R> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (formatter.debug_struct("Stream"))
+            .field("span", &self.window.cursor.span())
+            .field("extras", &self.extras)
+            .finish_non_exhaustive()
     }
 }
 

@@ -8,7 +8,7 @@ use crate::format::ActionId;
 use crate::glue::Text;
 use crate::input::Input;
 use crate::position::Tracker;
-use crate::scan::Cursor;
+use crate::scan::{ANY_ACTION, Cursor};
 use crate::tables::Tables;
 use crate::{Position, Source};
 
@@ -28,14 +28,14 @@ pub struct Window<B, R> {
     /// Whether the reader will give no more.
     pub(super) complete: bool,
     /// Why not, until that has been reported.
-    fault: Option<StreamError>,
+    pub(super) fault: Option<StreamError>,
     /// Whether no more tokens are given.
     pub(super) stopped: bool,
     /// The place of the scan.
     pub cursor: Cursor,
     pub(super) tracker: Tracker,
     /// The most bytes that one token may need.
-    pub token_limit: usize,
+    token_limit: usize,
 }
 
 impl<B: Buffer, R: Read> Window<B, R> {
@@ -62,22 +62,58 @@ impl<B: Buffer, R: Read> Window<B, R> {
         self.origin + self.buffer.text().len()
     }
 
+    /// Sets the most bytes that one token may need.
+    pub fn set_token_limit(&mut self, bytes: usize) {
+        self.token_limit = bytes;
+        self.cursor.forget();
+    }
+
     /// Moves to the next token, and reads as much as that takes.
     #[inline(always)]
     pub fn advance(&mut self, tables: &Tables) -> Option<Result<ActionId, StreamError>> {
+        match self.cursor.take_ready(ANY_ACTION) {
+            Some(action) => Some(Ok(action)),
+            None => self.scan(tables),
+        }
+    }
+
+    /// The scan sees one byte more than the limit allows, however much has been read. So whether
+    /// a token is too long does not depend on how the reader cuts the input.
+    #[inline(never)]
+    fn scan(&mut self, tables: &Tables) -> Option<Result<ActionId, StreamError>> {
         while !self.stopped {
-            let (cursor, input) = self.parts();
-            let action = cursor.advance(tables, input);
-            let needed_to = action.map_or(self.end(), |_| self.cursor.span().end);
+            let (text, from, limit) = (
+                self.buffer.text(),
+                self.cursor.next_start(),
+                self.token_limit,
+            );
+            let is_cut = self.end() - from > limit;
+            let seen = if is_cut {
+                text.find_boundary(from - self.origin + limit + 1)
+            } else {
+                text.len()
+            };
+            let input = Input {
+                bytes: &text.bytes()[..seen],
+                origin: self.origin,
+                complete: self.complete && !is_cut,
+            };
+            let holds_too_much = self.cursor.span().end - from > limit;
+            let action = if holds_too_much {
+                None
+            } else {
+                self.cursor.advance(tables, input)
+            };
             let offset = self.cursor.span().start;
-            if needed_to - offset > self.token_limit {
-                let limit = self.token_limit;
-                return Some(Err(self.stop(StreamError::TokenTooLong { offset, limit })));
-            }
             match action {
-                Some(action) => return Some(Ok(action)),
-                None if self.complete => return self.fault.take().map(Err),
-                None => {
+                Some(action) if self.cursor.span().len() <= limit => return Some(Ok(action)),
+                // Skipped text was passed, so more can be seen now.
+                None if self.cursor.next_start() > from => {}
+                _ if is_cut => {
+                    return Some(Err(self.stop(StreamError::TokenTooLong { offset, limit })));
+                }
+                _ if self.complete => return self.fault.take().map(Err),
+                _ => {
                     if let Err(error) = self.read() {
                         return Some(Err(error));
                     }
@@ -91,6 +127,7 @@ impl<B: Buffer, R: Read> Window<B, R> {
     #[cold]
     pub(super) fn stop(&mut self, error: StreamError) -> StreamError {
         self.stopped = true;
+        self.cursor.forget();
         error
     }
 

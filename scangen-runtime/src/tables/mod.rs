@@ -10,8 +10,8 @@ mod words;
 pub(crate) use fused::Fused;
 
 use crate::format::{
-    Accept, ActionId, Context, Encoding, EntryId, Exits, MAGIC, MIXED_COLUMN, Mode, ModeId, Rule,
-    RuleId, Section, Settings, StateId, is_continuation,
+    Accept, ActionId, ClassId, Context, Encoding, EntryId, Exits, MAGIC, MIXED_COLUMN, Mode,
+    ModeId, Rule, RuleId, Section, Settings, StateId, is_continuation,
 };
 use characters::{Characters, code_at, value_for};
 use words::{record, word};
@@ -26,6 +26,10 @@ impl Cache {
         Cache(())
     }
 }
+
+/// Tells one scanner's tables from any others that are alive.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct TablesId(usize);
 
 /// A view of a scanner's tables.
 #[derive(Clone)]
@@ -107,6 +111,11 @@ impl<'t> Tables<'t> {
     }
 
     #[inline]
+    pub(crate) fn id(&self) -> TablesId {
+        TablesId(self.section(Section::Moves).as_ptr().addr())
+    }
+
+    #[inline]
     fn state_count(&self) -> usize {
         self.section(Section::Accepts).len() / 4
     }
@@ -139,6 +148,11 @@ impl<'t> Tables<'t> {
     pub(crate) fn next_by_character(&self, state: StateId, bytes: &[u8]) -> StateId {
         let class = self.characters.class(bytes).index();
         self.next_in_column(state, class.wrapping_mul(self.state_count()))
+    }
+
+    /// The state of a [`Preferred`](crate::format::Choice::Preferred) walk once it is told that the context fits here.
+    pub(crate) fn marked(&self, state: StateId) -> StateId {
+        self.next_in_column(state, ClassId::END.index() * self.state_count())
     }
 
     /// Whether some character that starts with the mixed `byte` leads on from `state`.

@@ -1,5 +1,6 @@
 //! The scans of a scanner that was built at run time.
 
+use std::fmt;
 use std::io::Read;
 
 use scangen_compiler::spec::{Encoding, Step};
@@ -100,6 +101,14 @@ impl<'a> Iterator for Tokens<'a> {
     }
 }
 
+impl fmt::Debug for Tokens<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (formatter.debug_struct("Tokens"))
+            .field("span", &self.cursor.span())
+            .finish_non_exhaustive()
+    }
+}
+
 enum AnyWindow<R> {
     Utf8(Window<String, R>),
     Bytes(Window<Vec<u8>, R>),
@@ -135,7 +144,7 @@ impl<'a, R: Read> Stream<'a, R> {
     /// Sets the most bytes that one token may need. The default is 256 MiB.
     #[must_use]
     pub fn token_limit(mut self, bytes: usize) -> Self {
-        with_window!(&mut self.window, window => window.token_limit = bytes);
+        with_window!(&mut self.window, window => window.set_token_limit(bytes));
         self
     }
 
@@ -177,5 +186,14 @@ impl<'a, R: Read> Iterator for Stream<'a, R> {
                 return Some(Ok(token));
             }
         })
+    }
+}
+
+impl<R> fmt::Debug for Stream<'_, R> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let span = with_window!(&self.window, window => window.cursor.span());
+        (formatter.debug_struct("Stream"))
+            .field("span", &span)
+            .finish_non_exhaustive()
     }
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use scangen_compiler::derive::Configuration;
 use scangen_compiler::diagnostic::Site;
 use scangen_compiler::limits::{Limits, set_by_name};
 
@@ -103,6 +104,28 @@ pub struct EnumChoice {
     /// The enum to take, if the Rust file derives several
     #[arg(long = "enum", value_name = "NAME", id = "enum")]
     pub name: Option<String>,
+    #[command(flatten)]
+    pub cfg: Cfg,
+}
+
+#[derive(Args)]
+pub struct Cfg {
+    /// Take a `cfg` of a Rust file as true, as in 'feature="x"', or as false, as in 'not(test)'
+    #[arg(long = "cfg", value_name = "OPTION")]
+    options: Vec<String>,
+}
+
+impl Cfg {
+    pub fn configuration(&self) -> Result<Configuration, Failure> {
+        let mut configuration = Configuration::default();
+        for option in &self.options {
+            let help =
+                "write `--cfg name`, `--cfg 'feature=\"name\"'`, or either inside `not(...)`";
+            (configuration.set(option))
+                .ok_or_else(|| Failure::call(format!("`--cfg {option}` names no option"), help))?;
+        }
+        Ok(configuration)
+    }
 }
 
 #[derive(Args)]
@@ -143,6 +166,8 @@ pub enum TokenFormat {
 pub struct Generate {
     /// A lex file, or a Rust file with a derived enum
     pub spec: PathBuf,
+    #[command(flatten)]
+    pub cfg: Cfg,
     /// The file to write, in place of standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,

@@ -13,7 +13,7 @@ use scangen_compiler::spec::{ModeId, Spec};
 use scangen_compiler::{Compiled, compile, lex};
 
 use crate::arguments::EnumChoice;
-use crate::failure::{Failure, conclude, show};
+use crate::failure::{Failure, conclude};
 
 /// A spec, with its stages.
 pub struct Loaded {
@@ -86,6 +86,7 @@ pub fn specs(
     purpose: lex::Use,
     limits: Limits,
 ) -> Result<Vec<Derived>, Failure> {
+    let configuration = choice.cfg.configuration()?;
     if !is_rust(source) {
         let mut diagnostics = Vec::new();
         let file = lex::read(source, limits, &mut diagnostics);
@@ -97,10 +98,9 @@ pub fn specs(
             diagnostics,
         }]);
     }
-    let mut all = rust_file::enums(source, limits).map_err(|error| {
-        show(&[error], Some(source));
-        Failure::No
-    })?;
+    let (all, diagnostics) = rust_file::enums(source, limits, &configuration);
+    let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
+    let mut all = conclude(is_sound.then_some(all), &diagnostics, source)?;
     if let Some(name) = &choice.name {
         let known = all.iter().map(|derived| derived.name.as_str());
         let error = Diagnostic::error(

@@ -1,0 +1,55 @@
+//! What lies beyond a lexer's source.
+
+use core::sync::atomic::{AtomicBool, Ordering};
+
+use crate::scan::{Cursor, Modes};
+
+#[derive(Clone)]
+pub(crate) enum Ending<'s> {
+    /// Nothing.
+    Complete,
+    /// Text that the user gives to a later lexer. If a token has changed the modes, this has its
+    /// start and what they were before.
+    Partial(Option<(usize, Modes)>),
+    /// The rest of a stream, whose callback has this lexer or a clone of it. The flag tells the
+    /// stream that more text was needed.
+    #[cfg_attr(not(feature = "std"), expect(dead_code))]
+    Hidden(&'s AtomicBool),
+}
+
+impl Ending<'_> {
+    #[inline(always)]
+    pub fn is_complete(&self) -> bool {
+        matches!(self, Ending::Complete)
+    }
+
+    /// Notes that the modes of `cursor` are about to change.
+    #[inline(always)]
+    pub fn before_change(&mut self, cursor: &Cursor) {
+        let token = cursor.span();
+        if let Ending::Partial(saved) = self
+            && !token.is_empty()
+            && saved
+                .as_ref()
+                .is_none_or(|&(start, _)| start != token.start)
+        {
+            *saved = Some((token.start, cursor.modes()));
+        }
+    }
+
+    /// Notes that the scan of `cursor` cannot go on without more text.
+    #[cold]
+    pub fn run_out(&mut self, cursor: &mut Cursor) {
+        match self {
+            Ending::Complete => {}
+            // The text that `more` holds is left to the later lexer, in the modes that it began in.
+            Ending::Partial(saved) => {
+                let modes = saved
+                    .take()
+                    .filter(|&(start, _)| start == cursor.span().start);
+                cursor.give_back_held_text(modes.map(|(_, modes)| modes));
+            }
+            Ending::Hidden(is_short) => is_short.store(true, Ordering::Relaxed),
+        }
+    }
+}
