@@ -146,10 +146,7 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
         let end = self.span().end.saturating_add(n);
-        if end - self.origin >= self.source.len()
-            && n > 0
-            && matches!(self.ending, Ending::Hidden(_))
-        {
+        if end - self.origin >= self.source.len() && matches!(self.ending, Ending::Hidden(_)) {
             // What a stream has not shown may well be there, so this is the stream's error.
             self.ending.run_out(&mut self.cursor);
             return self.cursor.set_end(self.origin + self.source.len());

@@ -1,9 +1,10 @@
 //! Writes what the user's code sees of a scanner.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
+use syn::GenericParam;
 
-use super::{Glue, Types, Variant, lexer};
+use super::{Glue, Types, Variant, is_camel_case, lexer};
 use crate::spec::Encoding;
 
 impl Glue {
@@ -59,12 +60,6 @@ impl Glue {
         let lints = self.lints();
         let summary = format!(" The modes of the scanner of `{name}`.");
         let docs = others.iter().map(|mode| format!(" The mode `{mode}`."));
-        let is_camel_case = |mode: &Ident| {
-            let mode = mode.to_string();
-            mode.starts_with(char::is_uppercase)
-                && !mode.contains('_')
-                && mode != mode.to_uppercase()
-        };
         let allow = (!modes.iter().all(is_camel_case))
             .then(|| quote!(#[allow(non_camel_case_types, clippy::upper_case_acronyms)]));
         Some(quote! {
@@ -99,7 +94,7 @@ impl Glue {
         } = &self.types;
         let lints = self.lints();
         let variants = self.has_names.then_some(&self.variants)?;
-        let (parameters, arguments, bounds) = generics.split_for_impl();
+        let header = inherent_header(name, generics);
         let names = variants.iter().map(|Variant { name, .. }| {
             let text = syn::ext::IdentExt::unraw(name).to_string();
             quote!(Self::#name { .. } => #text,)
@@ -112,7 +107,7 @@ impl Glue {
             .then(|| quote!(_ => ::core::option::Option::None,));
         Some(quote! {
             #lints
-            impl #parameters #name #arguments #bounds {
+            #header {
                 #[doc = " The name of the variant."]
                 #visibility const fn name(&self) -> &'static str {
                     match *self { #(#names)* }
@@ -136,7 +131,7 @@ impl Glue {
         let (own, other) = match Vec::from_iter(&generics.params)[..] {
             _ if generics.where_clause.is_some() => return None,
             [] => (None, None),
-            [syn::GenericParam::Lifetime(only)] if only.bounds.is_empty() => {
+            [GenericParam::Lifetime(only)] if only.bounds.is_empty() => {
                 (Some(quote!(<'_>)), Some(quote!(<'a>)))
             }
             _ => return None,
@@ -148,4 +143,33 @@ impl Glue {
             }
         })
     }
+}
+
+/// `impl<T> Name<'_, T>`. A lifetime is named only if a bound may need it, as a lint demands.
+fn inherent_header(name: &Ident, generics: &syn::Generics) -> TokenStream {
+    let mut declared = generics.clone();
+    let is_needed = |lifetime: &syn::Lifetime| {
+        let (text, bounds) = (generics.to_token_stream(), &generics.where_clause);
+        let text = quote!(#text #bounds).to_string();
+        let words = text.split(|c: char| !c.is_alphanumeric() && !matches!(c, '_' | '\''));
+        words.filter(|&word| lifetime.to_string() == word).count() > 1
+    };
+    let (mut arguments, mut kept) = (Vec::new(), Vec::new());
+    for parameter in &generics.params {
+        let argument = match parameter {
+            GenericParam::Lifetime(own) if own.bounds.is_empty() && !is_needed(&own.lifetime) => {
+                arguments.push(quote!('_));
+                continue;
+            }
+            GenericParam::Lifetime(own) => own.lifetime.to_token_stream(),
+            GenericParam::Type(own) => own.ident.to_token_stream(),
+            GenericParam::Const(own) => own.ident.to_token_stream(),
+        };
+        arguments.push(argument);
+        kept.push(parameter.clone());
+    }
+    declared.params = kept.into_iter().collect();
+    let (parameters, _, bounds) = declared.split_for_impl();
+    let arguments = (!arguments.is_empty()).then(|| quote!(<#(#arguments),*>));
+    quote!(impl #parameters #name #arguments #bounds)
 }

@@ -89,6 +89,12 @@ pub fn lexer() -> Ident {
     format_ident!("scangen_lexer")
 }
 
+/// Whether no lint objects to `name` as the name of a variant.
+pub fn is_camel_case(name: &Ident) -> bool {
+    let name = name.to_string();
+    name.starts_with(char::is_uppercase) && !name.contains('_') && name != name.to_uppercase()
+}
+
 /// `tokens`, as if they stood at `place`. rustc's errors about them then point there.
 pub fn at(tokens: &TokenStream, place: Span) -> TokenStream {
     TokenStream::from_iter(tokens.clone().into_iter().map(|mut token| {

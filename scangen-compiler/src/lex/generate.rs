@@ -317,10 +317,16 @@ impl<'a> Generator<'a> {
             let (doc, field) = (format!(" The token `{name}`."), self.fields[name].iter());
             quote!(#[doc = #doc] #ident #((#field))*)
         });
+        let is_camel_case = emit::is_camel_case(name)
+            && self
+                .variants
+                .iter()
+                .all(|(_, ident)| emit::is_camel_case(ident));
+        let case = (!is_camel_case).then(|| quote!(non_camel_case_types,));
         quote! {
             #[doc = " A token."]
             #[derive(#(#derives),*)]
-            #[allow(dead_code, non_camel_case_types, clippy::all, clippy::pedantic)]
+            #[allow(dead_code, #case clippy::all, clippy::pedantic)]
             pub enum #name #generics { #(#variants,)* }
         }
     }

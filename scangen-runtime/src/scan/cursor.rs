@@ -197,10 +197,10 @@ impl Cursor {
         };
         self.is_forced = false;
         while self.next != Next::Elsewhere {
-            let stuck_at = self
+            let stuck_until = self
                 .progress
-                .stuck_at(self.round(self.next_start(), self.end));
-            if self.next == Next::Ordinary && stuck_at.is_none() {
+                .stuck_until(self.round(self.next_start(), self.end));
+            if self.next == Next::Ordinary && stuck_until.is_none() {
                 self.end = self.ahead.seek(tables, input, self.mode, self.end);
                 if let Some(action) = self.take_ready(ANY_ACTION) {
                     self.progress.note(self.round(self.start, self.start));
@@ -211,7 +211,7 @@ impl Cursor {
             let at = self.end;
             self.start = self.next_start();
             if at == input.end() {
-                return stuck_at
+                return stuck_until
                     .is_none()
                     .then(|| self.end_of_input(tables, input))?;
             }
@@ -219,15 +219,14 @@ impl Cursor {
                 action: ActionId::UNMATCHED,
                 end,
             };
-            let found = match (self.next, stuck_at) {
+            let found = match (self.next, stuck_until) {
                 (Next::Overflow, _) => unmatched(input.end()),
-                (_, Some(furthest)) => {
-                    unmatched(input.round_up(tables, input.end().min(furthest + 1)))
-                }
+                (_, Some(until)) => unmatched(input.round_up(tables, input.end().min(until))),
                 _ => self.find(tables, input, at)?,
             };
             self.progress.note(self.round(self.start, at));
-            (self.end, self.next, self.is_forced) = (found.end, Next::Ordinary, stuck_at.is_some());
+            (self.end, self.next, self.is_forced) =
+                (found.end, Next::Ordinary, stuck_until.is_some());
             if found.action != ActionId::SKIP {
                 return Some(found.action);
             }
@@ -336,11 +335,15 @@ impl Cursor {
     /// Ends the current token at `end`, which the caller has checked to be a boundary.
     #[inline]
     pub fn set_end(&mut self, end: usize) {
-        if end > self.end || end < self.end && !self.is_forced {
-            self.end = end;
-            self.go_on_here();
-            self.ahead.buffer.leap(end, self.mode);
+        if end == self.end || end < self.end && self.is_forced {
+            return;
         }
+        if end < self.end {
+            self.progress.note_late(self.start);
+        }
+        self.end = end;
+        self.go_on_here();
+        self.ahead.buffer.leap(end, self.mode);
     }
 
     /// A plain action's `yyless`. It keeps no more than there is, and splits no character.

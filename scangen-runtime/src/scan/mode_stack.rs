@@ -58,8 +58,10 @@ impl ModeStack {
 
     /// How many modes there are.
     #[inline]
-    pub fn depth(&self) -> usize {
-        INLINE * self.segments as usize + self.len as usize
+    pub fn depth(&self) -> u32 {
+        self.segments
+            .saturating_mul(INLINE as u32)
+            .saturating_add(self.len)
     }
 
     #[inline]

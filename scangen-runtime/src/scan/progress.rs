@@ -9,7 +9,7 @@
 //! the input sees only so many rounds, whatever the callbacks and the parser do.
 
 /// Enough for any run of dedents, or for trying each mode in turn.
-const PATIENCE: usize = 1024;
+const PATIENCE: u32 = 1024;
 
 /// Where a round begins.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,42 +19,72 @@ pub(super) struct Round {
     /// The start of its match.
     pub at: usize,
     /// How many modes are on the stack.
-    pub depth: usize,
+    pub depth: u32,
 }
 
 /// What the rounds so far have reached.
-///
-/// A token that was scanned ahead starts after the one before it, and need not be noted.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Progress {
-    /// The latest token, the furthest match, and the lowest stack since either moved.
-    best: Round,
+    /// Every token so far has started before this offset.
+    tokens_before: usize,
+    /// The same for the matches.
+    matches_before: usize,
     last_match: usize,
-    stalls: usize,
+    /// The lowest stack among the rounds that have followed the one that last got further.
+    lowest: Option<u32>,
+    stalls: u32,
 }
 
 impl Progress {
     #[inline]
-    fn is_made_by(&self, round: Round) -> bool {
-        round.token > self.best.token || round.at > self.best.at || round.depth < self.best.depth
+    fn gets_further(&self, round: Round) -> bool {
+        round.token >= self.tokens_before || round.at >= self.matches_before
+    }
+
+    #[inline]
+    fn gets_lower(&self, round: Round) -> bool {
+        self.lowest.is_some_and(|lowest| round.depth < lowest)
     }
 
     /// Counts `round`.
     #[inline]
     pub fn note(&mut self, round: Round) {
-        if self.is_made_by(round) {
-            let at = round.at.max(self.best.at);
-            (self.best, self.stalls) = (Round { at, ..round }, 0);
-        } else if round.at <= self.last_match {
-            self.stalls = self.stalls.saturating_add(1);
+        if self.gets_further(round) {
+            self.tokens_before = round.token + 1;
+            self.matches_before = self.matches_before.max(round.at + 1);
+            (self.lowest, self.stalls) = (None, 0);
+        } else if self.gets_lower(round) {
+            (self.lowest, self.stalls) = (Some(round.depth), 0);
+        } else {
+            self.lowest.get_or_insert(round.depth);
+            self.stalls = self
+                .stalls
+                .saturating_add((round.at <= self.last_match).into());
         }
         self.last_match = round.at;
     }
 
-    /// The start of the furthest match, if the scan is stuck and `round` may not run.
+    /// Counts the round of the token at `start`, unless that has been done.
+    ///
+    /// A token that was scanned ahead gets further, and so would the next. So it is counted only if
+    /// some of its text is given back.
     #[inline]
-    pub fn stuck_at(&self, round: Round) -> Option<usize> {
-        (self.stalls >= PATIENCE && !self.is_made_by(round)).then_some(self.best.at)
+    pub fn note_late(&mut self, start: usize) {
+        if start >= self.tokens_before {
+            self.note(Round {
+                token: start,
+                at: start,
+                depth: 0,
+            });
+        }
+    }
+
+    /// The offset after the start of the furthest match, if the scan is stuck and `round` may not run.
+    #[inline]
+    pub fn stuck_until(&self, round: Round) -> Option<usize> {
+        let is_stuck =
+            self.stalls >= PATIENCE && !self.gets_further(round) && !self.gets_lower(round);
+        is_stuck.then_some(self.matches_before)
     }
 }
 
@@ -63,23 +93,26 @@ mod tests {
     use super::*;
 
     /// How many of `rounds` run before the scan is stuck.
-    fn run(rounds: impl Iterator<Item = (usize, usize, usize)>) -> usize {
+    fn run(rounds: impl Iterator<Item = (usize, usize, u32)>) -> u32 {
         let mut progress = Progress::default();
         let mut rounds = rounds.map(|(token, at, depth)| Round { token, at, depth });
         core::iter::from_fn(|| {
             let round = rounds
                 .next()
-                .filter(|&round| progress.stuck_at(round).is_none())?;
+                .filter(|&round| progress.stuck_until(round).is_none())?;
             progress.note(round);
             Some(())
         })
-        .count()
+        .count() as u32
     }
 
     #[test]
     fn going_round_in_place_is_stopped() {
         assert_eq!(run((0..5000).map(|_| (7, 7, 0))), 1 + PATIENCE);
-        assert_eq!(run((0..5000).map(|round| (7, 7, round % 2))), 1 + PATIENCE);
+        assert_eq!(
+            run((0..5000).map(|round| (7, 7, 1 - round % 2))),
+            1 + PATIENCE
+        );
         assert_eq!(
             run((0..5000).map(|round| (7, 7 + round % 2, 0))),
             1 + 2 * PATIENCE

@@ -87,3 +87,15 @@ fn the_page_shows_the_path() {
         (&7.into(), &"The whole text is in the language. ".into())
     );
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_page_stops_a_lazy_token_where_its_context_fits() {
+    let rules = r#"#[derive(Scanner)] enum Token { #[regex(".+?", followed_by = " *=")] Key }"#;
+    let facts = facts(
+        &Folder::with(&[("a.rs", rules.as_bytes())]),
+        "a.rs",
+        "key  =",
+    );
+    assert_eq!(facts[0][0], r#"Key "key""#);
+}

@@ -7,14 +7,16 @@ use crate::Folder;
 /// The names that the files return.
 const NAMES: [&str; 8] = ["T0", "T1", "T2", "T3", "T4", "T5", "T6", "T7"];
 
-/// `None` if flex warns that it may get the trailing context wrong.
+/// `None` if flex warns that it may get the trailing context wrong, or if its scanner fails: it
+/// goes round in circles, or pops an empty stack.
 fn tokens_by_flex(folder: &Folder, declarations: &str, rules: &str) -> Option<Vec<String>> {
     // Each token is printed with its length and its last byte. Unmatched text is token 99.
     let prologue = format!(
-        "%option noyywrap stack\n%{{\nenum {{ END, {} }};\n#define ECHO return 99\n%}}\n",
+        "%option noyywrap stack\n%{{\nenum {{ END, {} }};\n#define ECHO return 99\n\
+         int rounds;\n#define YY_USER_ACTION if (++rounds > 50000) exit(1);\n%}}\n",
         NAMES.join(", ")
     );
-    let main = "int main(void) { for (int t; (t = yylex());) printf(\"%d %d %d\\n\", t, (int)yyleng, yytext[yyleng - 1]); }";
+    let main = "int main(void) { for (int t; (t = yylex());) printf(\"%d %d %d\\n\", t, (int)yyleng, yyleng ? yytext[yyleng - 1] : 0); }";
     std::fs::write(
         folder.path("a.l"),
         format!("{prologue}{declarations}\n%%\n{rules}\n%%\n{main}\n"),
@@ -26,14 +28,8 @@ fn tokens_by_flex(folder: &Folder, declarations: &str, rules: &str) -> Option<Ve
         return None;
     }
     assert_eq!(folder.run("cc", "-w a.c -o a").0, 0);
-    Some(
-        folder
-            .run(folder.path("a").to_str().unwrap(), "")
-            .1
-            .lines()
-            .map(String::from)
-            .collect(),
-    )
+    let (status, tokens, _) = folder.run(folder.path("a").to_str().unwrap(), "");
+    (status == 0).then(|| tokens.lines().map(String::from).collect())
 }
 
 fn tokens_by_scangen(folder: &Folder) -> Vec<String> {
@@ -44,7 +40,7 @@ fn tokens_by_scangen(folder: &Folder) -> Vec<String> {
             .position(|name| token["token"] == *name)
             .map_or(99, |index| index + 1);
         let text = token["text"].as_str().unwrap().as_bytes();
-        format!("{number} {} {}", text.len(), text[text.len() - 1])
+        format!("{number} {} {}", text.len(), text.last().unwrap_or(&0))
     };
     folder
         .scangen("run a.l --format jsonl")
@@ -181,4 +177,46 @@ fn random_files() {
         )
     });
     assert!(compared.count() > 100);
+}
+
+#[test]
+#[ignore = "needs flex and a C compiler"]
+fn random_sequences_of_steps() {
+    let compared = (0..200).filter(|&seed| {
+        let random = &mut Rng::with_seed(seed);
+        let mut rule = |(name, pattern): (&str, &str)| {
+            // In flex, `yyless` must not keep more than there is.
+            let less = pick(random, &["", "", "yyless(0);", "yyless(1);"]);
+            let more = pick(random, &["", "", "yymore();"]);
+            let mode = pick(
+                random,
+                &[
+                    "",
+                    "BEGIN(X);",
+                    "BEGIN(Y);",
+                    "BEGIN(INITIAL);",
+                    "yy_push_state(X);",
+                ],
+            );
+            let result = if random.bool() {
+                format!("return {name};")
+            } else {
+                String::new()
+            };
+            let [first, second] = if random.bool() {
+                [less, more]
+            } else {
+                [more, less]
+            };
+            format!("{pattern} {{ {first} {second} {mode} {result} }}\n")
+        };
+        let patterns = ["a+", "b", "<X>[ab]b?", "<X,Y>c+", "<Y>ab*"];
+        let rules = String::from_iter(NAMES.into_iter().zip(patterns).map(&mut rule));
+        compare(
+            "%x X Y",
+            &rules,
+            &(input(random, "aabbc")[..200].to_owned() + "\n"),
+        )
+    });
+    assert!(compared.count() > 40);
 }

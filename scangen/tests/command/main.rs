@@ -1,6 +1,7 @@
 //! The `scangen` command. The tests that need flex or Chromium, or that take long, are ignored.
 
 mod browser;
+mod configuring;
 mod converting;
 mod flex;
 mod manual;

@@ -198,3 +198,85 @@ fn real_token_sets_scan_alike_on_every_engine() {
     check::<rust::Token>(&text);
     check::<json::Token>(&text);
 }
+
+#[test]
+fn a_where_clause_survives_the_option_type() {
+    #[derive(scangen::Scanner, Debug, PartialEq)]
+    #[scanner(type N = u8)]
+    enum Token<N, W: From<N>, X>
+    where
+        N: Copy,
+        X: Default + PartialEq<N>,
+    {
+        #[token("1", |_| 1)]
+        Number(N),
+        #[token("2", |_| W::from(2))]
+        Wide(W),
+        #[token("0", |_| X::default())]
+        Zero(X),
+    }
+    let tokens = Vec::from_iter(Token::<u8, u64, u8>::lexer("120").flatten());
+    assert_eq!(tokens, [Token::Number(1), Token::Wide(2), Token::Zero(0)]);
+}
+
+#[test]
+fn comments_in_verbose_patterns_mean_nothing() {
+    #[derive(scangen::Scanner, Debug, PartialEq)]
+    #[scanner(skip " ", subpattern digit = "(?x) [0-9] # as in [0, 10)")]
+    #[scanner(subpattern colour = "#[a-f]+", subpattern letter = "[a-z] # any")]
+    enum Token {
+        #[regex("(?x) v # not (?&unknown), nor [ \n (?&digit)+")]
+        Level,
+        #[regex("(?x) c (?&colour) (?&letter) # the end")]
+        Colour,
+        #[regex("(?x: x )#(?&digit)|(?x) y (?-x)#(?&digit)")]
+        Hash,
+    }
+
+    assert_eq!(
+        Vec::from_iter(Token::lexer("v12 c#abz x#1 y#2")),
+        [Token::Level, Token::Colour, Token::Hash, Token::Hash].map(Ok)
+    );
+}
+
+#[test]
+fn rules_that_do_the_same_are_no_tie() {
+    #[derive(scangen::Scanner, Debug, PartialEq)]
+    #[scanner(skip "[ \t]+", skip "[ \n]+")]
+    enum Token<'s> {
+        #[regex("[a-m]+")]
+        #[regex("[h-z]+")]
+        Word(&'s str),
+        #[regex("[0-5]+", |lex| lex.slice().len())]
+        #[regex("[5-9]+", |lex| lex.slice().len())]
+        Digits(usize),
+    }
+    assert_eq!(
+        Vec::from_iter(Token::lexer("hi 55").flatten()),
+        [Token::Word("hi"), Token::Digits(2)]
+    );
+
+    use scangen::dynamic::{Rule, Scanner};
+    let with = |second: Rule| Scanner::from_rules(&[Rule::regex("A", "[ab]+"), second]).is_ok();
+    assert!(with(Rule::regex("A", "[bc]+")));
+    assert!(!with(Rule::regex("B", "[bc]+")) && !with(Rule::regex("A", "[bc]+").followed_by("b")));
+}
+
+#[test]
+fn a_clone_of_peeking_keeps_its_tokens_and_its_position() {
+    #[derive(scangen::Scanner, Clone, Debug, PartialEq)]
+    #[scanner(skip r"\s")]
+    enum Token {
+        #[token("a")]
+        A,
+    }
+    let mut tokens = Token::lexer("a\n a\n  a").peeking();
+    tokens.peek_nth(2);
+    assert_eq!(tokens.lexer_mut().position().to_string(), "3:3");
+    tokens.nth(1);
+    let mut clone = tokens.clone();
+    assert_eq!(clone.position().to_string(), "2:2");
+    assert_eq!(Vec::from_iter(clone), [(Ok(Token::A), 7..8)]);
+    assert!(format!("{tokens:?}").contains("7..8"));
+    assert!(format!("{:?}", Token::lexer("a").spanned()).starts_with("SpannedIter"));
+}

@@ -91,3 +91,73 @@ fn with_a_bump_on_every_token() {
     });
     assert!(long < 14 * short, "{short} and {long} steps");
 }
+
+mod unclosed_comments {
+    use scangen::{Lexer, Scanner};
+    use scangen_runtime::__internal::cursor_of;
+
+    #[derive(Scanner, Clone, Debug, PartialEq)]
+    #[scanner(skip r"\s+")]
+    enum Outer {
+        #[regex(r"(?s)/\*.*?\*/")]
+        Comment,
+        #[regex("[/*]")]
+        Sign,
+        #[regex("[a-z]+", followed_by = "[^!]*!")]
+        Word,
+    }
+
+    #[derive(Scanner, Clone, Debug, PartialEq)]
+    enum Inner {
+        #[regex(r"(?s).*;")]
+        Statement,
+        #[regex("(?s).", priority = 1)]
+        Character,
+    }
+
+    fn steps<'s, T: Scanner<'s>>(lex: &mut Lexer<'s, T>) -> usize {
+        cursor_of(lex).steps()
+    }
+
+    /// `scan` gives the steps that it took.
+    fn assert_linear(scan: fn(Lexer<Outer>) -> usize) {
+        let [short, long] =
+            [300, 3000].map(|count| scan(Outer::lexer(&("/* xy ".repeat(count) + "!"))));
+        assert!(
+            short > 1800 && long < 14 * short,
+            "{short} and {long} steps"
+        );
+    }
+
+    #[test]
+    fn with_clones_that_peek() {
+        assert_linear(|mut lex| {
+            let (mut by_clones, mut kept) = (0, Vec::new());
+            loop {
+                let mut clone = lex.clone();
+                let before = steps(&mut clone);
+                let peeked = clone.clone().next();
+                clone.nth(2);
+                by_clones += steps(&mut clone) - before;
+                // A parser that backtracks keeps its clones.
+                kept.push(clone);
+                assert_eq!(lex.next(), peeked);
+                if peeked.is_none() {
+                    return by_clones + steps(&mut lex);
+                }
+            }
+        });
+    }
+
+    #[test]
+    fn with_a_morph_after_each_token() {
+        assert_linear(|mut lex| {
+            while lex.next().is_some() {
+                let mut inner = lex.morph::<Inner>();
+                assert_ne!(inner.next(), Some(Ok(Inner::Statement)));
+                lex = inner.morph();
+            }
+            steps(&mut lex)
+        });
+    }
+}

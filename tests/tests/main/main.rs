@@ -5,13 +5,16 @@ mod conversions;
 mod derive;
 mod generated;
 mod hostile;
+mod lazy_context;
 mod lex_files;
 mod lex_power;
 mod limits;
 mod linear_time;
 mod logos_compat;
+mod progress;
 mod properties;
 mod streams;
+mod strict_lints;
 
 #[test]
 fn bad_derives_give_their_messages() {

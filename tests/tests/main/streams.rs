@@ -2,7 +2,9 @@
 
 use std::io::{ErrorKind, Read};
 
-use scangen::{Lexer, Scanner, Stream, StreamError};
+use fastrand::Rng;
+use scangen::{Lexer, Scanner, Skip, Stream, StreamError};
+use scangen_tests::random::pick;
 use scangen_tests::readers::{Choppy, Failing};
 
 #[derive(Scanner, Clone, Debug, PartialEq)]
@@ -114,4 +116,118 @@ fn a_partial_lexer_holds_back_what_may_grow() {
     let mut lex = Lexer::<Token>::new_partial(&text);
     assert_eq!((lex.by_ref().count(), lex.remainder()), (40_000, "ab"));
     assert_eq!(Lexer::<Token>::new_partial("a;").count(), 2);
+}
+
+/// Each kind of callback that looks beyond its match, and rules that read far ahead.
+#[derive(Scanner, Clone, Debug, PartialEq)]
+#[scanner(skip " +", modes(Quoted), error(String, up_to_a_space))]
+enum Curious {
+    #[regex("[aé]+")]
+    Word,
+    #[regex("b+c")]
+    #[token("b")]
+    Backs,
+    #[token("@", |lex| { let mut clone = lex.clone(); clone.find(|token| *token == Ok(Curious::Word)).map(|_| clone.slice().len()) })]
+    Peeks(usize),
+    #[token("!", |lex| { lex.next(); lex.span().end })]
+    Takes(usize),
+    #[token("-", |lex| { lex.more(); Skip })]
+    #[token("<", |lex| { lex.more(); Skip }, push = Quoted)]
+    #[regex("[^>]", |lex| { lex.more(); Skip }, mode = Quoted)]
+    Held,
+    #[token(">", |lex| lex.source()[lex.span().start - lex.source_offset()..][..lex.span().len()].to_owned(), mode = Quoted, pop)]
+    Quote(String),
+}
+
+fn up_to_a_space(lex: &mut Lexer<Curious>) -> String {
+    lex.bump(lex.remainder().find(' ').unwrap_or(lex.remainder().len()));
+    lex.slice().to_owned()
+}
+
+fn curious_text(random: &mut Rng, pieces: &[&str]) -> String {
+    String::from_iter(
+        (0..random.usize(..40))
+            .map(|_| pick(random, pieces).repeat(pick(random, &[1, 1, 1, 2, 9]))),
+    )
+}
+
+#[test]
+fn any_cuts_and_limits_give_the_tokens_in_memory_or_one_error() {
+    let (mut whole, mut errors) = (0, 0);
+    for seed in 0..1500 {
+        let random = &mut Rng::with_seed(seed);
+        let text = curious_text(
+            random,
+            &[
+                "a", "é", " ", " ", " ", "b", "c", "?", "@a", "!a", "-", "<a é>",
+            ],
+        );
+        let (lookahead, limit) = (
+            pick(random, &[0, 1, 2, 5, 20, 999, 999]),
+            pick(random, &[1, 3, 9, 12, 30, 999, 999]),
+        );
+        let scan = |longest: usize| {
+            let mut stream = Stream::<Curious, _>::new(Choppy::new(text.as_bytes(), longest))
+                .lookahead(lookahead)
+                .token_limit(limit);
+            let next = || {
+                Some(
+                    stream
+                        .next()?
+                        .map(|token| (token, stream.span()))
+                        .map_err(|error| error.to_string()),
+                )
+            };
+            Vec::from_iter(std::iter::from_fn(next))
+        };
+        let mut found = scan(4096);
+        for longest in [1, 3, 11] {
+            assert_eq!(scan(longest), found, "seed {seed}");
+        }
+        let mut expected = Vec::from_iter(Curious::lexer(&text).spanned().map(Ok));
+        if found.pop_if(|last| last.is_err()).is_some() {
+            assert!(lookahead.min(limit) <= text.len(), "seed {seed}");
+            expected.truncate(found.len());
+            errors += 1;
+        } else {
+            whole += 1;
+        }
+        assert_eq!(found, expected, "seed {seed}");
+    }
+    assert!(whole > 150 && errors > 150, "{whole} and {errors}");
+}
+
+#[test]
+fn a_bump_beyond_the_lookahead_is_an_error_of_the_stream() {
+    #[derive(Scanner, Debug)]
+    enum Token {
+        #[token("a", |lex| lex.bump(5))]
+        Record,
+    }
+    let mut stream = Stream::<Token, _>::new(&b"a12345"[..]).lookahead(2);
+    assert!(matches!(
+        stream.next(),
+        Some(Err(StreamError::LookaheadTooShort { offset: 0, .. }))
+    ));
+    assert!(stream.next().is_none() && format!("{stream:?}").starts_with("Stream"));
+}
+
+#[test]
+fn partial_lexers_hand_on_the_text_that_is_held() {
+    for seed in 0..300 {
+        let random = &mut Rng::with_seed(seed);
+        let text = curious_text(random, &["a", "é", " ", "bc", "-a", "--é", "<a é>"]);
+        let (mut found, mut rest, mut mode) = (Vec::new(), String::new(), CuriousMode::Initial);
+        for character in text.chars() {
+            rest.push(character);
+            let mut partial = Lexer::<Curious>::new_partial(&rest);
+            partial.begin(mode);
+            found.extend(partial.by_ref());
+            assert_eq!(partial.next(), None);
+            mode = partial.mode();
+            rest = partial.remainder().to_owned();
+        }
+        found.extend(Curious::lexer(&rest));
+        assert_eq!(found, Vec::from_iter(Curious::lexer(&text)), "{text:?}");
+    }
 }

@@ -1,18 +1,22 @@
 use scangen::{Lexer, Scanner};
 
 #[derive(Scanner)]
-enum Token<'s> {
+enum Word<'s> {
     #[regex("[a-z]+", tied_to_the_borrow)]
     Word(&'s str),
-    #[regex("[0-9]+", one_lifetime_for_all)]
-    Digits(&'s str),
 }
 
-fn tied_to_the_borrow<'a, 's>(lex: &'a mut Lexer<'s, Token<'s>>) -> &'a str {
+fn tied_to_the_borrow<'a>(lex: &'a mut Lexer<'a, Word<'a>>) -> &'a str {
     lex.slice()
 }
 
-fn one_lifetime_for_all<'s>(lex: &'s mut Lexer<'s, Token<'s>>) -> &'s str {
+#[derive(Scanner)]
+enum Digits<'s> {
+    #[regex("[0-9]+", borrows_the_lexer)]
+    Digits(&'s str),
+}
+
+fn borrows_the_lexer<'a, 's>(lex: &'a mut Lexer<'s, Digits<'s>>) -> &'a str {
     lex.slice()
 }
 
