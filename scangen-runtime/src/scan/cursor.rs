@@ -387,6 +387,7 @@ impl Cursor {
     pub fn push_mode(&mut self, mode: ModeId) {
         if self.stack.push(self.mode).is_err() {
             self.next = Next::Overflow;
+            self.ahead.buffer.pause();
         }
         self.begin(mode);
     }
