@@ -1,5 +1,7 @@
 //! A scanner as the user described it, in terms that no longer depend on the front end.
 
+use std::collections::BTreeMap;
+
 pub use scangen_runtime::__internal::{Encoding, ErrorLength, ModeId};
 
 use crate::diagnostic::Site;
@@ -41,6 +43,8 @@ pub struct Spec {
     pub rules: Vec<Rule>,
     /// The actions, by [`ActionIndex`].
     pub actions: Vec<Action>,
+    /// For each action whose code is written just as an earlier one's, the first such.
+    pub twins: BTreeMap<ActionIndex, ActionIndex>,
 }
 
 impl Spec {
@@ -57,6 +61,7 @@ impl Spec {
             modes: vec![Mode::new("Initial", site)],
             rules: Vec::new(),
             actions: Vec::new(),
+            twins: BTreeMap::new(),
         }
     }
 
@@ -74,7 +79,8 @@ impl Spec {
     /// Whether it makes no difference which of two rules takes a match.
     pub fn do_the_same(&self, a: &Rule, b: &Rule) -> bool {
         let is_code = matches!(self.action(a).gives, Gives::Code(_));
-        let is_same_action = a.action == b.action || !is_code && self.action(a) == self.action(b);
+        let first = |rule: &Rule| *self.twins.get(&rule.action).unwrap_or(&rule.action);
+        let is_same_action = first(a) == first(b) || !is_code && self.action(a) == self.action(b);
         // Only a context of fixed length is sure to leave both the same token.
         let context = |rule: &Rule| match &rule.followed_by {
             None => Some(0),
@@ -145,7 +151,7 @@ pub struct Rule {
 }
 
 /// An action, by its place in [`Spec::actions`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ActionIndex(pub usize);
 
 /// What a match does: some steps, and then a result.

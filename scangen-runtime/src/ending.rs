@@ -12,9 +12,9 @@ pub(crate) enum Ending<'s> {
     /// start and what they were before.
     Partial(Option<(usize, Modes)>),
     /// The rest of a stream, whose callback has this lexer or a clone of it. The flag tells the
-    /// stream that more text was needed.
+    /// stream that more text was needed. The offset is the end of the callback's match.
     #[cfg_attr(not(feature = "std"), expect(dead_code))]
-    Hidden(&'s AtomicBool),
+    Hidden(&'s AtomicBool, usize),
 }
 
 impl Ending<'_> {
@@ -37,6 +37,22 @@ impl Ending<'_> {
         }
     }
 
+    /// Notes that `cursor` has given text back. If that was all, the next token starts at the same
+    /// place, and in the modes of now.
+    #[inline(always)]
+    pub fn after_less(&mut self, cursor: &Cursor) {
+        if let (Ending::Partial(saved), true) = (self, cursor.span().is_empty()) {
+            *saved = None;
+        }
+    }
+
+    /// Whether a bump by `n` bytes to `end` may have needed text that is hidden from `visible` on.
+    /// Taking back a part of the match does not.
+    #[inline(always)]
+    pub fn hides(&self, n: usize, end: usize, visible: usize) -> bool {
+        end >= visible && matches!(*self, Ending::Hidden(_, matched) if end > matched || n == 0)
+    }
+
     /// Notes that the scan of `cursor` cannot go on without more text.
     #[cold]
     pub fn run_out(&mut self, cursor: &mut Cursor) {
@@ -49,7 +65,7 @@ impl Ending<'_> {
                     .filter(|&(start, _)| start == cursor.span().start);
                 cursor.give_back_held_text(modes.map(|(_, modes)| modes));
             }
-            Ending::Hidden(is_short) => is_short.store(true, Ordering::Relaxed),
+            Ending::Hidden(is_short, _) => is_short.store(true, Ordering::Relaxed),
         }
     }
 }

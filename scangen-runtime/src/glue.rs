@@ -147,6 +147,7 @@ pub fn action_outcome<T, E>(ran_to_end: bool, result: Result<T, E>) -> Outcome<T
 #[inline]
 pub fn keep_at_most<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>, bytes: usize) {
     lexer.cursor.keep_at_most(T::tables(), input(lexer), bytes);
+    lexer.ending.after_less(&lexer.cursor);
 }
 
 #[inline(always)]

@@ -146,10 +146,11 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
         let end = self.span().end.saturating_add(n);
-        if end - self.origin >= self.source.len() && matches!(self.ending, Ending::Hidden(_)) {
+        let visible = self.origin + self.source.len();
+        if self.ending.hides(n, end, visible) {
             // What a stream has not shown may well be there, so this is the stream's error.
             self.ending.run_out(&mut self.cursor);
-            return self.cursor.set_end(self.origin + self.source.len());
+            return self.cursor.set_end(visible);
         }
         assert!(
             self.source.is_boundary(end - self.origin),
@@ -173,6 +174,7 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
             "`less({n})` goes past the end of the token, or into a character"
         );
         self.cursor.set_end(span.start + n);
+        self.ending.after_less(&self.cursor);
     }
 
     /// Makes the current token's text the start of the next match's. This is lex's `yymore`.

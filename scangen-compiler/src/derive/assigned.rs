@@ -28,6 +28,10 @@ impl Assigned {
             // The `N` of `'N` and of `module::N` is no parameter.
             (_, [.., last]) if is_punct(last, '\'') => token.to_token_stream(),
             (_, [.., a, b]) if is_punct(a, ':') && is_punct(b, ':') => token.to_token_stream(),
+            // Nor is that of `Trait<N = u8>` or of `Trait<N: Copy>`.
+            (_, before) if names_associated_type(before, &tokens[index + 1..]) => {
+                token.to_token_stream()
+            }
             (TokenTree::Ident(name), _) => self.get(name).cloned().unwrap_or(quote!(#name)),
             _ => token.to_token_stream(),
         };
@@ -52,6 +56,16 @@ impl Assigned {
         } else {
             quote!(where #(#kept),*)
         }
+    }
+}
+
+fn names_associated_type(before: &[TokenTree], after: &[TokenTree]) -> bool {
+    match after {
+        [next, ..] if is_punct(next, '=') => true,
+        [next, later, ..] if is_punct(next, ':') && !is_punct(later, ':') => before
+            .last()
+            .is_some_and(|last| is_punct(last, '<') || is_punct(last, ',')),
+        _ => false,
     }
 }
 

@@ -279,7 +279,7 @@ impl Reader<'_> {
         Some(text)
     }
 
-    /// Rules with the same callback on the same variant share their action, and so never tie.
+    /// Rules with the same callback on the same variant are twins, and so never tie.
     fn add_action(&mut self, action: Action, body: Body) -> ActionIndex {
         let is_same = |(other, known): (&Action, &Body)| match (&body, known) {
             (Body::Code(code), Body::Code(known)) => {
@@ -287,17 +287,18 @@ impl Reader<'_> {
             }
             _ => false,
         };
-        if let Some(index) = self
+        let first = self
             .spec
             .actions
             .iter()
             .zip(&self.glue.bodies)
-            .position(is_same)
-        {
-            return ActionIndex(index);
-        }
+            .position(is_same);
         self.glue.bodies.push(body);
-        self.spec.add_action(action)
+        let index = self.spec.add_action(action);
+        self.spec
+            .twins
+            .extend(first.map(|first| (index, ActionIndex(first))));
+        index
     }
 
     /// What a match of the rule at `site` gives.

@@ -5,9 +5,8 @@
 //! progress, it *stalls* if its match starts no later than the last one did, as after `less(0)`.
 //!
 //! After [`PATIENCE`] stalls with no progress, the scan is *stuck*. It then gives an error that
-//! reaches one character past the furthest match, and that `less` cannot shorten. So each place of
-//! the input sees only so many rounds, whatever the callbacks and the parser do.
-
+//! reaches one character past the furthest match, and that `less` cannot shorten. So the furthest
+//! match always moves on in the end, whatever the callbacks and the parser do.
 /// Enough for any run of dedents, or for trying each mode in turn.
 const PATIENCE: u32 = 1024;
 

@@ -176,7 +176,7 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
         // With no lookahead, it depends on the reader whether a fault has been met yet.
         let is_end_known = window.complete && (self.lookahead > 0 || window.fault.is_none());
         if !is_end_known || visible < window.buffer.text().len() {
-            lexer.ending = Ending::Hidden(&self.is_short);
+            lexer.ending = Ending::Hidden(&self.is_short, matched.end);
         }
         (lexer.origin, lexer.tracker) = (window.origin, window.tracker);
         lexer.cursor.swap_places(&mut window.cursor);

@@ -220,6 +220,29 @@ fn a_where_clause_survives_the_option_type() {
 }
 
 #[test]
+fn the_option_type_leaves_an_associated_type_of_its_name_alone() {
+    #[derive(scangen::Scanner)]
+    #[scanner(type Item = u32)]
+    enum Token<Item, I: Default + Iterator<Item = u8>> {
+        #[token("a", |_| (1, I::default()))]
+        Both((Item, I)),
+    }
+    let token = Token::<u32, std::iter::Empty<u8>>::lexer("a").next();
+    assert!(matches!(token, Some(Ok(Token::Both((1, _))))));
+}
+
+#[test]
+fn callbacks_that_are_written_alike_each_run_as_written() {
+    #[derive(scangen::Scanner, Debug, PartialEq)]
+    enum Token {
+        #[token("a", |_| line!())]
+        #[token("b", |_| line!())]
+        Line(u32),
+    }
+    assert_ne!(Token::lexer("a").next(), Token::lexer("b").next());
+}
+
+#[test]
 fn comments_in_verbose_patterns_mean_nothing() {
     #[derive(scangen::Scanner, Debug, PartialEq)]
     #[scanner(skip " ", subpattern digit = "(?x) [0-9] # as in [0, 10)")]

@@ -231,3 +231,33 @@ fn partial_lexers_hand_on_the_text_that_is_held() {
         assert_eq!(found, Vec::from_iter(Curious::lexer(&text)), "{text:?}");
     }
 }
+
+#[test]
+fn held_text_begins_in_the_mode_that_an_empty_token_left() {
+    #[derive(Scanner, Debug, PartialEq)]
+    #[scanner(modes(Text), skip("[^;]", |lex| lex.more(), mode = Text))]
+    enum Token {
+        #[token("<", |lex| lex.less(0), push = Text)]
+        Open,
+    }
+    let mut partial = Lexer::<Token>::new_partial("<ab");
+    assert_eq!(Vec::from_iter(&mut partial), [Ok(Token::Open)]);
+    assert_eq!(
+        (partial.mode(), partial.remainder()),
+        (TokenMode::Text, "<ab")
+    );
+}
+
+#[test]
+fn a_bump_within_the_match_needs_no_lookahead() {
+    #[derive(Scanner, Debug, PartialEq)]
+    enum Token {
+        #[token("ab", |lex| { lex.less(1); lex.bump(1) })]
+        Pair,
+    }
+    let stream = Stream::<Token, _>::new(&b"abab"[..]).lookahead(0);
+    assert_eq!(
+        Vec::from_iter(stream.map(Result::unwrap)),
+        [Ok(Token::Pair), Ok(Token::Pair)]
+    );
+}
