@@ -2,9 +2,9 @@
 
 use crate::callback::Outcome;
 use crate::format::ActionId;
-use crate::hint::cold;
+
 use crate::input::Input;
-use crate::scan::Cursor;
+use crate::scan::{ANY_ACTION, Cursor};
 use crate::tables::Tables;
 use crate::{Lexer, Scanner, Source};
 
@@ -81,30 +81,36 @@ pub trait Borrowing {
 /// The body of [`Scanner::lex`].
 #[inline(always)]
 pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T, T::Error>> {
-    let (token, span) = loop {
-        let action = match lexer.cursor.take_unit(ActionId(T::UNITS)) {
-            Some((action, span)) => break (Ok(T::unit(action.0)?), span),
-            None => advance(lexer)?,
+    loop {
+        if let Some(action) = lexer.cursor.take_ready(ActionId(T::UNITS)) {
+            return Some(Ok(T::unit(action.0)?));
+        }
+        let action = match lexer.cursor.take_ready(ANY_ACTION) {
+            Some(action) => action,
+            None => scan(lexer)?,
         };
-        if action == ActionId::UNMATCHED {
-            cold();
-        }
         if let Some(result) = perform(action, lexer) {
-            break (result, lexer.span());
+            return Some(result);
         }
-    };
-    // Stored where the paths meet, the span is still in registers when the caller asks for it.
-    lexer.cursor.restate(span);
-    Some(token)
+    }
 }
 
+/// Moves to a token that is not ready.
 #[inline(always)]
-fn advance<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<ActionId> {
-    let action = lexer.cursor.advance(T::tables(), input(lexer));
-    if action.is_none() && !lexer.ending.is_complete() {
-        lexer.ending.run_out(&mut lexer.cursor);
-    }
-    action
+fn scan<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<ActionId> {
+    let Input {
+        bytes,
+        origin,
+        complete,
+    } = input(lexer);
+    let Some(action) = lexer.cursor.scan(T::tables(), bytes, origin, complete) else {
+        if !complete {
+            lexer.ending.run_out(&mut lexer.cursor);
+        }
+        return None;
+    };
+    lexer.cursor.restate_span();
+    Some(action)
 }
 
 /// Performs an action. `None` if it gives nothing.

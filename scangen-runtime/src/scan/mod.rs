@@ -9,7 +9,6 @@ mod plain;
 mod progress;
 mod trailing;
 
-#[cfg(feature = "std")]
 pub(crate) use cursor::ANY_ACTION;
 pub use cursor::Cursor;
 pub(crate) use mode_stack::Modes;
