@@ -61,7 +61,7 @@ pub(super) struct Pace {
     misses: u8,
     /// How much time one lane has lately saved by its searches, in steps of [`SAVING`].
     saved: u8,
-    /// Whether the last scan found no token's end.
+    /// Whether the last scan found no token's end in nearly all of its text.
     is_barren: bool,
 }
 
@@ -152,7 +152,7 @@ impl Pace {
         start == 0 || start + NEARBY < self.read.into()
     }
 
-    /// Whether the lexer, `used` bytes on, is still in text where the last scan found no token's end.
+    /// Whether the lexer, `used` bytes on, is still in the text of a barren scan.
     /// Rules that read far ahead and then back up would otherwise pay for a scan at each token.
     #[inline(always)]
     pub fn is_in_barren_text(&self, used: usize) -> bool {
@@ -162,7 +162,7 @@ impl Pace {
     /// Notes that the tokens of the last scan end at `start`.
     #[inline(always)]
     pub fn note_stop(&mut self, start: u16) {
-        self.is_barren = start == 0;
+        self.is_barren = start <= self.read / 8;
     }
 
     /// Whether to hope for an entry that starts `distance` bytes on, after a miss.
