@@ -72,6 +72,18 @@ pub trait Rules<'s>: Scanner<'s, Source: Text> {
     }
 }
 
+/// Declares the enum of a lex file just as it is written.
+///
+/// The lint `missing_copy_implementations` passes over what a macro declares. An `allow` would
+/// break a user's `forbid`, and a derived `Copy` would clash with a user's own.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __declare {
+    ($(#[$($attribute:tt)*])* pub enum $name:ident { $($variants:tt)* }) => {
+        $(#[$($attribute)*])* pub enum $name { $($variants)* }
+    };
+}
+
 /// Names a token type for every lifetime of the source, as a stream needs.
 pub trait Borrowing {
     /// The token type that borrows from text that lives for `'a`.

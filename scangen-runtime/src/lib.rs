@@ -27,6 +27,7 @@ mod peeking;
 mod position;
 mod scan;
 mod scanner;
+mod signature;
 pub mod source;
 mod spanned;
 #[cfg(feature = "std")]
@@ -52,9 +53,11 @@ pub use stream::{Stream, StreamError};
 /// that breaks it. They are not for code written by hand.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__declare as declare;
     pub use crate::callback::{Outcome, SkipReturn, holding_text, variant_outcome};
     pub use crate::format::Aligned;
     pub use crate::glue::{Borrowing, Rules, action_outcome, call, keep_at_most, next_token};
+    pub use crate::signature::signature;
     pub use crate::tables::{Cache, Tables};
 }
 

@@ -19,6 +19,16 @@ pub fn show(scanner: &scangen::dynamic::Scanner, text: &str) -> String {
     Vec::from_iter(tokens).join(" ")
 }
 
+/// A public enum from a lex file, which is not `Copy` though it could be.
+#[forbid(
+    missing_copy_implementations,
+    missing_debug_implementations,
+    missing_docs
+)]
+pub mod strict {
+    scangen::include_scanner!("plain");
+}
+
 /// The Rust examples of the README and the manual, which run as doctests.
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]

@@ -350,10 +350,19 @@ impl Reader<'_> {
         let span = Span::call_site()
             .located_at(first.as_ref().map_or_else(Span::call_site, TokenTree::span));
         let runtime = emit::at(runtime, span);
-        match is_closure(&callback) {
-            true => quote_spanned!(span=> #runtime::__private::call(#lexer, #callback)),
-            false => quote_spanned!(span=> #callback(#lexer)),
+        if is_closure(&callback) {
+            return quote_spanned!(span=> #runtime::__private::call(#lexer, #callback));
         }
+        if syn::parse2::<syn::Path>(callback.clone()).is_err() {
+            return quote_spanned!(span=> #callback(#lexer));
+        }
+        let lifetime = &self.glue.types.lifetime;
+        quote_spanned! {span=> {
+            let scangen_callback = &#callback;
+            let scangen_returned = scangen_callback(#lexer);
+            #runtime::__private::signature::<#lifetime, Self, _>(scangen_callback).check();
+            scangen_returned
+        }}
     }
 
     fn warn_of_empty_modes(&mut self) {

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use scangen_runtime::__internal::ActionId;
 
-use super::{Body, Destination, Glue, Numbering, Types, at, lexer};
+use super::{Body, Glue, Numbering, Types, at, lexer};
 use crate::spec::{ModeId, Spec, Step};
 
 impl Glue {
@@ -71,10 +71,6 @@ impl Glue {
             }
         });
         let make_error = self.make_error();
-        // No error about lifetimes can be given a message, but it does show their names.
-        let borrow = (self.destination == Destination::Macro)
-            .then(|| quote!('the_mut_borrow_which_a_callback_must_leave_unnamed));
-        let parameters = borrow.as_ref().map(|borrow| quote!(<#borrow>));
         let variants = self.variants.iter().map(|variant| &variant.name);
         // The stub for a struct has no variants either, but its type has values.
         let no_variant = self
@@ -96,7 +92,7 @@ impl Glue {
                     match *self { #(Self::#variants { .. } => #indexes,)* #no_variant }
                 }
                 #[inline]
-                fn act #parameters(scangen_action: ::core::primitive::u16, #lexer: &#borrow mut #runtime::Lexer<#lifetime, Self>)
+                fn act(scangen_action: ::core::primitive::u16, #lexer: &mut #runtime::Lexer<#lifetime, Self>)
                     -> #private::Outcome<Self, #error>
                 {
                     let _ = &#lexer;

@@ -296,7 +296,15 @@ impl<'a> Generator<'a> {
         items
     }
 
-    fn declaration(&mut self, Types { name, generics, .. }: &Types) -> TokenStream {
+    fn declaration(
+        &mut self,
+        Types {
+            runtime,
+            name,
+            generics,
+            ..
+        }: &Types,
+    ) -> TokenStream {
         let mut derives = vec![quote!(Debug), quote!(Clone), quote!(PartialEq)];
         for list in &self.file.rust.derives {
             let paths = self.option(
@@ -323,11 +331,16 @@ impl<'a> Generator<'a> {
                 .iter()
                 .all(|(_, ident)| emit::is_camel_case(ident));
         let case = (!is_camel_case).then(|| quote!(non_camel_case_types,));
-        quote! {
+        let declaration = quote! {
             #[doc = " A token."]
             #[derive(#(#derives),*)]
             #[allow(dead_code, #case clippy::all, clippy::pedantic)]
             pub enum #name #generics { #(#variants,)* }
+        };
+        // The lint that the macro is for never looks at an enum with a lifetime.
+        match generics.params.is_empty() {
+            true => quote!(#runtime::__private::declare! { #declaration }),
+            false => declaration,
         }
     }
 }

@@ -303,3 +303,47 @@ fn a_clone_of_peeking_keeps_its_tokens_and_its_position() {
     assert!(format!("{tokens:?}").contains("7..8"));
     assert!(format!("{:?}", Token::lexer("a").spanned()).starts_with("SpannedIter"));
 }
+
+/// The check of a named callback's lifetimes must let all of these through.
+#[test]
+fn a_named_callback_may_have_any_signature_that_fits() {
+    use scangen::Lexer;
+
+    #[derive(Scanner, Debug, PartialEq)]
+    #[scanner(error = String)]
+    enum Fit<'s> {
+        #[token("a", drop)]
+        Dropped,
+        #[token("b", shared)]
+        #[token("c", error_borrows)]
+        #[token("d", anything)]
+        #[token("e", POINTER)]
+        Text(&'s str),
+        #[token("7", parse)]
+        Number(u8),
+    }
+    const POINTER: for<'s> fn(&mut Lexer<'s, Fit<'s>>) -> &'s str = |lex| lex.slice();
+    fn shared<'s>(lex: &Lexer<'s, Fit<'s>>) -> &'s str {
+        lex.slice()
+    }
+    fn error_borrows<'a, 's>(lex: &'a mut Lexer<'s, Fit<'s>>) -> Result<&'s str, &'a str> {
+        Err(lex.slice())
+    }
+    fn anything(_: impl Sized) -> &'static str {
+        "any"
+    }
+    fn parse<'s>(lex: &mut Lexer<'s, Fit<'s>>) -> Option<u8> {
+        lex.slice().parse().ok()
+    }
+
+    use Fit::*;
+    let expected = [
+        Ok(Dropped),
+        Ok(Text("b")),
+        Err("c".into()),
+        Ok(Text("any")),
+        Ok(Text("e")),
+        Ok(Number(7)),
+    ];
+    assert_eq!(Vec::from_iter(Fit::lexer("abcde7")), expected);
+}

@@ -20,4 +20,12 @@ fn borrows_the_lexer<'a, 's>(lex: &'a mut Lexer<'s, Digits<'s>>) -> &'a str {
     lex.slice()
 }
 
+#[derive(Scanner)]
+enum Unit {
+    #[token("a", tied_with_no_value)]
+    A,
+}
+
+fn tied_with_no_value<'a>(_: &'a mut Lexer<'a, Unit>) {}
+
 fn main() {}
