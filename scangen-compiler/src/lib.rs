@@ -26,6 +26,7 @@ pub mod dfa;
 
 pub mod classes;
 pub mod fuse;
+pub mod groups;
 pub mod tables;
 
 pub mod emit;
@@ -48,7 +49,7 @@ pub mod picture;
 mod testing;
 
 use classes::Classes;
-use dfa::Dfa;
+use dfa::{Dfa, Rankings};
 use diagnostic::Diagnostic;
 use nfa::Nfa;
 use patterns::{PatternId, Patterns};
@@ -66,6 +67,10 @@ pub struct Compiled {
     pub minimal: Dfa<Option<PatternId>>,
     /// The classes of bytes and characters that it tells apart.
     pub classes: Classes,
+    /// What the ids past the patterns stand for, in the states of both DFAs.
+    pub rankings: Rankings,
+    /// The table of each rule's groups, unless it would be too large.
+    pub groups: Vec<Option<Vec<u8>>>,
 }
 
 /// Runs the pipeline, and adds its errors and warnings to `diagnostics`. `None` after an error.
@@ -79,21 +84,25 @@ fn compile_patterns(
     patterns: Patterns,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Compiled> {
+    let mut rankings = Rankings::new(patterns.list.len());
     let stages = || {
         let nfa = Nfa::new(&patterns.list, spec.encoding, &spec.limits)?;
         let matches = dfa::determinize(&nfa, &patterns.entries, &spec.limits)?;
-        let dfa = dfa::pick_winners(matches, spec, diagnostics);
+        let dfa = dfa::pick_winners(matches, spec, &mut rankings, diagnostics);
         let minimal = dfa::minimize(&dfa);
         let classes = Classes::new(&minimal, &spec.limits)?;
         Ok((nfa, dfa, minimal, classes))
     };
     let stages = { stages }().map_err(|excess| diagnostics.push(patterns.blame(excess, spec)));
     let (nfa, dfa, minimal, classes) = stages.ok()?;
+    let groups = groups::tables(spec, diagnostics);
     (!diagnostics.iter().any(Diagnostic::is_error)).then_some(Compiled {
         patterns,
         nfa,
         dfa,
         minimal,
         classes,
+        rankings,
+        groups,
     })
 }

@@ -1,5 +1,7 @@
 //! The limits that keep a pattern from taking all the time or all the memory.
 
+use scangen_runtime::__internal::MAX_REGISTERS;
+
 use crate::diagnostic::{Diagnostic, Site};
 
 /// Something of which a scanner or a conversion can have too much.
@@ -18,6 +20,8 @@ pub enum Limit {
     States,
     /// The bytes of a table of moves.
     TableBytes,
+    /// The states of the automaton that finds one rule's groups.
+    GroupStates,
 }
 
 impl Limit {
@@ -29,6 +33,7 @@ impl Limit {
         Limit::NfaStates,
         Limit::States,
         Limit::TableBytes,
+        Limit::GroupStates,
     ];
 
     /// The name by which users set it.
@@ -40,6 +45,7 @@ impl Limit {
             Limit::NfaStates => "nfa_states",
             Limit::States => "states",
             Limit::TableBytes => "table_bytes",
+            Limit::GroupStates => "group_states",
         }
     }
 
@@ -53,6 +59,7 @@ impl Limit {
             Limit::NfaStates => (500_000, 1 << 30),
             Limit::States => (150_000, 1 << 30),
             Limit::TableBytes => (64 << 20, 1 << 31),
+            Limit::GroupStates => (10_000, 1 << 20),
         }
     }
 }
@@ -165,6 +172,12 @@ impl Excess {
             Limit::TableBytes => (
                 format!("needs a table of more than {value} bytes"),
                 "use smaller counts, above all on large Unicode classes",
+            ),
+            Limit::GroupStates => (
+                format!(
+                    "needs more than {value} states, or {MAX_REGISTERS} registers, to find its groups"
+                ),
+                "name fewer groups, or end each with a character that it cannot have",
             ),
         };
         Diagnostic::error(site, format!("{subject} {fault}"))

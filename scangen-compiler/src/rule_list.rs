@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, Site, shorten};
 use crate::grammar::Grammar;
 use crate::regex::{self, Flags};
-use crate::spec::{self, Action, Gives, Mode, ModeId, Spec, Step};
+use crate::spec::{self, Action, Gives, Groups, Mode, ModeId, Need, Spec, Step};
 
 /// A pattern, and what its match does.
 #[derive(Clone, Debug)]
@@ -152,14 +152,23 @@ fn add_one(spec: &mut Spec, rule: &Rule, label: String) -> Result<(), Diagnostic
     modes.extend(modes.is_empty().then_some(ModeId(0)));
     modes.sort_unstable();
     modes.dedup();
-    let steps = match &rule.change {
+    let mut steps = match &rule.change {
         None => vec![],
         Some(Change::Begin(name)) => vec![Step::Begin(mode(name)?)],
         Some(Change::Push(name)) => vec![Step::Push(mode(name)?)],
         Some(Change::Pop) => vec![Step::Pop],
     };
     let gives = rule.name.clone().map_or(Gives::Nothing, Gives::Token);
-    let action = spec.add_action(Action { steps, gives });
+    if let Some(pattern) = parsed.tagged.filter(|_| rule.name.is_some()) {
+        let groups = Groups {
+            pattern,
+            need: Need::Possible,
+            label: label.clone(),
+            site,
+        };
+        steps.insert(0, Step::NoteGroups(spec.add_groups(groups)));
+    }
+    let action = spec.add_action(Action::new(steps, gives));
     spec.rules.push(spec::Rule {
         label,
         site,

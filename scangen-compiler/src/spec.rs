@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-pub use scangen_runtime::__internal::{Encoding, ErrorLength, ModeId};
+pub use scangen_runtime::__internal::{Encoding, ErrorLength, GroupsId, ModeId};
 
 use crate::diagnostic::Site;
 use crate::grammar::{Grammar, rewrite};
 use crate::limits::Limits;
+use crate::regex::Tagged;
 
 /// Whose conventions a scanner follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +27,15 @@ pub enum Ties {
     FirstWins,
 }
 
+/// What becomes of unmatched text that follows unmatched text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unmatched {
+    /// It is an error of its own.
+    Apart,
+    /// It makes that error longer.
+    Merged,
+}
+
 /// The rules and modes of one scanner.
 #[derive(Clone, Debug)]
 pub struct Spec {
@@ -35,6 +45,8 @@ pub struct Spec {
     pub convention: Convention,
     /// What a tie does.
     pub ties: Ties,
+    /// What a run of unmatched text gives.
+    pub unmatched: Unmatched,
     /// How large it may be.
     pub limits: Limits,
     /// The modes, by [`ModeId`]. The first is the initial one.
@@ -45,6 +57,8 @@ pub struct Spec {
     pub actions: Vec<Action>,
     /// For each action whose code is written just as an earlier one's, the first such.
     pub twins: BTreeMap<ActionIndex, ActionIndex>,
+    /// The groups of the rules that have named ones, by [`GroupsId`].
+    pub groups: Vec<Groups>,
 }
 
 impl Spec {
@@ -62,6 +76,8 @@ impl Spec {
             rules: Vec::new(),
             actions: Vec::new(),
             twins: BTreeMap::new(),
+            groups: Vec::new(),
+            unmatched: Unmatched::Apart,
         }
     }
 
@@ -69,6 +85,21 @@ impl Spec {
     pub fn add_action(&mut self, action: Action) -> ActionIndex {
         self.actions.push(action);
         ActionIndex(self.actions.len() - 1)
+    }
+
+    /// Adds the groups of a rule, for its action to note.
+    pub fn add_groups(&mut self, groups: Groups) -> GroupsId {
+        self.groups.push(groups);
+        GroupsId((self.groups.len() - 1) as u16)
+    }
+
+    /// Whether a scan has to keep more of a match than its span.
+    pub fn notes_matches(&self) -> bool {
+        !self.groups.is_empty()
+            || self
+                .actions
+                .iter()
+                .any(|action| action.claim != Claim::Firm)
     }
 
     /// The action of `rule`.
@@ -150,6 +181,39 @@ pub struct Rule {
     pub action: ActionIndex,
 }
 
+/// The named groups of one rule.
+#[derive(Clone, Debug)]
+pub struct Groups {
+    /// The rule's pattern, without its trailing context.
+    pub pattern: Tagged,
+    /// Whether anything asks for them.
+    pub need: Need,
+    /// What messages call the rule.
+    pub label: String,
+    /// Where the rule was written.
+    pub site: Site,
+}
+
+/// How sure it is that a rule's groups are used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Need {
+    /// They are, so groups that pass a limit are an error.
+    Certain,
+    /// Their names may be there only for the reader, so that is a warning.
+    Possible,
+}
+
+/// Whether an action keeps the match that it has won.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// Always.
+    Firm,
+    /// If its guard holds.
+    Guarded,
+    /// Unless it rejects it.
+    Rejectable,
+}
+
 /// An action, by its place in [`Spec::actions`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ActionIndex(pub usize);
@@ -161,12 +225,23 @@ pub struct Action {
     pub steps: Vec<Step>,
     /// What comes of the match.
     pub gives: Gives,
+    /// Whether it keeps the match.
+    pub claim: Claim,
 }
 
 impl Action {
+    /// An action that always keeps its match.
+    pub fn new(steps: Vec<Step>, gives: Gives) -> Action {
+        Action {
+            steps,
+            gives,
+            claim: Claim::Firm,
+        }
+    }
+
     /// Whether the runtime can drop the match by itself.
     pub fn is_skip(&self) -> bool {
-        self.steps.is_empty() && self.gives == Gives::Nothing
+        self.steps.is_empty() && self.gives == Gives::Nothing && self.claim == Claim::Firm
     }
 }
 
@@ -205,4 +280,8 @@ pub enum Step {
     Less(usize),
     /// Joins the token to the next match.
     More,
+    /// Ends the scan after this match.
+    Finish,
+    /// Makes these groups those of the match. It is always the first step.
+    NoteGroups(GroupsId),
 }

@@ -36,6 +36,9 @@ impl<'source, Token: Generated<'source>> Lexer<'source, Token> {
             let kind = |action: ActionId| {
                 Token::unit(action.0).map_or(Kind::ERROR, |token| Kind::of(&token))
             };
+            if Token::NOTES_MATCHES {
+                self.cursor.before_match();
+            }
             let slots = kinds[count..room].iter_mut().zip(&mut spans[count..room]);
             count += self
                 .cursor

@@ -43,6 +43,8 @@ pub enum Outcome<T, E> {
     Error(E),
     /// Give the scanner's default error.
     Refused,
+    /// Take the next best match.
+    Rejected,
 }
 
 impl<T, E> Outcome<T, E> {

@@ -12,9 +12,10 @@ pub(crate) enum Ending<'s> {
     /// start and what they were before.
     Partial(Option<(usize, Modes)>),
     /// The rest of a stream, whose callback has this lexer or a clone of it. The flag tells the
-    /// stream that more text was needed. The offset is the end of the callback's match.
+    /// stream that more text was needed. The offset is the end of the callback's match, and the
+    /// bytes are all that the stream has read, as the groups may depend on the next character.
     #[cfg_attr(not(feature = "std"), expect(dead_code))]
-    Hidden(&'s AtomicBool, usize),
+    Hidden(&'s AtomicBool, usize, &'s [u8]),
 }
 
 impl Ending<'_> {
@@ -33,7 +34,7 @@ impl Ending<'_> {
                 .as_ref()
                 .is_none_or(|&(start, _)| start != token.start)
         {
-            *saved = Some((token.start, cursor.modes()));
+            *saved = Some((token.start, cursor.modes().clone()));
         }
     }
 
@@ -50,7 +51,7 @@ impl Ending<'_> {
     /// Taking back a part of the match does not.
     #[inline(always)]
     pub fn hides(&self, n: usize, end: usize, visible: usize) -> bool {
-        end >= visible && matches!(*self, Ending::Hidden(_, matched) if end > matched || n == 0)
+        end >= visible && matches!(*self, Ending::Hidden(_, matched, _) if end > matched || n == 0)
     }
 
     /// Notes that the scan of `cursor` cannot go on without more text.
@@ -58,6 +59,7 @@ impl Ending<'_> {
     pub fn run_out(&mut self, cursor: &mut Cursor) {
         match self {
             Ending::Complete => {}
+            _ if cursor.is_finished() => {}
             // The text that `more` holds is left to the later lexer, in the modes that it began in.
             Ending::Partial(saved) => {
                 let modes = saved
@@ -65,7 +67,7 @@ impl Ending<'_> {
                     .filter(|&(start, _)| start == cursor.span().start);
                 cursor.give_back_held_text(modes.map(|(_, modes)| modes));
             }
-            Ending::Hidden(is_short, _) => is_short.store(true, Ordering::Relaxed),
+            Ending::Hidden(is_short, ..) => is_short.store(true, Ordering::Relaxed),
         }
     }
 }

@@ -1,12 +1,12 @@
 //! Joins a token type's generated code to the scanning loops.
 
 use crate::callback::Outcome;
-use crate::format::ActionId;
-
+use crate::ending::Ending;
+use crate::format::{ActionId, GroupsId};
 use crate::input::Input;
-use crate::scan::{ANY_ACTION, Cursor};
+use crate::scan::{ANY_ACTION, Cursor, Merge};
 use crate::tables::Tables;
-use crate::{Lexer, Scanner, Source};
+use crate::{Lexer, Scanner, Source, Span};
 
 /// A source that tables can scan: `str` or `[u8]`.
 pub trait Text: Source + 'static {
@@ -16,6 +16,12 @@ pub trait Text: Source + 'static {
 
     /// The text's bytes.
     fn bytes(&self) -> &[u8];
+
+    /// The part in `range`, if both its ends are boundaries.
+    fn part(&self, range: Span) -> Option<&Self>;
+
+    /// The text, if it is UTF-8.
+    fn as_text(&self) -> Option<&str>;
 }
 
 impl Text for str {
@@ -25,6 +31,16 @@ impl Text for str {
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
         self.as_bytes()
+    }
+
+    #[inline(always)]
+    fn part(&self, range: Span) -> Option<&Self> {
+        self.get(range)
+    }
+
+    #[inline(always)]
+    fn as_text(&self) -> Option<&str> {
+        Some(self)
     }
 }
 
@@ -36,12 +52,28 @@ impl Text for [u8] {
     fn bytes(&self) -> &[u8] {
         self
     }
+
+    #[inline(always)]
+    fn part(&self, range: Span) -> Option<&Self> {
+        self.get(range)
+    }
+
+    #[inline(always)]
+    fn as_text(&self) -> Option<&str> {
+        str::from_utf8(self).ok()
+    }
 }
 
 /// The generated part of a scanner: its tables, and what each action does.
 pub trait Rules<'s>: Scanner<'s, Source: Text> {
     /// The actions below this number give a unit variant and do nothing else.
     const UNITS: u16;
+
+    /// Whether any rule has groups, or may reject its match.
+    const NOTES_MATCHES: bool = false;
+
+    /// Whether a run of unmatched text is one token.
+    const MERGES_UNMATCHED: bool = false;
 
     /// The scanner's tables.
     fn tables() -> &'static Tables<'static>;
@@ -58,6 +90,18 @@ pub trait Rules<'s>: Scanner<'s, Source: Text> {
 
     /// Performs any other action, the one for unmatched text too.
     fn act(action: u16, lexer: &mut Lexer<'s, Self>) -> Outcome<Self, Self::Error>;
+
+    /// Whether the action has no guard, or one that holds.
+    #[inline(always)]
+    fn admits(_action: u16, _lexer: &mut Lexer<'s, Self>) -> bool {
+        true
+    }
+
+    /// The names and the table of one rule's groups.
+    #[inline(always)]
+    fn groups(_id: u16) -> Option<(&'static [&'static str], &'static [u8])> {
+        None
+    }
 
     /// The error for unmatched text, and for a callback that returns `None` or `false`.
     #[inline]
@@ -94,15 +138,25 @@ pub trait Borrowing {
 #[inline(always)]
 pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T, T::Error>> {
     loop {
+        if T::NOTES_MATCHES {
+            lexer.cursor.before_match();
+        }
         if let Some(action) = lexer.cursor.take_ready(ActionId(T::UNITS)) {
             return Some(Ok(T::unit(action.0)?));
         }
-        let action = match lexer.cursor.take_ready(ANY_ACTION) {
+        let mut action = match lexer.cursor.take_ready(ANY_ACTION) {
             Some(action) => action,
             None => scan(lexer)?,
         };
-        if let Some(result) = perform(action, lexer) {
-            return Some(result);
+        loop {
+            action = match perform(action, lexer) {
+                Performed::Gave(result) => return Some(result),
+                Performed::Rejected if T::NOTES_MATCHES => {
+                    lexer.cursor.reject(T::tables(), input(lexer))
+                }
+                Performed::Released if T::MERGES_UNMATCHED => ActionId::RUN,
+                _ => break,
+            }
         }
     }
 }
@@ -125,21 +179,73 @@ fn scan<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<ActionId> {
     Some(action)
 }
 
-/// Performs an action. `None` if it gives nothing.
+/// What is left to do after an action.
+pub(crate) enum Performed<R> {
+    /// Give this.
+    Gave(R),
+    /// Go on scanning.
+    Nothing,
+    /// Perform the action of the next best match.
+    Rejected,
+    /// Perform [`ActionId::RUN`].
+    Released,
+}
+
+/// Performs an action, if its guard holds and no unmatched text has to come first.
 #[inline(always)]
 pub(crate) fn perform<'s, T: Rules<'s>>(
     action: ActionId,
     lexer: &mut Lexer<'s, T>,
-) -> Option<Result<T, T::Error>> {
+) -> Performed<Result<T, T::Error>> {
+    if T::NOTES_MATCHES {
+        let start = lexer.cursor.hide_run();
+        let is_admitted = T::admits(action.0, lexer);
+        lexer.cursor.show_run(start);
+        if !is_admitted {
+            return Performed::Rejected;
+        }
+    }
+    if T::MERGES_UNMATCHED {
+        match lexer.cursor.merge(action) {
+            Merge::Perform => {}
+            Merge::Hold => return Performed::Nothing,
+            Merge::Release => return Performed::Released,
+        }
+    }
     if action.0 < T::UNITS {
-        return T::unit(action.0).map(Ok);
+        return T::unit(action.0).map_or(Performed::Nothing, |token| Performed::Gave(Ok(token)));
+    }
+    if T::NOTES_MATCHES && action == ActionId::SKIP {
+        return Performed::Nothing;
     }
     match T::act(action.0, lexer) {
-        Outcome::Emit(token) => Some(Ok(token)),
-        Outcome::Skip => None,
-        Outcome::Error(error) => Some(Err(error)),
-        Outcome::Refused => Some(Err(T::error(lexer))),
+        Outcome::Emit(token) => Performed::Gave(Ok(token)),
+        Outcome::Skip => Performed::Nothing,
+        Outcome::Error(error) => Performed::Gave(Err(error)),
+        Outcome::Refused => Performed::Gave(Err(T::error(lexer))),
+        Outcome::Rejected => Performed::Rejected,
     }
+}
+
+/// Calls a guard, and so gives its parameter a type.
+#[inline(always)]
+pub fn guard<'s, T: Scanner<'s>>(
+    lexer: &Lexer<'s, T>,
+    guard: impl FnOnce(&Lexer<'s, T>) -> bool,
+) -> bool {
+    guard(lexer)
+}
+
+/// Notes that the current match has the groups `id`.
+#[inline(always)]
+pub fn note_groups<'s, T: Scanner<'s>>(lexer: &mut Lexer<'s, T>, id: u16) {
+    lexer.cursor.note_groups(GroupsId(id));
+}
+
+/// Makes `action` come next, on the same match.
+#[inline(always)]
+pub fn then<'s, T: Scanner<'s>>(lexer: &mut Lexer<'s, T>, action: u16) {
+    lexer.cursor.then(ActionId(action));
 }
 
 /// Calls a closure, and so gives its parameter a type.
@@ -174,6 +280,18 @@ fn input<'s, T: Rules<'s>>(lexer: &Lexer<'s, T>) -> Input<'s> {
         bytes: lexer.source().bytes(),
         origin: lexer.origin,
         complete: lexer.ending.is_complete(),
+    }
+}
+
+/// The lexer's text, with all that a stream has read beyond it.
+#[inline(always)]
+pub(crate) fn whole_input<'s, T: Rules<'s>>(lexer: &Lexer<'s, T>) -> Input<'s> {
+    match lexer.ending {
+        Ending::Hidden(.., bytes) => Input {
+            bytes,
+            ..input(lexer)
+        },
+        _ => input(lexer),
     }
 }
 

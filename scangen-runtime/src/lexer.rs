@@ -183,6 +183,13 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
         self.cursor.more();
     }
 
+    /// Ends the scan here. No further token comes, not even for the end of the input, and
+    /// [`remainder`](Self::remainder) is the text that was not scanned.
+    #[inline]
+    pub fn finish(&mut self) {
+        self.cursor.finish();
+    }
+
     /// An iterator of each token with its span.
     #[inline]
     pub fn spanned(self) -> SpannedIter<'source, Token> {
@@ -284,6 +291,9 @@ impl<'source, Token: Scanner<'source>> Iterator for Lexer<'source, Token> {
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         if !Token::IS_GENERATED {
+            if self.cursor.is_finished() {
+                return None;
+            }
             self.cursor.start_token();
         }
         Token::lex(self)

@@ -13,10 +13,13 @@ extern crate std;
 
 mod bulk;
 mod callback;
+mod capture;
 mod ending;
 mod fast;
+mod fields;
 mod format;
 mod glue;
+mod groups;
 mod hint;
 mod input;
 mod lexer;
@@ -55,8 +58,12 @@ pub use stream::{Stream, StreamError};
 pub mod __private {
     pub use crate::__declare as declare;
     pub use crate::callback::{Outcome, SkipReturn, holding_text, variant_outcome};
+    pub use crate::capture::with_groups;
+    pub use crate::fields::{field, optional_field};
     pub use crate::format::Aligned;
-    pub use crate::glue::{Borrowing, Rules, action_outcome, call, keep_at_most, next_token};
+    pub use crate::glue::{
+        Borrowing, Rules, action_outcome, call, guard, keep_at_most, next_token, note_groups, then,
+    };
     pub use crate::signature::signature;
     pub use crate::tables::{Cache, Tables};
 }
@@ -67,9 +74,10 @@ pub mod __internal {
     pub use crate::fast::{Engine, THRESHOLDS};
     pub use crate::format::*;
     pub use crate::glue::{Text, cursor_of};
+    pub use crate::groups::find_groups;
     pub use crate::input::Input;
     pub use crate::position::Tracker;
-    pub use crate::scan::Cursor;
+    pub use crate::scan::{Cursor, Merge};
     #[cfg(feature = "std")]
     pub use crate::stream::{Buffer, Window};
     pub use crate::tables::table_bytes;

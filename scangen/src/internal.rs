@@ -18,3 +18,8 @@ pub fn cursor_of<'a>(tokens: &'a mut Tokens) -> &'a mut Cursor {
 pub fn cursor_of_stream<'a, R: Read>(stream: &'a mut Stream<R>) -> &'a mut Cursor {
     stream.cursor()
 }
+
+/// The name and the text of each group of a stream's current token.
+pub fn groups_of_stream<'a, R: Read>(stream: &'a Stream<R>) -> Vec<(&'a str, Option<&'a [u8]>)> {
+    stream.groups()
+}

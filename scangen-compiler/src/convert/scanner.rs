@@ -36,6 +36,7 @@ impl InMode<'_> {
     }
 
     fn token(&self, rule: PatternId) -> String {
-        self.spec.token_name(rule.index())
+        self.spec
+            .token_name(self.compiled.rankings.first(rule).index())
     }
 }

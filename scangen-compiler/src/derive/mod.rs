@@ -1,14 +1,19 @@
 //! The front end that reads an enum with attributes.
 //!
-//! `arguments` cuts an attribute into options, `settings` and `rule` read the options of the enum
-//! and of one pattern, `pattern` reads the pattern's text, `generics` works out the types, and
-//! `model` puts them together. Every fault is noted in a `Report`, and reading goes on after it.
+//! `arguments` cuts an attribute into options, and `settings` and `rule` read the options of the enum
+//! and of one pattern. `literal` and `pattern` read the pattern's text, `generics` works out the
+//! types, and `callbacks` and `fields` write what a match does. `model` walks the enum, and
+//! `add_rule` adds each attribute. Every fault is noted in a `Report`, and reading goes on after it.
 
+mod add_rule;
 mod arguments;
 mod assigned;
+mod callbacks;
 #[cfg(feature = "tools")]
 mod cfg;
+mod fields;
 mod generics;
+mod literal;
 mod model;
 mod pattern;
 mod report;

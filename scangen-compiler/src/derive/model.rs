@@ -1,19 +1,20 @@
 //! Turns an enum into a spec and its glue.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
-use syn::ext::IdentExt;
+use std::collections::BTreeMap;
 
-use super::arguments::{self, Argument, is_punct};
+use proc_macro2::{Ident, Span};
+
+use super::add_rule::EndRule;
+use super::arguments;
+use super::callbacks::Caller;
 use super::generics::{self, Renaming};
-use super::pattern::{Notation, PatternReader, Text};
-use super::rule::RuleOptions;
+use super::pattern::{Notation, PatternReader};
 use super::settings::Settings;
 use super::{Dialect, Report};
-use crate::diagnostic::{Diagnostic, Site, shorten};
-use crate::emit::{self, Body, Destination, Glue, Variant};
+use crate::diagnostic::Diagnostic;
+use crate::emit::{Destination, Glue, Variant};
 use crate::limits::Limits;
-use crate::spec::{Action, ActionIndex, Convention, Gives, Mode, ModeId, Rule, Spec};
+use crate::spec::{Convention, Mode, Spec};
 
 /// The warning for what logos had up to version 0.12.
 pub(super) const ERROR_VARIANT: &str =
@@ -38,6 +39,7 @@ pub fn read(
     let mut spec = Spec::new(Convention::Derive, report.site(&item.ident));
     let settings = Settings::read(&item.attrs, dialect, limits, report);
     (spec.encoding, spec.ties, spec.limits) = (settings.encoding, settings.ties, settings.limits);
+    spec.unmatched = settings.unmatched;
     let (types, renaming) = generics::types(item, &settings, crate_name, report);
     let mut reader = Reader {
         spec,
@@ -45,6 +47,7 @@ pub fn read(
             destination: Destination::Macro,
             types,
             bodies: Vec::new(),
+            guards: BTreeMap::new(),
             make_error: None,
             unmatched: None,
             modes: Vec::new(),
@@ -59,12 +62,12 @@ pub fn read(
     };
     reader.read_settings(&settings);
     if let syn::Data::Enum(data) = &item.data {
-        let variants = data
-            .variants
-            .iter()
-            .map(|variant| reader.read_variant(variant))
-            .collect();
-        reader.glue.variants = variants;
+        let mut end_rules = Vec::new();
+        for variant in &data.variants {
+            let variant = reader.read_variant(variant, &mut end_rules);
+            reader.glue.variants.push(variant);
+        }
+        reader.assign_end_rules(&end_rules);
     } else {
         let help = "write an enum with a variant for each kind of token";
         reader.report.error(
@@ -82,22 +85,23 @@ pub fn read(
 
 /// What a rule is written on.
 #[derive(Clone, Copy)]
-enum Owner<'v> {
+pub(super) enum Owner<'v> {
     Skip,
     Unit(&'v Ident),
     Value(&'v Ident),
+    Fields(&'v Ident, &'v syn::FieldsNamed),
     /// A variant that no rule can make.
     Faulty,
 }
 
-struct Reader<'r> {
-    spec: Spec,
-    glue: Glue,
-    patterns: PatternReader,
-    ignore_case: bool,
-    renaming: Renaming,
+pub(super) struct Reader<'r> {
+    pub spec: Spec,
+    pub glue: Glue,
+    pub patterns: PatternReader,
+    pub ignore_case: bool,
+    pub renaming: Renaming,
     dialect: Dialect,
-    report: &'r mut Report,
+    pub report: &'r mut Report,
 }
 
 impl Reader<'_> {
@@ -115,10 +119,14 @@ impl Reader<'_> {
             let site = self.report.site(written);
             self.read_rule(site, Notation::Regex, arguments, Owner::Skip);
         }
+        let caller = Caller {
+            types: &self.glue.types,
+            renaming: &self.renaming,
+        };
         self.glue.make_error = settings
             .error_callback
             .as_ref()
-            .map(|callback| self.call(callback));
+            .map(|callback| caller.call(callback));
     }
 
     fn declare_mode(&mut self, mode: &Ident) {
@@ -135,12 +143,13 @@ impl Reader<'_> {
         self.glue.modes.push(mode.clone());
     }
 
-    fn read_variant(&mut self, variant: &syn::Variant) -> Variant {
+    fn read_variant(&mut self, variant: &syn::Variant, end_rules: &mut Vec<EndRule>) -> Variant {
         let name = &variant.ident;
         let owner = match &variant.fields {
             syn::Fields::Unit => Owner::Unit(name),
             syn::Fields::Unnamed(fields) if fields.unnamed.len() == 1 => Owner::Value(name),
-            _ => Owner::Faulty,
+            syn::Fields::Named(fields) => Owner::Fields(name, fields),
+            syn::Fields::Unnamed(_) => Owner::Faulty,
         };
         let mut literals = Vec::new();
         for attribute in &variant.attrs {
@@ -153,6 +162,16 @@ impl Reader<'_> {
                 ("token", _) => Notation::Token,
                 ("regex", _) => Notation::Regex,
                 ("grammar", Dialect::Scanner) => Notation::Grammar,
+                ("eof", Dialect::Scanner) => {
+                    let arguments = match attribute.meta {
+                        syn::Meta::Path(_) => Vec::new(),
+                        _ => arguments::of_attribute(attribute, "#[eof(mode = Name)]", self.report),
+                    };
+                    let site = self.report.site(attribute);
+                    end_rules.push(self.read_end_rule(site, &arguments, owner));
+                    literals.push(None);
+                    continue;
+                }
                 ("unmatched", Dialect::Scanner) => {
                     self.read_unmatched(attribute, owner);
                     continue;
@@ -184,10 +203,10 @@ impl Reader<'_> {
             literals.push(text.and_then(|text| String::from_utf8(text.bytes).ok()));
         }
         if matches!(owner, Owner::Faulty) && !literals.is_empty() {
-            let help = "hold one value, as in `Name(Value)`; it may be a tuple or a struct";
+            let help = "hold one value, which may be a tuple, or name the fields after the pattern's groups";
             self.report.error(
                 &variant.fields,
-                "a token has no fields, or one without a name",
+                "a token can have only one field without a name",
                 help,
             );
         }
@@ -214,157 +233,6 @@ impl Reader<'_> {
         self.report.error(attribute, message, help);
     }
 
-    /// Adds a rule, unless it is faulty, and returns its literal.
-    fn read_rule(
-        &mut self,
-        site: Site,
-        notation: Notation,
-        arguments: &[Argument],
-        owner: Owner,
-    ) -> Option<Text> {
-        let Some(text) = arguments.first().and_then(Text::read) else {
-            let site = arguments
-                .first()
-                .map_or(site, |first| self.report.site(first));
-            let error = Diagnostic::error(site, "expected a pattern, as a string literal");
-            self.report
-                .diagnostics
-                .push(error.help("write it first, as in `(\"text\", options...)`"));
-            return None;
-        };
-        let faults = self.report.diagnostics.len();
-        let options = RuleOptions::read(&arguments[1..], &self.spec, self.report);
-        let has_sound_options = self.report.diagnostics.len() == faults;
-        self.patterns
-            .ignore_case(self.ignore_case || options.ignore_case);
-        let pattern = self.patterns.pattern(&text, notation, self.report);
-        let context = (options.followed_by.as_ref())
-            .map(|text| self.patterns.pattern(text, Notation::Regex, self.report));
-        let assertion = (options.not_followed_by.as_ref())
-            .map(|text| self.patterns.not_before(text, self.report));
-
-        let callback = options.callback.as_ref().filter(|_| has_sound_options);
-        let (gives, body) = self.action(owner, callback, site);
-        let action = self.add_action(
-            Action {
-                steps: Vec::from_iter(options.change),
-                gives,
-            },
-            body,
-        );
-
-        let is_sound = has_sound_options
-            && !matches!((&context, &assertion), (Some(None), _) | (_, Some(None)));
-        if let Some((pattern, priority)) = pattern.filter(|_| is_sound) {
-            let written = shorten(&arguments[0].to_token_stream().to_string());
-            self.spec.rules.push(Rule {
-                label: match owner {
-                    Owner::Unit(variant) | Owner::Value(variant) => {
-                        format!("`{variant}` ({written})")
-                    }
-                    Owner::Skip => format!("the skip {written}"),
-                    Owner::Faulty => format!("the rule {written}"),
-                },
-                site,
-                pattern: assertion
-                    .flatten()
-                    .iter()
-                    .fold(pattern, |pattern, look| pattern.then(look)),
-                followed_by: context.flatten().map(|(context, _)| context),
-                priority: options.priority.unwrap_or(priority),
-                modes: options.modes.unwrap_or(vec![ModeId(0)]),
-                action,
-            });
-        }
-        Some(text)
-    }
-
-    /// Rules with the same callback on the same variant are twins, and so never tie.
-    fn add_action(&mut self, action: Action, body: Body) -> ActionIndex {
-        let is_same = |(other, known): (&Action, &Body)| match (&body, known) {
-            (Body::Code(code), Body::Code(known)) => {
-                *other == action && code.to_string() == known.to_string()
-            }
-            _ => false,
-        };
-        let first = self
-            .spec
-            .actions
-            .iter()
-            .zip(&self.glue.bodies)
-            .position(is_same);
-        self.glue.bodies.push(body);
-        let index = self.spec.add_action(action);
-        self.spec
-            .twins
-            .extend(first.map(|first| (index, ActionIndex(first))));
-        index
-    }
-
-    /// What a match of the rule at `site` gives.
-    fn action(&self, owner: Owner, callback: Option<&TokenStream>, site: Site) -> (Gives, Body) {
-        let name = |variant: &Ident| variant.unraw().to_string();
-        let Some(callback) = callback else {
-            return match owner {
-                Owner::Skip | Owner::Faulty => (Gives::Nothing, Body::Skip),
-                Owner::Unit(variant) => (Gives::Token(name(variant)), Body::Unit(variant.clone())),
-                Owner::Value(variant) => {
-                    let attribute = self.report.spans(site).1;
-                    (
-                        Gives::Token(name(variant)),
-                        Body::Slice(variant.clone(), attribute),
-                    )
-                }
-            };
-        };
-        let (runtime, lifetime) = (&self.glue.types.runtime, &self.glue.types.lifetime);
-        let (call, private) = (self.call(callback), quote!(#runtime::__private));
-        let (variant, code) = match owner {
-            Owner::Faulty => return (Gives::Nothing, Body::Skip),
-            Owner::Skip => (
-                None,
-                quote!(#private::SkipReturn::<#lifetime, Self>::outcome(#call)),
-            ),
-            Owner::Unit(variant) => (
-                Some(name(variant)),
-                quote!(#private::variant_outcome::<(), Self>(|()| Self::#variant, #call)),
-            ),
-            Owner::Value(variant) => (
-                Some(name(variant)),
-                quote!(#private::variant_outcome::<_, Self>(Self::#variant, #call)),
-            ),
-        };
-        let gives = if always_skips(callback) {
-            Gives::Nothing
-        } else {
-            Gives::Code(variant)
-        };
-        (gives, Body::Code(code))
-    }
-
-    /// An expression that calls `callback`. It has the callback's span, for rustc's own errors.
-    fn call(&self, callback: &TokenStream) -> TokenStream {
-        let (runtime, lexer) = (&self.glue.types.runtime, emit::lexer());
-        let callback = self.renaming.apply(callback);
-        let first = callback.clone().into_iter().next();
-        let span = Span::call_site()
-            .located_at(first.as_ref().map_or_else(Span::call_site, TokenTree::span));
-        let runtime = emit::at(runtime, span);
-        if is_closure(&callback) {
-            return quote_spanned!(span=> #runtime::__private::call(#lexer, #callback));
-        }
-        if syn::parse2::<syn::Path>(callback.clone()).is_err() {
-            return quote_spanned!(span=> #callback(#lexer));
-        }
-        let lifetime = &self.glue.types.lifetime;
-        quote_spanned! {span=> {
-            let scangen_callback = &#callback;
-            let scangen_returned = scangen_callback(#lexer);
-            #runtime::__private::signature::<#lifetime, Self, _>(scangen_callback).check();
-            scangen_returned
-        }}
-    }
-
     fn warn_of_empty_modes(&mut self) {
         for (id, mode) in self.spec.mode_ids().zip(&self.spec.modes) {
             let has_rule = self.spec.rules.iter().any(|rule| rule.modes.contains(&id));
@@ -380,25 +248,4 @@ impl Reader<'_> {
             }
         }
     }
-}
-
-fn is_closure(callback: &TokenStream) -> bool {
-    match callback.clone().into_iter().next() {
-        // What a `macro_rules!` passes on as `$callback` comes in an invisible group.
-        Some(TokenTree::Group(group)) => is_closure(&group.stream()),
-        Some(TokenTree::Ident(word)) => word == "move",
-        first => first.is_some_and(|token| is_punct(&token, '|')),
-    }
-}
-
-/// Whether the callback is the library's own way to skip, which the tables can then do alone.
-fn always_skips(callback: &TokenStream) -> bool {
-    let text: String = callback.to_string().split_whitespace().collect();
-    let forms = [
-        "logos::skip",
-        "scangen::skip",
-        "|_|logos::Skip",
-        "|_|scangen::Skip",
-    ];
-    forms.contains(&text.trim_start_matches("::"))
 }

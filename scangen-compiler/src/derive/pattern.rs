@@ -2,14 +2,14 @@
 
 use proc_macro2::Ident;
 
-use super::arguments::Argument;
+use super::literal::Text;
 use super::subpatterns::{Definition, Subpatterns};
 use super::{Dialect, Report};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::limits::Limits;
 use crate::notation;
-use crate::regex::{self, Flags, Greed, Parsed, Regex};
+use crate::regex::{self, Flags, Greed, Parsed, Regex, Tagged};
 use crate::spec::Encoding;
 
 /// What a literal is written in.
@@ -20,27 +20,16 @@ pub(super) enum Notation {
     Grammar,
 }
 
-/// A string or a byte string.
-pub(super) struct Text {
-    written: Argument,
-    pub bytes: Vec<u8>,
-    encoding: Encoding,
+/// A rule's pattern.
+pub(super) struct Pattern {
+    pub grammar: Grammar,
+    /// Its default priority.
+    pub priority: usize,
+    /// Its named groups, if it has any.
+    pub tagged: Option<Tagged>,
 }
 
 impl Text {
-    pub fn read(argument: &Argument) -> Option<Text> {
-        let (bytes, encoding) = match argument.parse::<syn::Lit>()? {
-            syn::Lit::Str(text) => (text.value().into_bytes(), Encoding::Utf8),
-            syn::Lit::ByteStr(bytes) => (bytes.value(), Encoding::Bytes),
-            _ => return None,
-        };
-        Some(Text {
-            written: argument.clone(),
-            bytes,
-            encoding,
-        })
-    }
-
     /// The text as a regex: what it says or, for a token, one that matches just it.
     fn to_regex(&self, notation: Notation) -> String {
         let mut pattern = String::new();
@@ -106,24 +95,31 @@ impl PatternReader {
         }
     }
 
-    /// A rule's pattern, and its default priority.
-    pub fn pattern(
-        &self,
-        text: &Text,
-        notation: Notation,
-        report: &mut Report,
-    ) -> Option<(Grammar, usize)> {
+    /// Reads a rule's pattern.
+    pub fn pattern(&self, text: &Text, notation: Notation, report: &mut Report) -> Option<Pattern> {
         if notation == Notation::Grammar {
             return self.grammar(text, report);
         }
-        let (Parsed { regex, priority }, _) = self.parse(text, notation, report)?;
-        Some(match notation {
-            Notation::Token => (regex.into(), 2 * text.bytes.len()),
-            _ => (regex.into(), priority),
+        let (
+            Parsed {
+                regex,
+                priority,
+                tagged,
+            },
+            _,
+        ) = self.parse(text, notation, report)?;
+        Some(Pattern {
+            grammar: regex.into(),
+            priority: if notation == Notation::Token {
+                2 * text.bytes.len()
+            } else {
+                priority
+            },
+            tagged,
         })
     }
 
-    fn grammar(&self, text: &Text, report: &mut Report) -> Option<(Grammar, usize)> {
+    fn grammar(&self, text: &Text, report: &mut Report) -> Option<Pattern> {
         let (source, mut diagnostics) = (String::from_utf8_lossy(&text.bytes), Vec::new());
         let linear =
             notation::read(&source, &self.limits, &mut diagnostics).and_then(|mut written| {
@@ -139,7 +135,11 @@ impl PatternReader {
         let site = report.site(&text.written);
         (report.diagnostics).extend(diagnostics.into_iter().map(|one| one.within(&source, site)));
         let priority = 2 * linear.as_ref()?.shortest().unwrap_or(0);
-        Some((linear?, priority))
+        Some(Pattern {
+            grammar: linear?,
+            priority,
+            tagged: None,
+        })
     }
 
     /// A grammar's terminal, as this scanner's options have it.

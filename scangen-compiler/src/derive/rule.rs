@@ -5,7 +5,7 @@ use quote::ToTokens;
 
 use super::Report;
 use super::arguments::{Argument, First, Options, Usage};
-use super::pattern::Text;
+use super::literal::Text;
 use crate::diagnostic::Diagnostic;
 use crate::spec::{ModeId, Spec, Step};
 
@@ -14,6 +14,7 @@ const OPTIONS: &[Usage] = &[
         "callback",
         "`callback = function` or `callback = |lex| ...`",
     ),
+    ("when", "`when = function` or `when = |lex| ...`"),
     ("priority", "`priority = 5`, with any whole number"),
     ("ignore", "`ignore(case)`"),
     (
@@ -28,10 +29,23 @@ const OPTIONS: &[Usage] = &[
     ("allow_greedy", "`allow_greedy = true`"),
 ];
 
+/// The options that need no pattern.
+const OF_END: [&str; 5] = ["callback", "mode", "begin", "push", "pop"];
+
+/// What the options are for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    /// A pattern's match.
+    Match,
+    /// The end of the input.
+    End,
+}
+
 /// What follows a rule's pattern.
 #[derive(Default)]
 pub(super) struct RuleOptions {
     pub callback: Option<TokenStream>,
+    pub guard: Option<TokenStream>,
     pub priority: Option<usize>,
     pub ignore_case: bool,
     pub modes: Option<Vec<ModeId>>,
@@ -42,7 +56,12 @@ pub(super) struct RuleOptions {
 
 impl RuleOptions {
     /// Reads the arguments after the pattern. `spec` already has its modes.
-    pub fn read(arguments: &[Argument], spec: &Spec, report: &mut Report) -> RuleOptions {
+    pub fn read(
+        arguments: &[Argument],
+        purpose: Purpose,
+        spec: &Spec,
+        report: &mut Report,
+    ) -> RuleOptions {
         let mut rule = RuleOptions::default();
         let mut options = Options::new(OPTIONS, &[]);
         for (index, argument) in arguments.iter().enumerate() {
@@ -58,8 +77,22 @@ impl RuleOptions {
                 index == 0 || !argument.is_flag() && argument.list(First::Other).is_none();
             if is_option || !may_be_callback {
                 options.read(argument, report, |name, report| {
+                    if purpose == Purpose::End && !OF_END.contains(&name) {
+                        let help =
+                            "remove it; `#[eof]` takes a callback, `mode` and a change of mode";
+                        report.error(
+                            argument,
+                            format!("`{name}` needs a pattern, and `#[eof]` has none"),
+                            help,
+                        );
+                        return Some(());
+                    }
                     rule.set(name, argument, spec, report)
                 });
+            } else if purpose == Purpose::End && Text::read(argument).is_some() {
+                let help =
+                    "remove it; for text just before the end, write a `#[regex]` that ends in `$`";
+                report.error(argument, "`#[eof]` has no pattern", help);
             } else if rule.callback.replace(argument.to_token_stream()).is_some() {
                 report.error(argument, "this rule has two callbacks", "remove one");
             } else {
@@ -78,6 +111,9 @@ impl RuleOptions {
     ) -> Option<()> {
         match name {
             "callback" => self.callback = Some(argument.value()?.into_token_stream()),
+            "when" => self.guard = Some(argument.value()?.into_token_stream()),
+            "followed_by" | "not_followed_by"
+                if Text::refuse_constant(&argument.value()?, report) => {}
             "priority" => self.priority = Some(argument.number()?),
             "ignore" => self.ignore_case = argument.is_ignore_case().then_some(true)?,
             "mode" => self.modes = Some(modes(&argument.value()?, spec, report)?),

@@ -13,7 +13,15 @@ use crate::limits::Limits;
 use crate::spec::Spec;
 
 /// The attributes that only the derive knows.
-const HELPERS: [&str; 6] = ["scanner", "logos", "token", "regex", "grammar", "unmatched"];
+const HELPERS: [&str; 7] = [
+    "scanner",
+    "logos",
+    "token",
+    "regex",
+    "grammar",
+    "unmatched",
+    "eof",
+];
 
 /// A derived enum. The sites of its spec and its diagnostics are offsets in the file.
 pub struct Derived {
@@ -122,10 +130,13 @@ fn configure(
     };
     for mut variant in std::mem::take(&mut item.variants) {
         if is_kept(&mut variant.attrs) {
-            if let syn::Fields::Unnamed(fields) = &mut variant.fields {
-                let all = std::mem::take(&mut fields.unnamed).into_iter();
+            if let syn::Fields::Unnamed(syn::FieldsUnnamed {
+                unnamed: fields, ..
+            })
+            | syn::Fields::Named(syn::FieldsNamed { named: fields, .. }) = &mut variant.fields
+            {
+                let all = std::mem::take(fields).into_iter();
                 fields
-                    .unnamed
                     .extend(all.filter_map(|mut field| is_kept(&mut field.attrs).then_some(field)));
             }
             item.variants.push(variant);
@@ -231,6 +242,7 @@ fn model(item: &syn::ItemEnum, dialect: Dialect, limits: Limits) -> (Model, Vec<
     );
     let mut diagnostics = std::mem::take(&mut report.diagnostics);
     let sites = (model.spec.rules.iter_mut().map(|rule| &mut rule.site))
+        .chain(model.spec.groups.iter_mut().map(|groups| &mut groups.site))
         .chain(model.spec.modes.iter_mut().map(|mode| &mut mode.site))
         .chain(
             diagnostics

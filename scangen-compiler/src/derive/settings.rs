@@ -4,10 +4,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 
 use super::arguments::{self, Argument, First, Options, Usage};
-use super::pattern::Text;
+use super::literal::Text;
 use super::{Dialect, Report};
 use crate::limits::{self, Limits};
-use crate::spec::{Encoding, Ties};
+use crate::spec::{Encoding, Ties, Unmatched};
 
 const OPTIONS: &[Usage] = &[
     ("skip", "`skip \"regex\"` or `skip(\"regex\", options...)`"),
@@ -17,6 +17,7 @@ const OPTIONS: &[Usage] = &[
     ("error", "`error = Type` or `error(Type, callback)`"),
     ("utf8", "`utf8 = false` or `utf8 = true`"),
     ("first_rule_wins", "`first_rule_wins` alone"),
+    ("merge_unmatched", "`merge_unmatched` alone"),
     ("ignore", "`ignore(case)`"),
     ("limits", "`limits(states = 500_000)`"),
     ("no_names", "`no_names` alone"),
@@ -46,6 +47,7 @@ pub(super) struct Settings {
     pub error_callback: Option<TokenStream>,
     pub encoding: Encoding,
     pub ties: Ties,
+    pub unmatched: Unmatched,
     pub ignore_case: bool,
     pub limits: Limits,
     pub has_names: bool,
@@ -70,6 +72,7 @@ impl Settings {
             error_callback: None,
             encoding: Encoding::Utf8,
             ties: Ties::Refused,
+            unmatched: Unmatched::Apart,
             ignore_case: false,
             limits,
             has_names: dialect == Dialect::Scanner,
@@ -92,6 +95,8 @@ impl Settings {
 
     fn set(&mut self, name: &str, argument: &Argument, report: &mut Report) -> Option<()> {
         match name {
+            "skip" if Text::refuse_constant(&argument.rest(), report) => {}
+            "subpattern" if Text::refuse_constant(&argument.rest().value()?, report) => {}
             "skip" => {
                 let rule = argument.list(First::Other).or_else(|| {
                     Text::read(&argument.rest())?;
@@ -116,6 +121,9 @@ impl Settings {
                 }
             }
             "first_rule_wins" => self.ties = argument.is_flag().then_some(Ties::FirstWins)?,
+            "merge_unmatched" => {
+                self.unmatched = argument.is_flag().then_some(Unmatched::Merged)?
+            }
             "ignore" => self.ignore_case = argument.is_ignore_case().then_some(true)?,
             "limits" => {
                 for limit in argument.list(First::Other)? {

@@ -2,12 +2,14 @@
 //! minimization.
 
 mod minimize;
+mod rankings;
 mod subset;
 mod winners;
 
 use std::collections::VecDeque;
 
 pub use minimize::minimize;
+pub use rankings::{Ranking, Rankings};
 pub use scangen_runtime::__internal::{Context, StateId};
 pub use subset::determinize;
 pub use winners::pick_winners;

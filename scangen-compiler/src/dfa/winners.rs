@@ -4,26 +4,31 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::{Dfa, ShortestTexts, StateId};
+use super::{Dfa, Rankings, ShortestTexts, StateId};
 use crate::diagnostic::{Diagnostic, quote_text};
 use crate::patterns::PatternId;
-use crate::spec::{Convention, Spec, Ties};
+use crate::spec::{Claim, Convention, Spec, Ties};
 
 /// More ties than this are not worth reading before these are mended.
 const MAX_TIES: usize = 20;
 
-/// Keeps in each state the pattern with the highest priority, or the earliest of those.
+/// Keeps in each state the pattern with the highest priority, or the earliest of those. If that
+/// may reject its match, the state gets a ranking.
 pub fn pick_winners(
     dfa: Dfa<Vec<PatternId>>,
     spec: &Spec,
+    rankings: &mut Rankings,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Dfa<Option<PatternId>> {
     let mut has_won = vec![false; spec.rules.len()];
     let mut has_tie = false;
     for matches in dfa.accepts.iter().filter(|matches| !matches.is_empty()) {
         has_tie |= rivals(spec, matches).next().is_some();
-        if let Some(won) = winner(spec, matches).and_then(|id| has_won.get_mut(id.index())) {
-            *won = true;
+        for id in contenders(spec, matches) {
+            has_won
+                .get_mut(id.index())
+                .into_iter()
+                .for_each(|won| *won = true);
         }
     }
     if has_tie {
@@ -31,7 +36,7 @@ pub fn pick_winners(
     } else if has_won.contains(&false) && !diagnostics.iter().any(Diagnostic::is_error) {
         report_losers(&dfa, spec, &has_won, diagnostics);
     }
-    dfa.map(|_, _, matches| winner(spec, matches))
+    dfa.map(|_, _, matches| rankings.id(&contenders(spec, matches)))
 }
 
 /// The parts of a rule with trailing context are patterns too, but never meet another.
@@ -41,8 +46,32 @@ fn priority(spec: &Spec, pattern: PatternId) -> usize {
         .map_or(0, |rule| rule.priority)
 }
 
+fn claim(spec: &Spec, pattern: PatternId) -> Claim {
+    spec.rules
+        .get(pattern.index())
+        .map_or(Claim::Firm, |rule| spec.action(rule).claim)
+}
+
+/// The patterns that may get the match, in the order in which they are tried. Where a tie would be
+/// refused, a guarded rule goes first, as it could otherwise never win.
+fn contenders(spec: &Spec, matches: &[PatternId]) -> Vec<PatternId> {
+    let is_firm = |pattern: PatternId| claim(spec, pattern) == Claim::Firm;
+    let mut ranked = matches.to_vec();
+    ranked.sort_by_key(|&pattern| {
+        let waits = spec.ties == Ties::Refused && is_firm(pattern);
+        (Reverse(priority(spec, pattern)), waits, pattern)
+    });
+    if let Some(last) = ranked.iter().position(|&pattern| is_firm(pattern)) {
+        ranked.truncate(last + 1);
+    }
+    ranked
+}
+
+/// The first pattern that never rejects its match.
 fn winner(spec: &Spec, matches: &[PatternId]) -> Option<PatternId> {
-    (matches.iter().copied()).min_by_key(|&pattern| (Reverse(priority(spec, pattern)), pattern))
+    contenders(spec, matches)
+        .pop()
+        .filter(|&last| claim(spec, last) == Claim::Firm)
 }
 
 /// The winner, with each rule that it is not allowed to beat.
@@ -52,6 +81,7 @@ fn rivals(spec: &Spec, matches: &[PatternId]) -> impl Iterator<Item = (PatternId
         .iter()
         .filter_map(move |&other| Some((winner?, other))))
     .filter(|&(winner, other)| other != winner && priority(spec, other) == priority(spec, winner))
+    .filter(|&(_, other)| claim(spec, other) == Claim::Firm)
     .filter(|&(winner, other)| {
         !spec.do_the_same(&spec.rules[winner.index()], &spec.rules[other.index()])
     })

@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use scangen_runtime::__internal::ActionId;
 
 use super::{Body, Glue, Numbering, Types, at, lexer};
-use crate::spec::{ModeId, Spec, Step};
+use crate::spec::{Claim, ModeId, Spec, Step, Unmatched};
 
 impl Glue {
     fn make_error(&self) -> Option<TokenStream> {
@@ -29,6 +29,7 @@ impl Glue {
         spec: &Spec,
         numbering: &Numbering,
         tables: &TokenStream,
+        groups: &[Option<Vec<u8>>],
     ) -> TokenStream {
         let Types {
             runtime,
@@ -55,22 +56,8 @@ impl Glue {
             Some(variant) => self.outcome(&Body::Unit(variant.clone())),
             None => quote!(#private::Outcome::Refused),
         };
-        let with_code = (numbering.others.iter())
-            .filter(|&&(_, index)| matches!(self.bodies[index], Body::Code(_)))
-            .map(|(id, _)| Literal::u16_unsuffixed(id.0));
-        // The callback that makes errors runs for unmatched text.
-        let unmatched_id =
-            (self.make_error.as_ref()).map(|_| Literal::u16_unsuffixed(ActionId::UNMATCHED.0));
-        let with_code = Vec::from_iter(with_code.chain(unmatched_id));
-        let has_callback = (!with_code.is_empty()).then(|| {
-            quote! {
-                #[inline]
-                fn has_callback(action: ::core::primitive::u16) -> bool {
-                    ::core::matches!(action, #(#with_code)|*)
-                }
-            }
-        });
-        let make_error = self.make_error();
+        let (has_callback, make_error) = (self.has_callback(spec, numbering), self.make_error());
+        let matches = self.matches(spec, numbering, groups);
         let variants = self.variants.iter().map(|variant| &variant.name);
         // The stub for a struct has no variants either, but its type has values.
         let no_variant = self
@@ -103,6 +90,7 @@ impl Glue {
                 }
                 #make_error
                 #has_callback
+                #matches
                 #[inline]
                 fn tables() -> &'static #private::Tables<'static> {
                     #tables
@@ -111,23 +99,64 @@ impl Glue {
         }
     }
 
-    fn step(&self, step: Step) -> TokenStream {
+    /// Tells a stream which actions run the user's code, and so have to wait for their lookahead.
+    fn has_callback(&self, spec: &Spec, numbering: &Numbering) -> Option<TokenStream> {
+        let makes_errors = self.make_error.is_some();
+        let has_code = |index: usize| match self.bodies[index] {
+            Body::Code(_) => true,
+            Body::Fields(_) if makes_errors => true,
+            _ => spec.actions[index].claim == Claim::Guarded,
+        };
+        let with_code = numbering
+            .others
+            .iter()
+            .filter(|&&(_, index)| has_code(index));
+        let unmatched = match spec.unmatched {
+            Unmatched::Apart => &[ActionId::UNMATCHED][..],
+            Unmatched::Merged => &[ActionId::UNMATCHED, ActionId::RUN],
+        };
+        let ids = with_code
+            .map(|(id, _)| id)
+            .chain(unmatched.iter().filter(|_| makes_errors));
+        let ids = Vec::from_iter(ids.map(|id| Literal::u16_unsuffixed(id.0)));
+        (!ids.is_empty()).then(|| {
+            quote! {
+                #[inline]
+                fn has_callback(action: ::core::primitive::u16) -> bool {
+                    ::core::matches!(action, #(#ids)|*)
+                }
+            }
+        })
+    }
+
+    pub(super) fn step(&self, step: Step) -> TokenStream {
         let lexer = lexer();
         let mode = |mode: ModeId| {
             let (mode_type, mode) = (self.mode_type(), &self.modes[usize::from(mode.0)]);
             quote!(#mode_type::#mode)
         };
-        let (method, argument) = match step {
-            Step::Begin(next) => (quote!(begin), mode(next)),
-            Step::Push(next) => (quote!(push_mode), mode(next)),
-            Step::Pop => (quote!(pop_mode), quote!()),
-            Step::More => (quote!(more), quote!()),
-            Step::Less(bytes) => {
-                let (runtime, bytes) = (&self.types.runtime, Literal::usize_unsuffixed(bytes));
-                return quote!(#runtime::__private::keep_at_most(#lexer, #bytes));
+        let private = self.private();
+        match step {
+            Step::Begin(next) => {
+                let next = mode(next);
+                quote!(#lexer.begin(#next))
             }
-        };
-        quote!(#lexer.#method(#argument))
+            Step::Push(next) => {
+                let next = mode(next);
+                quote!(#lexer.push_mode(#next))
+            }
+            Step::Pop => quote!(#lexer.pop_mode()),
+            Step::More => quote!(#lexer.more()),
+            Step::Finish => quote!(#lexer.finish()),
+            Step::Less(bytes) => {
+                let bytes = Literal::usize_unsuffixed(bytes);
+                quote!(#private::keep_at_most(#lexer, #bytes))
+            }
+            Step::NoteGroups(id) => {
+                let id = Literal::u16_unsuffixed(id.0);
+                quote!(#private::note_groups(#lexer, #id))
+            }
+        }
     }
 
     fn outcome(&self, body: &Body) -> TokenStream {
@@ -141,6 +170,7 @@ impl Glue {
                 let variant = at(&quote!(Self::#variant), *rule);
                 quote_spanned!(span=> #runtime::__private::holding_text(#variant, #lexer))
             }
+            Body::Fields(token) => quote!(#token.map_or(#outcome::Refused, #outcome::Emit)),
             Body::Code(code) => code.clone(),
         }
     }

@@ -2,12 +2,15 @@
 
 mod actions;
 mod interface;
+mod matches;
 mod numbering;
+
+use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::spec::Spec;
+use crate::spec::{ActionIndex, Spec};
 use crate::{Compiled, tables};
 use numbering::Numbering;
 
@@ -19,6 +22,8 @@ pub enum Body {
     Unit(Ident),
     /// Gives this variant, holding the token's text. If it cannot, rustc blames the span.
     Slice(Ident, Span),
+    /// Gives a variant with named fields. It is an expression for an `Option` of it.
+    Fields(TokenStream),
     /// Runs the user's code. It is an expression for an `Outcome`, with [`lexer`] in scope.
     Code(TokenStream),
 }
@@ -72,6 +77,8 @@ pub struct Glue {
     pub types: Types,
     /// The body of each action of the spec.
     pub bodies: Vec<Body>,
+    /// The guard of each action that has one, as an expression with [`lexer`] in scope.
+    pub guards: BTreeMap<ActionIndex, TokenStream>,
     /// An expression for the default error, with [`lexer`] in scope.
     pub make_error: Option<TokenStream>,
     /// The variant that stands for unmatched text.
@@ -120,14 +127,14 @@ impl Glue {
         };
         TokenStream::from_iter([
             self.interface(spec.encoding),
-            self.rules(spec, &numbering, &tables),
+            self.rules(spec, &numbering, &tables, &compiled.groups),
         ])
     }
 
     /// The same items after an error, so that the code which uses them gives no errors of its own.
     pub fn stub(&self, spec: &Spec) -> TokenStream {
         let numbering = Numbering::new(spec, &self.bodies);
-        let rules = self.rules(spec, &numbering, &quote!(::core::unreachable!()));
+        let rules = self.rules(spec, &numbering, &quote!(::core::unreachable!()), &[]);
         TokenStream::from_iter([self.interface(spec.encoding), rules])
     }
 

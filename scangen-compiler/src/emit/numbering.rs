@@ -6,7 +6,7 @@ use proc_macro2::Ident;
 use scangen_runtime::__internal::ActionId;
 
 use super::Body;
-use crate::spec::Spec;
+use crate::spec::{Claim, Spec};
 
 /// The ids of the actions. Those that only give a unit variant come first, one for each variant.
 pub(super) struct Numbering<'g> {
@@ -24,7 +24,7 @@ impl<'g> Numbering<'g> {
         for (index, (action, body)) in spec.actions.iter().zip(bodies).enumerate() {
             match body {
                 Body::Skip if action.is_skip() => {}
-                Body::Unit(variant) if action.steps.is_empty() => {
+                Body::Unit(variant) if action.steps.is_empty() && action.claim == Claim::Firm => {
                     ids[index] = *unit_ids.entry(variant.to_string()).or_insert_with(|| {
                         units.push(variant);
                         ActionId((units.len() - 1) as u16)

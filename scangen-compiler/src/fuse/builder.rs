@@ -260,6 +260,7 @@ impl<'a> Builder<'a> {
                 next: frame,
             };
         };
+        let pattern = self.compiled.rankings.first(pattern);
         let rule = &self.spec.rules[pattern.index()];
         let action = match self.compiled.patterns.cuts[pattern.index()] {
             Cut::None => self.ids[rule.action.0],

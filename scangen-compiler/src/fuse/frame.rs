@@ -65,7 +65,6 @@ impl Frames {
     fn after_step(&self, frame: Frame, step: Step) -> Frame {
         let [last, earlier] = frame.callers;
         match (step, self.callers) {
-            (Step::Less(_) | Step::More, _) => frame,
             (Step::Pop, _) => Frame {
                 mode: last,
                 callers: [earlier, self.usual_caller(earlier)],
@@ -75,6 +74,7 @@ impl Frames {
                 callers: [frame.mode, last],
             },
             (Step::Begin(mode) | Step::Push(mode), _) => self.usual(mode),
+            _ => frame,
         }
     }
 }

@@ -8,10 +8,7 @@ use crate::spec::{Action, Gives, Spec, Step};
 pub(super) fn plain(code: &str, spec: &Spec) -> Option<Action> {
     let tokens = Vec::from_iter(tokens(code).map(|(_, token)| token));
     let mode = |name| condition(spec, name);
-    let mut action = Action {
-        steps: Vec::new(),
-        gives: Gives::Nothing,
-    };
+    let mut action = Action::new(Vec::new(), Gives::Nothing);
     for statement in tokens.split(|token| matches!(*token, ";" | "{" | "}")) {
         // A reentrant scanner passes itself to the functions of the stack.
         let step = match *statement {

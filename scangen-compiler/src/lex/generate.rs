@@ -13,7 +13,7 @@ use crate::emit::{self, Body, Destination, Glue, Types, Variant};
 use crate::files::{Source, parse_rust, print_rust, with_stack_for};
 use crate::limits::Limits;
 use crate::regex::Regex;
-use crate::spec::{Encoding, Gives};
+use crate::spec::{Encoding, Gives, Step};
 
 /// The formatted Rust for `source`, unless it has an error, and its diagnostics.
 pub fn generate(
@@ -74,7 +74,8 @@ impl<'a> Generator<'a> {
             .spec
             .actions
             .iter()
-            .any(|action| !action.steps.is_empty());
+            .flat_map(|action| &action.steps)
+            .any(|step| !matches!(step, Step::Finish | Step::NoteGroups(_)));
         if modes.len() == 1 && !has_steps {
             modes.clear();
         }
@@ -87,6 +88,7 @@ impl<'a> Generator<'a> {
             destination: Destination::File,
             types,
             bodies,
+            guards: BTreeMap::new(),
             make_error: None,
             unmatched: None,
             modes,

@@ -11,13 +11,15 @@ use super::text::{Text, is_blank};
 use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::{Excess, Limit, Limits};
-use crate::regex::{Look, Regex};
+use crate::regex::{GroupNames, Look, Regex, Tagged};
 use crate::spec::Encoding;
 
 /// A rule's token, and its trailing context.
 pub(super) struct Pattern {
     pub token: Regex,
     pub context: Option<Regex>,
+    /// The token with its named groups, if it has any.
+    pub tagged: Option<Tagged>,
 }
 
 /// A definition whose text is being read.
@@ -44,6 +46,7 @@ pub(super) struct PatternReader<'r, 's> {
     start: usize,
     /// How many groups are open.
     groups: usize,
+    names: GroupNames,
     in_context: bool,
     /// How much the file's patterns have come to so far.
     size: &'r mut usize,
@@ -61,6 +64,7 @@ impl<'r, 's> PatternReader<'r, 's> {
             warnings: reader.diagnostics,
             start: reader.text.at,
             groups: 0,
+            names: GroupNames::default(),
             in_context: false,
             size,
         }
@@ -88,7 +92,22 @@ impl<'r, 's> PatternReader<'r, 's> {
                 "write `\\)` to match the character itself",
             )),
             _ if !self.expansions.is_empty() => Err(self.space_in_pattern()),
-            _ => Ok(Pattern { token, context }),
+            _ if self.names.0.is_empty() => Ok(Pattern {
+                token,
+                context,
+                tagged: None,
+            }),
+            _ => {
+                let tagged = Tagged {
+                    regex: token,
+                    names: std::mem::take(&mut self.names),
+                };
+                Ok(Pattern {
+                    token: tagged.untagged(),
+                    context,
+                    tagged: Some(tagged),
+                })
+            }
         }
     }
 
@@ -350,16 +369,37 @@ impl<'r, 's> PatternReader<'r, 's> {
         let help = "add `)`; a space in a pattern is written `\" \"`, and a parenthesis `\\(`";
         let (outer, unclosed) = (self.syntax, self.error("this `(` is never closed", help));
         self.text.next();
-        if self.text.eat("?") {
+        let mut tags = None;
+        if self.text.eat("?<") || self.text.eat("?P<") {
+            tags = Some(self.group_name()?);
+        } else if self.text.eat("?") {
             self.flags()?;
         }
-        let group = self.group()?;
+        let group = match (self.group()?, tags) {
+            ((body, depth), Some([start, end])) => (Regex::sequence([start, body, end]), depth),
+            (group, None) => group,
+        };
         self.syntax = outer;
         if self.text.eat(")") {
             Ok(group)
         } else {
             Err(unclosed)
         }
+    }
+
+    /// Reads the name after `(?<`, and gives the tags of its group.
+    fn group_name(&mut self) -> Result<[Regex; 2], Diagnostic> {
+        let name = self.text.take_while(|c| c.is_alphanumeric() || c == '_');
+        if self.in_context {
+            return Err(self.error(
+                "trailing context is no part of the token, so it has no groups",
+                "write plain parentheses",
+            ));
+        }
+        if name.is_empty() || !self.text.eat(">") {
+            return Err(self.error("expected a group's name, and `>`", "write `(?<name>...)`"));
+        }
+        Ok(self.names.tags(name))
     }
 
     fn flags(&mut self) -> Result<(), Diagnostic> {

@@ -5,7 +5,7 @@ use super::text::is_blank;
 use super::{Place, Reader, action, code, condition, unknown_condition};
 use crate::diagnostic::{Diagnostic, Site, shorten};
 use crate::limits::Limit;
-use crate::spec::{Action, ActionIndex, Gives, ModeId, Rule};
+use crate::spec::{Action, ActionIndex, Gives, Groups, ModeId, Need, Rule, Step};
 
 const END_OF_FILE: &str = "<<EOF>>";
 
@@ -204,12 +204,15 @@ impl Reader<'_, '_> {
 
     fn add_rule(&mut self, head: Head, plain: Option<Action>, code: Site, section: &mut Section) {
         let line = self.file.source.line(head.site.start);
-        let action = self.file.spec.add_action(plain.unwrap_or_else(|| Action {
-            steps: Vec::new(),
-            gives: Gives::Code(Some(format!("rule@{line}"))),
-        }));
+        let code_action = || Action::new(Vec::new(), Gives::Code(Some(format!("rule@{line}"))));
+        let action = self.file.spec.add_action(plain.unwrap_or_else(code_action));
         self.file.actions.push(code);
-        let Some(Pattern { token, context }) = head.pattern else {
+        let Some(Pattern {
+            token,
+            context,
+            tagged,
+        }) = head.pattern
+        else {
             return self.add_end_rule(head.site, &head.conditions, action, section);
         };
         let written = self
@@ -218,8 +221,19 @@ impl Reader<'_, '_> {
             .lines()
             .next()
             .unwrap_or_default();
+        let label = format!("the rule `{}` on line {line}", shorten(written));
+        if let Some(pattern) = tagged {
+            let groups = Groups {
+                pattern,
+                need: Need::Certain,
+                label: label.clone(),
+                site: head.site,
+            };
+            let note = Step::NoteGroups(self.file.spec.add_groups(groups));
+            self.file.spec.actions[action.0].steps.insert(0, note);
+        }
         self.file.spec.rules.push(Rule {
-            label: format!("the rule `{}` on line {line}", shorten(written)),
+            label,
             site: head.site,
             pattern: token.into(),
             followed_by: context.map(Into::into),

@@ -242,6 +242,7 @@ fn operator(repeat: &Repeat) -> String {
 /// An assertion, as the regex crate writes it.
 pub fn assertion(look: &Look) -> String {
     let text = match look {
+        Look::Tag(_) => "",
         Look::TextStart => "\\A",
         Look::TextEnd => "\\z",
         Look::LineStart => "(?m:^)",

@@ -10,7 +10,7 @@ use crate::grammar::Grammar;
 use crate::limits::Limits;
 use crate::notation::{Notation, Written, print};
 use crate::patterns::{EmptyMatch, PatternId, Patterns};
-use crate::spec::{Action, Convention, Encoding, Gives, ModeId, Rule, Spec, Step};
+use crate::spec::{Action, Claim, Convention, Encoding, Gives, ModeId, Rule, Spec, Step};
 use crate::{Compiled, tables};
 use scangen_runtime::__internal::{Choice, Cut};
 
@@ -30,6 +30,7 @@ pub fn language_page(
     let mut spec = Spec::new(Convention::Lex, Site::default());
     spec.limits = limits;
     let action = spec.add_action(Action {
+        claim: Claim::Firm,
         steps: Vec::new(),
         gives: Gives::Token("match".to_owned()),
     });
@@ -126,13 +127,15 @@ impl Page<'_> {
                 minimal,
                 classes,
                 patterns,
+                rankings,
+                ..
             },
         ) = (self.spec, self.compiled);
         let token = |pattern: PatternId| {
             if self.is_language {
                 String::new()
             } else {
-                spec.token_name(pattern.index())
+                spec.token_name(rankings.first(pattern).index())
             }
         };
         let is_modal = spec.modes.len() > 1;
@@ -262,6 +265,8 @@ impl Page<'_> {
                 Step::Pop => json!(["pop"]),
                 Step::Less(bytes) => json!(["less", bytes]),
                 Step::More => json!(["more"]),
+                Step::Finish => json!(["finish"]),
+                Step::NoteGroups(_) => json!(["groups"]),
             });
             json!({"name": action.gives.name(), "steps": Vec::from_iter(steps)})
         };
@@ -292,7 +297,7 @@ impl Page<'_> {
             "mark": alphabet.mark.map(|mark| mark.0),
             "contexts": contexts.samples.len(),
             "moves": Vec::from_iter(moves.iter().map(|state| state.0)),
-            "accepts": Vec::from_iter(accepts.iter().map(|pattern| pattern.map(|pattern| pattern.0))),
+            "accepts": Vec::from_iter(accepts.iter().map(|pattern| pattern.map(|pattern| self.compiled.rankings.first(pattern).0))),
             "starts": Vec::from_iter(starts.iter().map(|state| state.0)),
             "rules": Vec::from_iter(rules),
             "atEnd": Vec::from_iter(at_end),

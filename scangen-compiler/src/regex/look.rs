@@ -1,5 +1,6 @@
 //! Assertions: conditions on the characters on either side of a place.
 
+use super::Tag;
 use crate::charset::CharSet;
 
 /// What a word boundary asks of the two sides.
@@ -38,6 +39,8 @@ pub enum Look {
     Word(WordEdge, CharSet),
     /// The next character is not one of these.
     NotBefore(CharSet),
+    /// Always holds, and marks one side of a group. Only a [`Tagged`](super::Tagged) has these.
+    Tag(Tag),
 }
 
 impl Look {
@@ -45,7 +48,7 @@ impl Look {
     pub fn sets(&self) -> Vec<CharSet> {
         let (cr, lf) = (CharSet::single('\r'), CharSet::single('\n'));
         match self {
-            Look::TextStart | Look::TextEnd => vec![],
+            Look::TextStart | Look::TextEnd | Look::Tag(_) => vec![],
             Look::LineStart | Look::LineEnd => vec![lf],
             Look::CrlfLineStart | Look::CrlfLineEnd => vec![cr, lf],
             Look::Word(_, set) | Look::NotBefore(set) => vec![set.clone()],
@@ -58,6 +61,7 @@ impl Look {
         const LF: Option<u32> = Some(b'\n' as u32);
         let within = |set: &CharSet, side: Option<u32>| side.is_some_and(|c| set.contains(c));
         match self {
+            Look::Tag(_) => true,
             Look::TextStart => before.is_none(),
             Look::TextEnd => after.is_none(),
             Look::LineStart => matches!(before, None | LF),

@@ -6,7 +6,7 @@ use regex_syntax::hir::{self, Class, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
 use scangen_runtime::__internal::Encoding;
 
-use super::{Greed, Look, Regex, Repeat, WordEdge};
+use super::{Greed, GroupNames, Look, Regex, Repeat, Tagged, WordEdge};
 use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::{Excess, Limit, Limits};
@@ -42,6 +42,8 @@ pub struct Parsed {
     pub regex: Regex,
     /// Its default priority: two for each character of its shortest match.
     pub priority: usize,
+    /// Its tree with the named groups, if it has any.
+    pub tagged: Option<Tagged>,
 }
 
 /// Reads `pattern`. An error's site is a range of it.
@@ -61,7 +63,7 @@ pub fn parse(pattern: &str, flags: Flags, limits: &Limits) -> Result<Parsed, Dia
         Ok(hir) if hir.properties().is_utf8() => Ok(hir),
         _ => Err(error),
     })?;
-    let regex = lower(&hir, flags).ok_or_else(|| {
+    let regex = lower(&hir, flags, &mut None).ok_or_else(|| {
         Diagnostic::error(
             0..pattern.len(),
             "a scanner of bytes has no Unicode word boundary",
@@ -69,7 +71,26 @@ pub fn parse(pattern: &str, flags: Flags, limits: &Limits) -> Result<Parsed, Dia
         .help(r"write the ASCII form, `(?-u:\b)`")
     })?;
     let priority = priority(&hir);
-    Ok(Parsed { regex, priority })
+    Ok(Parsed {
+        regex,
+        priority,
+        tagged: tagged(&hir, flags),
+    })
+}
+
+fn tagged(hir: &Hir, flags: Flags) -> Option<Tagged> {
+    (hir.properties().explicit_captures_len() > 0).then_some(())?;
+    // Whatever `*?` means for the match, within it the groups are those of the regex crate.
+    let flags = Flags {
+        question_mark: Greed::Lazy,
+        ..flags
+    };
+    let mut names = Some(GroupNames::default());
+    let regex = lower(hir, flags, &mut names)?;
+    Some(Tagged {
+        regex,
+        names: names.filter(|names| !names.0.is_empty())?,
+    })
 }
 
 /// Reads the class of `not_followed_by`, and gives its assertion.
@@ -157,12 +178,13 @@ fn priority(hir: &Hir) -> usize {
     }
 }
 
-/// `None` if the pattern has an assertion that cannot be tested on its input.
-fn lower(hir: &Hir, flags: Flags) -> Option<Regex> {
-    let all = |parts: &[Hir]| {
+/// `None` if the pattern has an assertion that cannot be tested on its input. With `names`, the
+/// named groups are added to them, and get their tags.
+fn lower(hir: &Hir, flags: Flags, names: &mut Option<GroupNames>) -> Option<Regex> {
+    let mut all = |parts: &[Hir]| {
         let mut lowered = Vec::with_capacity(parts.len());
         for part in parts {
-            lowered.push(lower(part, flags)?);
+            lowered.push(lower(part, flags, names)?);
         }
         Some(lowered)
     };
@@ -174,11 +196,18 @@ fn lower(hir: &Hir, flags: Flags) -> Option<Regex> {
         }
         HirKind::Class(class) => Regex::Set(members(class)),
         HirKind::Look(look) => Regex::Look(assertion(*look, flags.input)?),
-        HirKind::Capture(group) => lower(&group.sub, flags)?,
+        HirKind::Capture(group) => match names
+            .as_mut()
+            .zip(group.name.as_ref())
+            .map(|(names, name)| names.tags(name))
+        {
+            Some([start, end]) => Regex::sequence([start, lower(&group.sub, flags, names)?, end]),
+            None => lower(&group.sub, flags, names)?,
+        },
         HirKind::Concat(parts) => Regex::sequence(all(parts)?),
         HirKind::Alternation(parts) => Regex::choice(all(parts)?),
         HirKind::Repetition(repeat) => Regex::Repeat(Box::new(Repeat {
-            body: lower(&repeat.sub, flags)?,
+            body: lower(&repeat.sub, flags, names)?,
             min: repeat.min,
             max: repeat.max,
             greed: if repeat.greedy {
@@ -260,6 +289,7 @@ pub fn named_class(class: &str) -> Option<CharSet> {
     match lower(
         &regex_syntax::parse(class).ok()?,
         Flags::new(Encoding::Utf8),
+        &mut None,
     )? {
         Regex::Set(set) => Some(set),
         _ => None,

@@ -1,7 +1,7 @@
 //! Writes the sections of the plain DFA.
 
 use scangen_runtime::__internal::{
-    Accept, ActionId, CHAR_BLOCK, Context, Exits, MIXED_COLUMN, Mode, Rule, RuleId, Section,
+    Accept, ActionId, CHAR_BLOCK, Context, Cut, Exits, MIXED_COLUMN, Mode, Rule, RuleId, Section,
     Settings,
 };
 
@@ -28,10 +28,7 @@ pub(super) fn write(sections: &mut Sections, spec: &Spec, compiled: &Compiled, i
     }
     let starts: Vec<u32> = minimal.starts.iter().map(|state| state.0).collect();
     sections.put(Section::Starts, &starts);
-    for (rule, &cut) in spec.rules.iter().zip(&compiled.patterns.cuts) {
-        let action = ids[rule.action.0];
-        sections.put(Section::Rules, &Rule { action, cut }.encode());
-    }
+    write_rules(sections, spec, compiled, ids);
     for mode in &spec.modes {
         let at_end = mode.at_end.map_or(ActionId::SKIP, |action| ids[action.0]);
         sections.put(Section::Modes, &Mode { at_end }.encode());
@@ -43,6 +40,38 @@ pub(super) fn write(sections: &mut Sections, spec: &Spec, compiled: &Compiled, i
     }
     if (0..=u8::MAX).any(|byte| classes.sure(byte).is_none()) {
         write_characters(sections, classes);
+    }
+}
+
+fn write_rules(sections: &mut Sections, spec: &Spec, compiled: &Compiled, ids: &[ActionId]) {
+    let Compiled {
+        patterns, rankings, ..
+    } = compiled;
+    let mut put = |index: usize, runner_up: Option<RuleId>| {
+        // A part of a rule with trailing context is a pattern too, but never a token.
+        let action = spec
+            .rules
+            .get(index)
+            .map_or(ActionId::SKIP, |rule| ids[rule.action.0]);
+        let cut = patterns.cuts.get(index).copied().unwrap_or(Cut::None);
+        sections.put(
+            Section::Rules,
+            &Rule {
+                action,
+                cut,
+                runner_up,
+            }
+            .encode(),
+        );
+    };
+    let before_rankings = if rankings.list.is_empty() {
+        spec.rules.len()
+    } else {
+        rankings.patterns
+    };
+    (0..before_rankings).for_each(|index| put(index, None));
+    for ranking in &rankings.list {
+        put(ranking.first.index(), Some(RuleId(ranking.runner_up.0)));
     }
 }
 

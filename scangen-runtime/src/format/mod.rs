@@ -7,10 +7,12 @@
 //! automaton, which settles most tokens much faster. Version 1 has only the first.
 
 mod fused;
+mod groups;
 mod pairs;
 mod plain;
 
 pub use fused::*;
+pub use groups::*;
 pub use pairs::*;
 pub use plain::*;
 
@@ -50,7 +52,7 @@ pub enum Section {
     Exits,
     /// For each [`EntryId`], a row with a start state for each context.
     Starts,
-    /// The words of a [`Rule`] for each rule.
+    /// The words of a [`Rule`] for each rule, and then for each that has a runner-up in some state.
     Rules,
     /// The words of a [`Mode`] for each mode.
     Modes,

@@ -48,6 +48,11 @@ impl StateId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RuleId(pub u32);
 
+impl RuleId {
+    /// No rule.
+    pub const NONE: RuleId = RuleId(u32::MAX);
+}
+
 /// A mode. The initial one is 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
@@ -71,6 +76,8 @@ pub struct ActionId(pub u16);
 impl ActionId {
     /// The actions of rules are all below this.
     pub const LIMIT: ActionId = ActionId(0xFFF0);
+    /// A whole run of unmatched text, in a scanner that merges it. No table holds this.
+    pub const RUN: ActionId = ActionId(0xFFFB);
     /// Nothing: the runtime drops the match and goes on.
     pub const SKIP: ActionId = ActionId(0xFFFC);
     /// No rule matched.
@@ -258,6 +265,9 @@ pub struct Rule {
     pub action: ActionId,
     /// Where the token ends in the match.
     pub cut: Cut,
+    /// What takes the same text if this rule rejects it. It has a lower id. Version 1 used this
+    /// word for something else, but never rejects.
+    pub runner_up: Option<RuleId>,
 }
 
 impl Rule {
@@ -270,13 +280,15 @@ impl Rule {
             Cut::Search(entry, Choice::Longest) => (3, entry.0),
             Cut::Search(entry, Choice::Preferred) => (4, entry.0),
         };
-        [self.action.encode(), UNUSED, cut, argument]
+        let runner_up = self.runner_up.map_or(0, |rule| rule.0 + 1);
+        [self.action.encode(), runner_up, cut, argument]
     }
 
     #[inline]
-    pub(crate) fn decode([action, _, cut, argument]: [u32; 4]) -> Rule {
+    pub(crate) fn decode([action, runner_up, cut, argument]: [u32; 4]) -> Rule {
         Rule {
             action: ActionId::decode(action),
+            runner_up: runner_up.checked_sub(1).map(RuleId),
             cut: match cut {
                 1 => Cut::KeepFirst(argument),
                 2 => Cut::DropLast(argument),

@@ -1,7 +1,10 @@
 //! Runs the plain loop for one token, in amortized time that is linear in the token's length.
 
+use core::ops::Range;
+
 use super::memo::Memo;
 use super::plain::{Match, Walk};
+use super::shorter::{Milestones, STRIDE, shorter};
 use super::trailing::{self, Splits};
 use crate::format::{Accept, ActionId, Cut, ErrorLength, Exits, ModeId, StateId};
 use crate::input::Input;
@@ -33,6 +36,7 @@ struct Notes {
     splits: Splits,
     /// A long walk that met the end of a partial input, with the state and offset it began at.
     paused: Option<((TablesId, StateId, usize), Walk)>,
+    milestones: Milestones,
 }
 
 impl Notes {
@@ -40,6 +44,7 @@ impl Notes {
         walks: Memo::new(),
         splits: Memo::new(),
         paused: None,
+        milestones: Milestones::NONE,
     };
 }
 
@@ -91,6 +96,59 @@ impl Matcher {
         mode: ModeId,
         start: usize,
     ) -> Option<Found> {
+        let walk = self.longest(tables, input, mode, start)?;
+        Some(match walk.best {
+            Some(best) => self.token(tables, input, start, best),
+            None => unmatched(tables, input, start..walk.at),
+        })
+    }
+
+    /// The token at `start` that comes after the match `rejected` or, with none, after the best.
+    /// Unless it is unmatched text, its match comes with it.
+    pub fn next_best(
+        &mut self,
+        tables: &Tables,
+        input: &Input,
+        mode: ModeId,
+        start: usize,
+        rejected: Option<Match>,
+    ) -> Option<(Found, Option<Match>)> {
+        let Match { rule, end } =
+            rejected.or_else(|| self.longest(tables, input, mode, start)?.best)?;
+        let fresh = Walk::new(input.start(tables, mode.into(), start), start);
+        let (next, steps) = match tables.rule(rule).runner_up {
+            // Only a forged table leads in a circle.
+            Some(runner_up) if runner_up < rule => (
+                Some(Match {
+                    rule: runner_up,
+                    end,
+                }),
+                0,
+            ),
+            _ if end - start > STRIDE => self.notes().milestones.shorter(tables, input, fresh, end),
+            _ => (shorter(tables, input, fresh, end), end - start),
+        };
+        self.steps = self.steps.wrapping_add(steps);
+        let found = match next {
+            Some(next) => self.token(tables, input, start, next),
+            None => unmatched(
+                tables,
+                input,
+                start..self.longest(tables, input, mode, start)?.at,
+            ),
+        };
+        Some((found, next))
+    }
+
+    /// The finished walk from `start`. `None` if more input is needed.
+    #[inline(always)]
+    fn longest(
+        &mut self,
+        tables: &Tables,
+        input: &Input,
+        mode: ModeId,
+        start: usize,
+    ) -> Option<Walk> {
         let first = input.start(tables, mode.into(), start);
         let mut walk = Walk::new(first, start);
         if self.has_read_past(start) || self.notes.is_some() {
@@ -101,19 +159,7 @@ impl Matcher {
             walk = self.finish(tables, input, first, start, walk)?;
         }
         self.frontier = self.frontier.max(walk.at);
-        Some(match walk.best {
-            Some(best) => self.token(tables, input, start, best),
-            None => {
-                let end = match tables.settings.error_length {
-                    ErrorLength::UntilStuck => walk.at.max(start + 1),
-                    ErrorLength::OneCharacter => start + 1,
-                };
-                Found {
-                    action: ActionId::UNMATCHED,
-                    end: input.round_up(tables, end),
-                }
-            }
-        })
+        Some(walk)
     }
 
     fn notes(&mut self) -> &mut Notes {
@@ -223,5 +269,18 @@ impl Matcher {
         };
         let action = rule.action;
         Found { action, end }
+    }
+}
+
+/// The error for a walk over `read` that found no match.
+#[inline]
+fn unmatched(tables: &Tables, input: &Input, read: Range<usize>) -> Found {
+    let end = match tables.settings.error_length {
+        ErrorLength::UntilStuck => read.end.max(read.start + 1),
+        ErrorLength::OneCharacter => read.start + 1,
+    };
+    Found {
+        action: ActionId::UNMATCHED,
+        end: input.round_up(tables, end),
     }
 }

@@ -18,6 +18,17 @@ pub(crate) struct Modes {
     pub(super) stack: ModeStack,
 }
 
+impl Modes {
+    /// The initial mode, and an empty stack.
+    #[inline]
+    pub const fn new() -> Modes {
+        Modes {
+            current: ModeId(0),
+            stack: ModeStack::new(),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct ModeStack {
     top: [ModeId; INLINE],

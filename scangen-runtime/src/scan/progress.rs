@@ -7,6 +7,7 @@
 //! After [`PATIENCE`] stalls with no progress, the scan is *stuck*. It then gives an error that
 //! reaches one character past the furthest match, and that `less` cannot shorten. So the furthest
 //! match always moves on in the end, whatever the callbacks and the parser do.
+
 /// Enough for any run of dedents, or for trying each mode in turn.
 const PATIENCE: u32 = 1024;
 
@@ -43,6 +44,12 @@ impl Progress {
     #[inline]
     fn gets_lower(&self, round: Round) -> bool {
         self.lowest.is_some_and(|lowest| round.depth < lowest)
+    }
+
+    /// Where the match of the last round that was counted starts.
+    #[inline]
+    pub fn last_match(&self) -> usize {
+        self.last_match
     }
 
     /// Counts `round`.

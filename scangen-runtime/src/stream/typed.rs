@@ -5,9 +5,11 @@ use core::sync::atomic::{AtomicBool, Ordering};
 use std::io::Read;
 
 use super::{Buffer, StreamError, Window};
+use crate::capture::named_group;
 use crate::ending::Ending;
 use crate::format::{ActionId, ModeId};
-use crate::glue::{Borrowing, Text, perform};
+use crate::glue::{Borrowing, Performed, Text, perform};
+use crate::input::Input;
 use crate::{Generated, Lexer, Modal, Position, Scanner, Source, Span};
 
 const DEFAULT_LOOKAHEAD: usize = 64 << 10;
@@ -25,7 +27,7 @@ pub struct Stream<Token: Generated<'static>, R> {
     /// `None` only if a callback panicked while it had them.
     extras: Option<Token::Extras>,
     lookahead: usize,
-    /// An action that still waits for its lookahead.
+    /// The action for the current match, if it has yet to be performed.
     waiting: Option<ActionId>,
     /// Whether a callback has needed more than its lookahead.
     is_short: AtomicBool,
@@ -85,6 +87,16 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
         self.window.slice()
     }
 
+    /// See [`Lexer::capture`].
+    pub fn capture(&self, name: &str) -> Option<<Token::Source as Source>::Slice<'_>> {
+        self.capture_span(name).map(|span| self.window.text(span))
+    }
+
+    /// See [`Lexer::capture_span`].
+    pub fn capture_span(&self, name: &str) -> Option<Span> {
+        named_group::<Token>(&self.window.cursor, &self.window.input(), name)
+    }
+
     /// The line and the column at which the current token starts.
     pub fn position(&mut self) -> Position {
         self.window.position()
@@ -129,10 +141,15 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
     fn next_action(&mut self) -> Option<Result<ActionId, StreamError>> {
         let action = match self.waiting.take() {
             Some(action) => action,
-            None => match self.window.advance(Token::tables())? {
-                Ok(action) => action,
-                Err(error) => return Some(Err(error)),
-            },
+            None => {
+                if Token::NOTES_MATCHES {
+                    self.window.cursor.before_match();
+                }
+                match self.window.advance(Token::tables())? {
+                    Ok(action) => action,
+                    Err(error) => return Some(Err(error)),
+                }
+            }
         };
         if action.0 >= Token::UNITS && Token::has_callback(action.0) {
             // One byte more shows whether the input goes on, wherever the reader cuts it.
@@ -167,7 +184,7 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
         T: Generated<'a, Source = Token::Source, Extras = Token::Extras>,
     {
         let matched = self.span();
-        if action.0 < T::UNITS {
+        if action.0 < T::UNITS && !T::MERGES_UNMATCHED {
             return Ok(T::unit(action.0).map(|token| (Ok(token), matched)));
         }
         let (visible, window) = (self.visible(), &mut self.window);
@@ -176,7 +193,8 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
         // With no lookahead, it depends on the reader whether a fault has been met yet.
         let is_end_known = window.complete && (self.lookahead > 0 || window.fault.is_none());
         if !is_end_known || visible < window.buffer.text().len() {
-            lexer.ending = Ending::Hidden(&self.is_short, matched.end);
+            lexer.ending =
+                Ending::Hidden(&self.is_short, matched.end, window.buffer.text().bytes());
         }
         (lexer.origin, lexer.tracker) = (window.origin, window.tracker);
         lexer.cursor.swap_places(&mut window.cursor);
@@ -192,7 +210,20 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
                 lookahead: self.lookahead,
             });
         }
-        Ok(result.map(|token| (token, window.cursor.span())))
+        self.waiting = match result {
+            Performed::Gave(token) => return Ok(Some((token, window.cursor.span()))),
+            Performed::Nothing => None,
+            Performed::Rejected => {
+                let input = Input {
+                    bytes: window.buffer.text().bytes(),
+                    origin: window.origin,
+                    complete: window.complete,
+                };
+                Some(window.cursor.reject(T::tables(), input))
+            }
+            Performed::Released => Some(ActionId::RUN),
+        };
+        Ok(None)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::input::Input;
 use crate::position::Tracker;
 use crate::scan::{ANY_ACTION, Cursor};
 use crate::tables::Tables;
-use crate::{Position, Source};
+use crate::{Position, Source, Span};
 
 /// How many bytes the reader is asked for at a time.
 const CHUNK: usize = 64 << 10;
@@ -107,6 +107,8 @@ impl<B: Buffer, R: Read> Window<B, R> {
             let offset = self.cursor.span().start;
             match action {
                 Some(action) if self.cursor.span().len() <= limit => return Some(Ok(action)),
+                // A fault that lies beyond the end of the scan is met only with some cuts.
+                None if self.cursor.is_finished() && !self.cursor.has_met_end() => return None,
                 // Skipped text was passed, so more can be seen now.
                 None if self.cursor.next_start() > from => {}
                 _ if is_cut => {
@@ -186,10 +188,25 @@ impl<B: Buffer, R: Read> Window<B, R> {
         (&mut self.cursor, input)
     }
 
+    /// The part of the stream that is in memory.
+    #[inline]
+    pub fn input(&self) -> Input<'_> {
+        Input {
+            bytes: self.buffer.text().bytes(),
+            origin: self.origin,
+            complete: self.complete,
+        }
+    }
+
     /// The current token's text.
     #[inline]
     pub fn slice(&self) -> <B::Text as Source>::Slice<'_> {
-        let span = self.cursor.span();
+        self.text(self.cursor.span())
+    }
+
+    /// The text of `span`, which is in the current match or token.
+    #[inline]
+    pub fn text(&self, span: Span) -> <B::Text as Source>::Slice<'_> {
         let range = span.start - self.origin..span.end - self.origin;
         (self.buffer.text().slice(range)).expect("a token starts and ends between characters")
     }

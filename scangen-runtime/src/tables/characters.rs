@@ -38,7 +38,7 @@ impl<'t> Characters<'t> {
 
 /// The code point that `bytes` start with. If they are no UTF-8, it is any number.
 #[inline]
-pub(super) fn code_at(bytes: &[u8]) -> u32 {
+pub(crate) fn code_at(bytes: &[u8]) -> u32 {
     let bits = |byte: u8, mask: u8, shift: u32| u32::from(byte & mask) << shift;
     match *bytes {
         [a @ 0xC0..0xE0, b, ..] => bits(a, 0x1F, 6) | bits(b, 0x3F, 0),
@@ -52,7 +52,7 @@ pub(super) fn code_at(bytes: &[u8]) -> u32 {
 
 /// The value of the last pair that starts at or before `code`.
 #[inline]
-pub(super) fn value_for(pairs: &[Pair], code: u32) -> u32 {
+pub(crate) fn value_for(pairs: &[Pair], code: u32) -> u32 {
     let after = pairs.partition_point(|pair| word(pair, 0) <= code);
     let pair = pairs.get(after.wrapping_sub(1));
     pair.map_or(0, |pair| word(pair, 1))

@@ -7,14 +7,15 @@ mod characters;
 mod fused;
 mod words;
 
+pub(crate) use characters::{code_at, value_for};
 pub(crate) use fused::Fused;
+pub(crate) use words::{record, word};
 
 use crate::format::{
     Accept, ActionId, ClassId, Context, Encoding, EntryId, Exits, MAGIC, MIXED_COLUMN, Mode,
     ModeId, Rule, RuleId, Section, Settings, StateId, is_continuation,
 };
-use characters::{Characters, code_at, value_for};
-use words::{record, word};
+use characters::Characters;
 
 /// What generated code of format 1 declares beside its tables. It holds nothing.
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 /// The `index`th number of `bytes`, or 0 past their end.
 #[inline]
-pub(super) const fn word(bytes: &[u8], index: usize) -> u32 {
+pub(crate) const fn word(bytes: &[u8], index: usize) -> u32 {
     let (words, _) = bytes.as_chunks();
     if index < words.len() {
         u32::from_le_bytes(words[index])
@@ -13,7 +13,7 @@ pub(super) const fn word(bytes: &[u8], index: usize) -> u32 {
 
 /// The `index`th group of `N` numbers.
 #[inline]
-pub(super) const fn record<const N: usize>(bytes: &[u8], index: usize) -> [u32; N] {
+pub(crate) const fn record<const N: usize>(bytes: &[u8], index: usize) -> [u32; N] {
     let mut words = [0; N];
     if index < bytes.len() / (4 * N) {
         let mut field = 0;

@@ -3,7 +3,7 @@
 use scangen_compiler::diagnostic::{Diagnostic, Site};
 use scangen_compiler::files::Source;
 use scangen_compiler::limits::{Limit, Limits};
-use scangen_compiler::spec::{Convention, Encoding, Spec, Ties};
+use scangen_compiler::spec::{Convention, Encoding, Spec, Ties, Unmatched};
 use scangen_compiler::{compile, lex, rule_list};
 
 use super::scanner::{Skips, scanner};
@@ -16,6 +16,7 @@ use crate::error::{Error, IntoError, conclude};
 pub struct Builder {
     encoding: Encoding,
     ties: Ties,
+    unmatched: Unmatched,
     skips: Skips,
     limits: Limits,
 }
@@ -25,6 +26,7 @@ impl Default for Builder {
         Builder {
             encoding: Encoding::Utf8,
             ties: Ties::Refused,
+            unmatched: Unmatched::Apart,
             skips: Skips::Dropped,
             limits: Limits::default(),
         }
@@ -46,6 +48,12 @@ impl Builder {
     /// Gives a tie in a list of rules to the earlier rule.
     pub fn first_rule_wins(mut self) -> Builder {
         self.ties = Ties::FirstWins;
+        self
+    }
+
+    /// Makes a run of unmatched text one token.
+    pub fn merge_unmatched(mut self) -> Builder {
+        self.unmatched = Unmatched::Merged;
         self
     }
 
@@ -71,7 +79,7 @@ impl Builder {
         (spec.encoding, spec.ties, spec.limits) = (self.encoding, self.ties, self.limits);
         let mut diagnostics = Vec::new();
         rule_list::add(&mut spec, rules, &mut diagnostics);
-        self.finish(&spec, diagnostics, None)
+        self.finish(spec, diagnostics, None)
     }
 
     /// The scanner of a lex file, which messages call `name`. Plain actions are performed, and
@@ -85,18 +93,19 @@ impl Builder {
         let mut diagnostics = Vec::new();
         let file = lex::read(&source, self.limits, &mut diagnostics);
         lex::warn_of_unperformed(&file, lex::Use::Run, &mut diagnostics);
-        self.finish(&file.spec, diagnostics, Some(&source))
+        self.finish(file.spec, diagnostics, Some(&source))
     }
 
     fn finish(
         &self,
-        spec: &Spec,
+        mut spec: Spec,
         mut diagnostics: Vec<Diagnostic>,
         source: Option<&Source>,
     ) -> Result<Scanner, Error> {
-        let compiled = compile(spec, &mut diagnostics);
+        spec.unmatched = self.unmatched;
+        let compiled = compile(&spec, &mut diagnostics);
         let (compiled, warnings) = conclude(compiled, &diagnostics, source)?;
-        let mut scanner = scanner(spec, &compiled, self.skips);
+        let mut scanner = scanner(&spec, &compiled, self.skips);
         scanner.warnings = warnings;
         Ok(scanner)
     }

@@ -16,6 +16,7 @@
 //! ```
 
 mod builder;
+mod engine;
 pub(crate) mod scanner;
 mod tokens;
 

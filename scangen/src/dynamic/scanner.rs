@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::Read;
 use std::str::Utf8Error;
 
-use scangen_compiler::spec::{Encoding, ModeId, Spec, Step};
+use scangen_compiler::spec::{Encoding, ModeId, Spec, Step, Unmatched};
 use scangen_compiler::{Compiled, tables};
 use scangen_runtime::__internal::ActionId;
 use scangen_runtime::__private::Tables;
@@ -30,11 +30,19 @@ pub(super) struct Action {
     pub name: Option<String>,
 }
 
+/// The groups of one rule.
+pub(super) struct Groups {
+    pub names: Vec<String>,
+    pub table: Vec<u8>,
+}
+
 /// A scanner that was built at run time. Any number of scans, on any threads, can share it.
 pub struct Scanner {
     table: Vec<u8>,
     pub(super) encoding: Encoding,
     pub(super) actions: Vec<Action>,
+    pub(super) groups: Vec<Option<Groups>>,
+    pub(super) unmatched: Unmatched,
     modes: Vec<String>,
     pub(super) warnings: Vec<String>,
 }
@@ -55,6 +63,16 @@ pub fn scanner(spec: &Spec, compiled: &Compiled, skips: Skips) -> Scanner {
         true => ActionId::SKIP,
         false => ActionId(id),
     };
+    let groups = spec
+        .groups
+        .iter()
+        .zip(&compiled.groups)
+        .map(|(groups, table)| {
+            Some(Groups {
+                names: groups.pattern.names.0.clone(),
+                table: table.clone()?,
+            })
+        });
     Scanner {
         table: tables::encode(
             spec,
@@ -63,6 +81,8 @@ pub fn scanner(spec: &Spec, compiled: &Compiled, skips: Skips) -> Scanner {
         ),
         encoding: spec.encoding,
         actions,
+        groups: groups.collect(),
+        unmatched: spec.unmatched,
         modes: spec.modes.iter().map(|mode| mode.name.clone()).collect(),
         warnings: Vec::new(),
     }

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::io::Read;
 
-use scangen_compiler::spec::{Encoding, Step};
-use scangen_runtime::__internal::{ActionId, Cursor, Input, Window};
-use scangen_runtime::__private::Tables;
+use scangen_compiler::spec::Encoding;
+use scangen_runtime::__internal::{Cursor, Input, Window};
 
+use super::engine::Engine;
 use super::{Mode, Scanner};
 use crate::{Position, Span, StreamError};
 
@@ -18,40 +18,6 @@ pub struct Token<'a> {
     pub name: Option<&'a str>,
     /// Where it is.
     pub span: Span,
-}
-
-/// A scanner and its tables.
-#[derive(Clone)]
-struct Engine<'a> {
-    scanner: &'a Scanner,
-    tables: Tables<'a>,
-}
-
-impl<'a> Engine<'a> {
-    fn new(scanner: &'a Scanner) -> Self {
-        let tables = scanner.tables();
-        Engine { scanner, tables }
-    }
-
-    /// Performs an action. `None` if it gives nothing.
-    #[inline(always)]
-    fn perform(&self, action: ActionId, cursor: &mut Cursor, input: Input) -> Option<Token<'a>> {
-        let mut name = None;
-        if let Some(action) = self.scanner.actions.get(usize::from(action.0)) {
-            for step in &action.steps {
-                match *step {
-                    Step::Begin(mode) => cursor.begin(mode),
-                    Step::Push(mode) => cursor.push_mode(mode),
-                    Step::Pop => cursor.pop_mode(),
-                    Step::Less(bytes) => cursor.keep_at_most(&self.tables, input, bytes),
-                    Step::More => cursor.more(),
-                }
-            }
-            name = Some(action.name.as_deref()?);
-        }
-        let span = cursor.span();
-        Some(Token { name, span })
-    }
 }
 
 /// An iterator of the tokens of a text.
@@ -71,6 +37,25 @@ impl<'a> Tokens<'a> {
         }
     }
 
+    /// The text of the current token's group `name`. See [`Lexer::capture`](crate::Lexer::capture).
+    pub fn capture(&self, name: &str) -> Option<&'a [u8]> {
+        self.bytes.get(self.capture_span(name)?)
+    }
+
+    /// Where that group is.
+    pub fn capture_span(&self, name: &str) -> Option<Span> {
+        self.engine.group(&self.cursor, self.input(), name)
+    }
+
+    #[inline]
+    fn input(&self) -> Input<'a> {
+        Input {
+            bytes: self.bytes,
+            origin: 0,
+            complete: true,
+        }
+    }
+
     /// The mode in which the next token is scanned.
     pub fn mode(&self) -> Mode {
         Mode(self.cursor.mode())
@@ -87,12 +72,9 @@ impl<'a> Iterator for Tokens<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Token<'a>> {
-        let input = Input {
-            bytes: self.bytes,
-            origin: 0,
-            complete: true,
-        };
+        let input = self.input();
         loop {
+            self.cursor.before_match();
             let action = self.cursor.advance(&self.engine.tables, input)?;
             if let Some(token) = self.engine.perform(action, &mut self.cursor, input) {
                 return Some(token);
@@ -150,9 +132,32 @@ impl<'a, R: Read> Stream<'a, R> {
 
     /// The current token's text.
     pub fn slice(&self) -> &[u8] {
+        with_window!(&self.window, window => self.text(window.cursor.span()))
+    }
+
+    /// The text of the current token's group `name`. See [`Lexer::capture`](crate::Lexer::capture).
+    pub fn capture(&self, name: &str) -> Option<&[u8]> {
+        self.capture_span(name).map(|span| self.text(span))
+    }
+
+    /// Where that group is.
+    pub fn capture_span(&self, name: &str) -> Option<Span> {
+        with_window!(&self.window, window => self.engine.group(&window.cursor, window.input(), name))
+    }
+
+    /// The name and the text of each group of the current token.
+    pub(crate) fn groups(&self) -> Vec<(&'a str, Option<&[u8]>)> {
+        let groups = with_window!(&self.window, window => self.engine.groups(&window.cursor, window.input()));
+        groups
+            .into_iter()
+            .map(|(name, span)| (name, span.map(|span| self.text(span))))
+            .collect()
+    }
+
+    fn text(&self, span: Span) -> &[u8] {
         match &self.window {
-            AnyWindow::Utf8(window) => window.slice().as_bytes(),
-            AnyWindow::Bytes(window) => window.slice(),
+            AnyWindow::Utf8(window) => window.text(span).as_bytes(),
+            AnyWindow::Bytes(window) => window.text(span),
         }
     }
 
@@ -177,6 +182,7 @@ impl<'a, R: Read> Iterator for Stream<'a, R> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         with_window!(&mut self.window, window => loop {
+            window.cursor.before_match();
             let action = match window.advance(&self.engine.tables)? {
                 Ok(action) => action,
                 Err(error) => return Some(Err(error)),

@@ -3,7 +3,10 @@
 mod bug_reports;
 mod conversions;
 mod derive;
+mod end_of_input;
 mod generated;
+mod groups;
+mod guards;
 mod hostile;
 mod lazy_context;
 mod lex_files;

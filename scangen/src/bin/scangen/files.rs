@@ -9,7 +9,7 @@ use scangen_compiler::derive::rust_file::{self, Derived};
 use scangen_compiler::diagnostic::Diagnostic;
 use scangen_compiler::files::Source;
 use scangen_compiler::limits::Limits;
-use scangen_compiler::spec::{ModeId, Spec};
+use scangen_compiler::spec::{Claim, ModeId, Spec};
 use scangen_compiler::{Compiled, compile, lex};
 
 use crate::arguments::EnumChoice;
@@ -113,7 +113,28 @@ pub fn specs(
             return Err(Failure::wrong_call(error));
         }
     }
+    if purpose == lex::Use::Run {
+        all.iter_mut().for_each(warn_of_guards);
+    }
     Ok(all)
+}
+
+fn warn_of_guards(
+    Derived {
+        spec, diagnostics, ..
+    }: &mut Derived,
+) {
+    for rule in spec
+        .rules
+        .iter()
+        .filter(|rule| spec.action(rule).claim == Claim::Guarded)
+    {
+        let warning = Diagnostic::warning(
+            rule.site,
+            format!("the guard of {} is taken as true", rule.label),
+        );
+        diagnostics.push(warning.help("only a compiled scanner can call it"));
+    }
 }
 
 pub fn build(

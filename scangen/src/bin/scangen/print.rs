@@ -13,6 +13,8 @@ pub struct Line<'a> {
     pub span: Span,
     pub position: Position,
     pub text: &'a [u8],
+    /// The name of each group, with its text if it took part.
+    pub groups: Vec<(&'a str, Option<&'a [u8]>)>,
 }
 
 impl Line<'_> {
@@ -53,6 +55,15 @@ impl Line<'_> {
             r#","start":{start},"end":{end},"line":{line},"column":{column},"text":"#
         )?;
         serde_json::to_writer(&mut *out, &String::from_utf8_lossy(self.text))?;
+        for (index, (name, text)) in self.groups.iter().enumerate() {
+            out.write_all(if index == 0 { b",\"groups\":{" } else { b"," })?;
+            serde_json::to_writer(&mut *out, name)?;
+            out.write_all(b":")?;
+            serde_json::to_writer(&mut *out, &text.map(String::from_utf8_lossy))?;
+        }
+        if !self.groups.is_empty() {
+            out.write_all(b"}")?;
+        }
         if let Some(file) = self.file {
             out.write_all(b",\"file\":")?;
             serde_json::to_writer(&mut *out, file)?;

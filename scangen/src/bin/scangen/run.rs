@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::io::{self, BufWriter, IsTerminal, Read, StdoutLock, Write};
 use std::path::{Path, PathBuf};
 
-use scangen::__internal::{Skips, scanner};
+use scangen::__internal::{Skips, groups_of_stream, scanner};
 use scangen::dynamic::{Mode, Scanner, Token};
 use scangen::{Position, StreamError};
 use scangen_compiler::diagnostic::Diagnostic;
@@ -124,6 +124,10 @@ impl Job<'_> {
                     span: span.start + skipped..span.end + skipped,
                     position: stream.position(),
                     text: stream.slice(),
+                    groups: match format {
+                        TokenFormat::Jsonl => groups_of_stream(&stream),
+                        _ => Vec::new(),
+                    },
                 };
                 self.print(&line).map_err(Failure::output)?;
             }

@@ -1,0 +1,233 @@
+//! Adds what one attribute says to the spec: a rule, or an action for the end of the input.
+
+use quote::ToTokens;
+
+use super::arguments::Argument;
+use super::callbacks::{Caller, Target, always_skips, asks_for_groups};
+use super::fields;
+use super::literal::Text;
+use super::model::{Owner, Reader};
+use super::pattern::{Notation, Pattern};
+use super::rule::{Purpose, RuleOptions};
+use crate::diagnostic::{Diagnostic, Site, shorten};
+use crate::emit::Body;
+use crate::regex::Tagged;
+use crate::spec::{Action, ActionIndex, Claim, Groups, GroupsId, ModeId, Need, Rule, Step};
+
+/// An `#[eof]`.
+pub(super) struct EndRule {
+    site: Site,
+    modes: Vec<ModeId>,
+    action: ActionIndex,
+}
+
+impl Reader<'_> {
+    /// Adds a rule, unless it is faulty, and returns its literal.
+    pub(super) fn read_rule(
+        &mut self,
+        site: Site,
+        notation: Notation,
+        arguments: &[Argument],
+        owner: Owner,
+    ) -> Option<Text> {
+        let text = self.expect_text(site, arguments.first())?;
+        let faults = self.report.diagnostics.len();
+        let options = RuleOptions::read(&arguments[1..], Purpose::Match, &self.spec, self.report);
+        let has_sound_options = self.report.diagnostics.len() == faults;
+        self.patterns
+            .ignore_case(self.ignore_case || options.ignore_case);
+        let pattern = self.patterns.pattern(&text, notation, self.report);
+        let context = (options.followed_by.as_ref())
+            .map(|text| self.patterns.pattern(text, Notation::Regex, self.report));
+        let assertion = (options.not_followed_by.as_ref())
+            .map(|text| self.patterns.not_before(text, self.report));
+
+        let written = shorten(&arguments[0].to_token_stream().to_string());
+        let label = match owner {
+            Owner::Unit(variant) | Owner::Value(variant) | Owner::Fields(variant, _) => {
+                format!("`{variant}` ({written})")
+            }
+            Owner::Skip => format!("the skip {written}"),
+            Owner::Faulty => format!("the rule {written}"),
+        };
+        let tagged = pattern.as_ref().and_then(|pattern| pattern.tagged.as_ref());
+        let groups = tagged.zip(need(owner, &options)).map(|(pattern, need)| {
+            let groups = Groups {
+                pattern: pattern.clone(),
+                need,
+                label: label.clone(),
+                site,
+            };
+            (self.spec.add_groups(groups), pattern)
+        });
+        let target = match owner {
+            Owner::Fields(..) if pattern.is_none() => Target::Faulty,
+            _ => self.target(owner, site, groups, &label),
+        };
+        let steps = groups
+            .map(|(id, _)| Step::NoteGroups(id))
+            .into_iter()
+            .chain(options.change);
+        let sound = has_sound_options.then_some(&options);
+        let action = self.add_action(steps.collect(), target, sound);
+
+        let is_sound = has_sound_options
+            && !matches!((&context, &assertion), (Some(None), _) | (_, Some(None)));
+        if let Some(Pattern {
+            grammar, priority, ..
+        }) = pattern.filter(|_| is_sound)
+        {
+            self.spec.rules.push(Rule {
+                label,
+                site,
+                pattern: assertion
+                    .flatten()
+                    .iter()
+                    .fold(grammar, |pattern, look| pattern.then(look)),
+                followed_by: context.flatten().map(|context| context.grammar),
+                priority: options.priority.unwrap_or(priority),
+                modes: options.modes.unwrap_or(vec![ModeId(0)]),
+                action,
+            });
+        }
+        Some(text)
+    }
+
+    fn expect_text(&mut self, site: Site, first: Option<&Argument>) -> Option<Text> {
+        let text = first.and_then(Text::read);
+        if text.is_none() && !first.is_some_and(|first| Text::refuse_constant(first, self.report)) {
+            let site = first.map_or(site, |first| self.report.site(first));
+            let error = Diagnostic::error(
+                site,
+                "expected a pattern, as a string literal or a `concat!` of literals",
+            );
+            self.report
+                .diagnostics
+                .push(error.help("write it first, as in `(\"text\", options...)`"));
+        }
+        text
+    }
+
+    /// Reads the arguments of an `#[eof]`.
+    pub(super) fn read_end_rule(
+        &mut self,
+        site: Site,
+        arguments: &[Argument],
+        owner: Owner,
+    ) -> EndRule {
+        let faults = self.report.diagnostics.len();
+        let options = RuleOptions::read(arguments, Purpose::End, &self.spec, self.report);
+        let sound = (self.report.diagnostics.len() == faults).then_some(&options);
+        let target = self.target(owner, site, None, "`#[eof]`");
+        let steps = options.change.into_iter().chain([Step::Finish]);
+        let action = self.add_action(steps.collect(), target, sound);
+        EndRule {
+            site,
+            modes: options.modes.unwrap_or(vec![ModeId(0)]),
+            action,
+        }
+    }
+
+    /// Gives each mode its `#[eof]`. One for every mode serves those that have none of their own.
+    pub(super) fn assign_end_rules(&mut self, rules: &[EndRule]) {
+        let count = self.spec.modes.len();
+        let is_general = |rule: &&EndRule| rule.modes.len() == count;
+        let mut reported = Vec::new();
+        for (id, mode) in self.spec.mode_ids().zip(&mut self.spec.modes) {
+            let mut rivals = Vec::from_iter(rules.iter().filter(|rule| rule.modes.contains(&id)));
+            if !rivals.iter().all(is_general) {
+                rivals.retain(|rule| !is_general(rule));
+            }
+            mode.at_end = rivals.first().map(|rule| rule.action);
+            if let Some(second) = rivals.get(1).filter(|rule| !reported.contains(&rule.site)) {
+                let message = format!("the mode `{}` already has an `#[eof]`", mode.name);
+                let error = Diagnostic::error(second.site, message);
+                self.report
+                    .diagnostics
+                    .push(error.help("remove one, or give it another `mode`"));
+                reported.push(second.site);
+            }
+        }
+    }
+
+    fn target<'v>(
+        &mut self,
+        owner: Owner<'v>,
+        site: Site,
+        groups: Option<(GroupsId, &Tagged)>,
+        label: &str,
+    ) -> Target<'v> {
+        match owner {
+            Owner::Skip => Target::Skip,
+            Owner::Faulty => Target::Faulty,
+            Owner::Unit(variant) => Target::Unit(variant),
+            Owner::Value(variant) => Target::Value(variant, self.report.spans(site).1),
+            Owner::Fields(variant, named) => {
+                fields::fill(variant, named, groups, label, &self.glue.types, self.report)
+                    .map_or(Target::Faulty, |token| Target::Fields(variant, token))
+            }
+        }
+    }
+
+    /// Rules with the same callback on the same variant are twins, and so never tie. `options` is
+    /// `None` if they have a fault, as then their code is likely to give more errors.
+    fn add_action(
+        &mut self,
+        steps: Vec<Step>,
+        target: Target,
+        options: Option<&RuleOptions>,
+    ) -> ActionIndex {
+        let caller = Caller {
+            types: &self.glue.types,
+            renaming: &self.renaming,
+        };
+        let (gives, body) = caller.action(
+            target,
+            options.and_then(|options| options.callback.as_ref()),
+        );
+        let guard = options.and_then(|options| Some(caller.guard(options.guard.as_ref()?)));
+        let claim = if guard.is_some() {
+            Claim::Guarded
+        } else {
+            Claim::Firm
+        };
+        let action = Action {
+            steps,
+            gives,
+            claim,
+        };
+        let is_same = |(other, known): (&Action, &Body)| match (&body, known) {
+            (Body::Code(code), Body::Code(known)) => {
+                *other == action && code.to_string() == known.to_string()
+            }
+            _ => false,
+        };
+        let first = self
+            .spec
+            .actions
+            .iter()
+            .zip(&self.glue.bodies)
+            .position(is_same);
+        self.glue.bodies.push(body);
+        let index = self.spec.add_action(action);
+        self.glue.guards.extend(guard.map(|guard| (index, guard)));
+        self.spec
+            .twins
+            .extend(first.map(|first| (index, ActionIndex(first))));
+        index
+    }
+}
+
+/// How sure it is that a rule's groups are asked for. `None` if nothing ever sees its match.
+fn need(owner: Owner, options: &RuleOptions) -> Option<Need> {
+    let mut code = options.callback.iter().chain(&options.guard);
+    let is_dropped = options
+        .callback
+        .as_ref()
+        .map_or(matches!(owner, Owner::Skip), always_skips);
+    if matches!(owner, Owner::Fields(..)) || code.any(asks_for_groups) {
+        Some(Need::Certain)
+    } else {
+        (!is_dropped || options.guard.is_some()).then_some(Need::Possible)
+    }
+}
