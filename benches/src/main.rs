@@ -3,6 +3,7 @@
 //! Arguments are more `.c`, `.rs` or `.json` files to scan. `--only TEXT` runs the lines whose
 //! names hold the text, or the table `growth` or `building`. `--chart FILE` draws the first table.
 
+mod access_log;
 mod building;
 mod chart;
 mod growth;
@@ -55,6 +56,7 @@ fn run() -> Result<(), Failure> {
     }
     scanning::paths_table(&corpus, &filter)?;
     peers::table(&corpus, &filter)?;
+    access_log::table(&corpus.sqlite.text, &filter)?;
     if ["", "growth"].contains(&filter.as_str()) {
         growth::table()?;
     }

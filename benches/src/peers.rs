@@ -11,7 +11,7 @@ use scangen_examples::complete_rust;
 use crate::Failure;
 use crate::inputs::{Corpus, output, scratch, workspace};
 use crate::processes::two_words;
-use crate::race::{Checksum, ROUNDS, race};
+use crate::race::{Checksum, Entrant, ROUNDS, race};
 use crate::table::Table;
 use crate::tokens::c;
 use crate::work::ours;
@@ -36,24 +36,39 @@ pub fn table(corpus: &Corpus, filter: &str) -> Result<(), Failure> {
         )?;
     }
     let text = corpus.sqlite.text.as_str();
-    for (name, command) in GENERATORS
-        .into_iter()
-        .filter(|(name, _)| name.contains(filter))
-    {
-        let Some((sum, seconds)) = run_generated(command, text)? else {
-            println!("| {name}: sqlite3.c | not installed | | |");
-            continue;
-        };
-        let scan = || ours::whole::<c::Token>(text);
-        if sum != scan() {
-            return Err(format!("{name}: the tokens differ").into());
-        }
-        table.row(
+    let scan = || ours::whole::<c::Token>(text);
+    for (name, command) in GENERATORS {
+        generated_line(
+            &mut table,
             &format!("{name}: sqlite3.c"),
-            text.len(),
-            [seconds, race(name, &[&scan])?[0].as_secs_f64()],
-        );
+            command,
+            text,
+            &scan,
+        )?;
     }
+    Ok(())
+}
+
+/// Adds a line for the scanner that `command` generates, which runs in a process of its own.
+pub fn generated_line(
+    table: &mut Table,
+    name: &str,
+    command: &str,
+    text: &str,
+    scangen: Entrant,
+) -> Result<(), Failure> {
+    if !table.wants(name) {
+        return Ok(());
+    }
+    let Some((sum, seconds)) = run_generated(command, text)? else {
+        table.missing(name);
+        return Ok(());
+    };
+    if sum != scangen() {
+        return Err(format!("{name}: the tokens differ").into());
+    }
+    let ours = race(name, &[scangen])?[0].as_secs_f64();
+    table.row(name, text.len(), [seconds, ours]);
     Ok(())
 }
 

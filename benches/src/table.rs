@@ -45,6 +45,14 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
+    /// Prints that the peer of the line `name` is not there.
+    pub fn missing(&mut self, name: &str) {
+        println!(
+            "{}| {name} | not installed | | |",
+            std::mem::take(&mut self.header)
+        );
+    }
+
     /// Prints the peer's time and scangen's, for this many bytes.
     pub fn row(&mut self, name: &str, bytes: usize, seconds: [f64; 2]) {
         let [peer, scangen] = seconds.map(|seconds| bytes as f64 / 1e6 / seconds);

@@ -19,6 +19,9 @@ pub enum Token {
     #[regex("[^*/]+|[*/]", join, mode = Comment)]
     #[token("*/", close, mode = Comment, pop)]
     Comment,
+    /// A block comment that is never closed. It reaches to the end of the input.
+    #[eof(mode = Comment)]
+    UnclosedComment,
     /// A name or a keyword.
     #[regex("(r#)?(?&name)")]
     Name,
@@ -89,5 +92,14 @@ fn cuts_the_hard_cases() {
     assert_eq!(
         Vec::from_iter(tokens.map(|(_, span)| &text[span])),
         expected
+    );
+}
+
+#[test]
+fn an_unclosed_comment_is_reported() {
+    let tokens = Vec::from_iter(Token::lexer("x/* open /* */").spanned());
+    assert_eq!(
+        tokens,
+        [(Ok(Token::Name), 0..1), (Ok(Token::UnclosedComment), 1..14)]
     );
 }

@@ -7,8 +7,8 @@ use core::ops::Range;
 
 use crate::Span;
 use crate::format::{
-    Assignment, Encoding, GroupsHeader, MAX_REGISTERS, NO_STOPS, Register, Stops, TagPlace,
-    is_continuation,
+    Assignment, Encoding, GroupsHeader, Landmark, MAX_LANDMARKS, MAX_REGISTERS, NO_STOPS, Register,
+    Stops, TagPlace, is_continuation,
 };
 use crate::input::Input;
 use crate::tables::{code_at, record, value_for, word};
@@ -17,11 +17,15 @@ use crate::vector::find_stop;
 /// Enough registers for 15 groups that are not ambiguous. Clearing more would cost a short match
 /// more than its steps do.
 const FEW_REGISTERS: usize = 32;
+/// How far past the match a search may read, which spares the last bytes a loop of their own.
+const OVERSHOOT: usize = 16;
 /// In a register whose tag has not been passed.
 const UNSET: usize = usize::MAX;
 
 /// Writes the spans of the groups of `table`, from the one at `first` on, in the match `matched`.
-#[inline]
+///
+/// Generated code has a constant table here, so the optimizer writes out the way to its landmarks.
+#[inline(always)]
 pub fn find_groups(
     table: &[u8],
     input: &Input,
@@ -32,7 +36,7 @@ pub fn find_groups(
     let header = GroupsHeader::decode(record(table, 0));
     let groups = Groups { table, header };
     match header.registers as usize {
-        0 => groups.read_tags(&[UNSET], matched, first, spans),
+        0 => groups.read_tags(&groups.landmarks(input, &matched), matched, first, spans),
         ..=FEW_REGISTERS => groups.run::<FEW_REGISTERS>(input, matched, first, spans),
         _ => groups.run::<MAX_REGISTERS>(input, matched, first, spans),
     }
@@ -50,23 +54,62 @@ impl Groups<'_> {
         word(self.table, offset) as usize
     }
 
+    /// The offset of each landmark in the input.
+    #[inline(always)]
+    fn landmarks(&self, input: &Input, matched: &Range<usize>) -> [usize; MAX_LANDMARKS] {
+        let reach = input
+            .bytes
+            .len()
+            .min(matched.end - input.origin + OVERSHOOT);
+        let (bytes, mut at) = (&input.bytes[..reach], matched.start - input.origin);
+        let mut offsets = [UNSET; MAX_LANDMARKS];
+        for index in 0..MAX_LANDMARKS.min(self.header.landmarks as usize) {
+            let landmark = Landmark::decode(record(&self.table[4 * GroupsHeader::WORDS..], index));
+            at += landmark.distance as usize;
+            loop {
+                at += find_stop(&bytes[at..], landmark.stops());
+                if bytes.get(at) != Some(&0) || landmark.bytes.contains(&0) {
+                    break;
+                }
+                at += 1;
+            }
+            offsets[index] = input.origin + at;
+        }
+        offsets
+    }
+
+    /// Writes the spans, given the offsets that were `found`: the landmarks or the registers.
     #[inline(always)]
     fn read_tags<const N: usize>(
         &self,
-        registers: &[usize; N],
+        found: &[usize; N],
         matched: Range<usize>,
         first: usize,
         spans: &mut [Option<Span>],
     ) {
-        let offset =
-            |tag: usize| match TagPlace::decode(word(self.table, GroupsHeader::WORDS + tag)) {
-                TagPlace::FromStart(bytes) => matched.start.wrapping_add(bytes as usize),
-                TagPlace::FromEnd(bytes) => matched.end.wrapping_sub(bytes as usize),
-                TagPlace::In(register) => registers[usize::from(register.0) % N],
-            };
+        let tags = GroupsHeader::WORDS + Landmark::WORDS * self.header.landmarks as usize;
         for (span, group) in spans.iter_mut().zip(first..) {
-            let (start, end) = (offset(2 * group), offset(2 * group + 1));
+            let start = self.offset(tags + 2 * group, found, &matched);
+            let end = self.offset(tags + 2 * group + 1, found, &matched);
             *span = (start <= end && end <= matched.end).then_some(start..end);
+        }
+    }
+
+    /// The offset of the tag whose place is the word at `index`.
+    #[inline(always)]
+    fn offset<const N: usize>(
+        &self,
+        index: usize,
+        found: &[usize; N],
+        matched: &Range<usize>,
+    ) -> usize {
+        match TagPlace::decode(word(self.table, index)) {
+            TagPlace::FromStart(bytes) => matched.start.wrapping_add(bytes as usize),
+            TagPlace::FromEnd(bytes) => matched.end.wrapping_sub(bytes as usize),
+            TagPlace::After(landmark, bytes) => {
+                found[usize::from(landmark.0) % N].wrapping_add(bytes as usize)
+            }
+            TagPlace::In(register) => found[usize::from(register.0) % N],
         }
     }
 
@@ -88,8 +131,7 @@ impl Groups<'_> {
         while at < end {
             let stops = word(self.table, row);
             if stops != NO_STOPS {
-                // Searching on past the match spares the last bytes a loop of their own.
-                let reach = bytes.len().min(end + 16);
+                let reach = bytes.len().min(end + OVERSHOOT);
                 at += find_stop(&bytes[at..reach], Stops::decode(stops));
                 if at >= end {
                     break;

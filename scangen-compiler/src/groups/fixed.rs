@@ -39,7 +39,7 @@ pub(super) fn split(pattern: &Tagged, encoding: Encoding) -> (Vec<Option<TagPlac
 }
 
 /// How many bytes every match of `regex` has, if that is one number.
-fn length(regex: &Regex, encoding: Encoding) -> Option<u32> {
+pub(super) fn length(regex: &Regex, encoding: Encoding) -> Option<u32> {
     let width = |code: u32| match (encoding, char::from_u32(code)) {
         (Encoding::Utf8, Some(character)) => character.len_utf8() as u32,
         _ => 1,

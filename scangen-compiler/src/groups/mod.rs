@@ -1,10 +1,12 @@
 //! Makes the table that finds a rule's groups in its match.
 //!
 //! This is apart from the scanner's DFA, which knows nothing of groups. `fixed` finds the tags that
-//! need no reading, `automaton` makes a DFA with registers for the others, and `table` stores both.
+//! need no reading. For the others, `landmarks` tries searches, and failing that `automaton` makes
+//! a DFA with registers. `table` stores the result.
 
 mod automaton;
 mod fixed;
+mod landmarks;
 mod registers;
 mod table;
 
@@ -36,8 +38,8 @@ pub fn tables(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> Vec<Option<Vec<
 
 fn table(pattern: &Tagged, spec: &Spec) -> Result<Vec<u8>, Excess> {
     let (places, rest) = fixed::split(pattern, spec.encoding);
-    if !places.contains(&None) {
-        return Ok(table::fixed(places.into_iter().flatten(), spec.encoding));
+    if let Some((landmarks, places)) = landmarks::find(&rest, &places, spec.encoding) {
+        return Ok(table::with_landmarks(&landmarks, &places, spec.encoding));
     }
     let pattern = Pattern {
         grammar: rewrite(&Grammar::from(rest), &spec.limits)?,

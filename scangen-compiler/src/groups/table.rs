@@ -1,6 +1,6 @@
 //! Stores the groups of a rule, with the shortcuts that text which is known to match allows.
 
-use scangen_runtime::__internal::{GroupsHeader, NO_STOPS, Stops, TagPlace};
+use scangen_runtime::__internal::{GroupsHeader, Landmark, NO_STOPS, Stops, TagPlace};
 
 use super::automaton::{Automaton, Move, Row};
 use crate::alphabet::Alphabet;
@@ -9,19 +9,23 @@ use crate::dfa::StateId;
 use crate::hash::Map;
 use crate::spec::Encoding;
 
-/// The table of groups whose tags are all fixed.
-pub(super) fn fixed(places: impl Iterator<Item = TagPlace>, encoding: Encoding) -> Vec<u8> {
+/// The table of groups that need no automaton.
+pub(super) fn with_landmarks(
+    landmarks: &[Landmark],
+    places: &[TagPlace],
+    encoding: Encoding,
+) -> Vec<u8> {
     let header = GroupsHeader {
         encoding,
+        landmarks: landmarks.len() as u32,
         registers: 0,
         edge: 0,
         bytes: 0,
         starts: 0,
     };
-    let words = header
-        .encode()
-        .into_iter()
-        .chain(places.map(TagPlace::encode));
+    let words = (header.encode().into_iter())
+        .chain(landmarks.iter().flat_map(|landmark| landmark.encode()))
+        .chain(places.iter().map(|place| place.encode()));
     words.flat_map(u32::to_le_bytes).collect()
 }
 
@@ -49,6 +53,7 @@ pub(super) fn with_automaton(automaton: &Automaton, alphabet: &Alphabet) -> Vec<
     }
     let header = GroupsHeader {
         encoding: alphabet.encoding,
+        landmarks: 0,
         registers: automaton.registers as u32,
         edge: alphabet.len as u32,
         bytes,

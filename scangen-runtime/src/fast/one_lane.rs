@@ -18,12 +18,15 @@ pub(super) const SLOTS: usize = 32;
 /// The end of the input may add a token, then comes the stop, and the last slot is left alone.
 const MOST_TOKENS: usize = SLOTS - 3;
 
+/// A search costs about as much as this many steps, as the branch at its end is mispredicted.
+const SEARCH_COST: usize = 8;
+
 /// How much of a stretch was scanned.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Scanned {
     /// How many bytes were read.
     pub read: usize,
-    /// How many of them a search passed over.
+    /// How many of them searches passed over, less what each search cost.
     pub crossed: usize,
 }
 
@@ -47,7 +50,7 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
         at += 1;
         if let Some(stops) = fused.stops(cell) {
             let run = find_stop(&bytes[at..], stops);
-            (at, crossed) = (at + run, crossed + run);
+            (at, crossed) = (at + run, crossed + run.saturating_sub(SEARCH_COST));
             end = bytes.len().min(at + ONE_LANE);
         }
     }
@@ -100,7 +103,7 @@ mod tests {
             scan(&fused(), whole(&string), &mut slots),
             Scanned {
                 read: 1002,
-                crossed: 1000
+                crossed: 1000 - SEARCH_COST
             }
         );
     }

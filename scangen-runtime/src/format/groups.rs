@@ -1,11 +1,12 @@
 //! The table of one rule's groups. It stands apart, so a program that asks for no group has none.
 //!
 //! Each group has two *tags*, for its start and its end. A tag is at a fixed distance from one end
-//! of the match, or else an automaton leaves it in a *register*. The table is made of words, and
-//! an offset in it counts words:
+//! of the match or from a [`Landmark`], or else an automaton leaves it in a *register*. The table
+//! is made of words, and an offset in it counts words:
 //!
 //! ```text
 //! header      the words of a GroupsHeader
+//! landmarks   two words for each; a table has these or an automaton, never both
 //! tags        a TagPlace for each
 //! bytes       the class of each byte, two to a word      these are left out if every tag is fixed
 //! characters  pairs of a code point and the class that starts there
@@ -16,7 +17,7 @@
 //!
 //! The last class stands for the edge of the input. A move or a row at offset 0 means no match.
 
-use super::Encoding;
+use super::{Encoding, Stops};
 
 /// The groups of one rule, by their place among those of a scanner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +30,9 @@ impl GroupsId {
 
 /// The most registers that an automaton can have. They are on the stack.
 pub const MAX_REGISTERS: usize = 512;
-/// In place of a row's [`Stops`](super::Stops): it cannot be crossed by a search.
+/// The most landmarks that a table can have.
+pub const MAX_LANDMARKS: usize = 32;
+/// In place of a row's [`Stops`]: it cannot be crossed by a search.
 pub const NO_STOPS: u32 = u32::MAX;
 
 /// Where the parts of a table of groups are.
@@ -37,6 +40,8 @@ pub const NO_STOPS: u32 = u32::MAX;
 pub struct GroupsHeader {
     /// What the scanner reads.
     pub encoding: Encoding,
+    /// How many landmarks there are.
+    pub landmarks: u32,
     /// How many registers there are. With none, there is no automaton.
     pub registers: u32,
     /// The class of the input's edge, which is the number of other classes.
@@ -49,7 +54,7 @@ pub struct GroupsHeader {
 
 impl GroupsHeader {
     /// How many words it has.
-    pub const WORDS: usize = 5;
+    pub const WORDS: usize = 6;
     /// How many words the classes of bytes take.
     pub const BYTE_WORDS: usize = 128;
 
@@ -57,6 +62,7 @@ impl GroupsHeader {
     pub fn encode(self) -> [u32; GroupsHeader::WORDS] {
         [
             self.encoding as u32,
+            self.landmarks,
             self.registers,
             self.edge,
             self.bytes,
@@ -65,13 +71,16 @@ impl GroupsHeader {
     }
 
     #[inline(always)]
-    pub(crate) fn decode([encoding, registers, edge, bytes, starts]: [u32; 5]) -> GroupsHeader {
+    pub(crate) fn decode(
+        [encoding, landmarks, registers, edge, bytes, starts]: [u32; GroupsHeader::WORDS],
+    ) -> GroupsHeader {
         GroupsHeader {
             encoding: if encoding == 0 {
                 Encoding::Bytes
             } else {
                 Encoding::Utf8
             },
+            landmarks,
             registers,
             edge,
             bytes,
@@ -79,6 +88,44 @@ impl GroupsHeader {
         }
     }
 }
+
+/// A place in every match that a search finds, as the `=` is in `[a-z]+=.*`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Landmark {
+    /// How far after the last landmark, or after the start of the match, the search begins.
+    pub distance: u32,
+    /// It is the first of these bytes. Some may be equal.
+    pub bytes: [u8; 3],
+}
+
+impl Landmark {
+    /// How many words it has.
+    pub const WORDS: usize = 2;
+
+    /// The stored form.
+    pub fn encode(self) -> [u32; Landmark::WORDS] {
+        [self.distance, self.stops().encode()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn decode([distance, stops]: [u32; Landmark::WORDS]) -> Landmark {
+        let bytes = Stops::decode(stops).bytes;
+        Landmark { distance, bytes }
+    }
+
+    /// What to search for. That always includes the byte 0.
+    #[inline(always)]
+    pub(crate) fn stops(self) -> Stops {
+        Stops {
+            bytes: self.bytes,
+            up_to: 0,
+        }
+    }
+}
+
+/// A landmark, by its place in the table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LandmarkId(pub u8);
 
 /// A register of the automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -91,13 +138,15 @@ pub enum TagPlace {
     FromStart(u32),
     /// This many bytes before its end.
     FromEnd(u32),
+    /// This many bytes after a landmark.
+    After(LandmarkId, u32),
     /// In this register, if the match passed the tag.
     In(Register),
 }
 
 impl TagPlace {
     /// The greatest distance that can be stored.
-    pub const FURTHEST: u32 = u32::MAX >> 2;
+    pub const FURTHEST: u32 = u32::MAX >> 10;
 
     /// The stored form.
     pub fn encode(self) -> u32 {
@@ -105,6 +154,7 @@ impl TagPlace {
             TagPlace::FromStart(bytes) => bytes << 2,
             TagPlace::FromEnd(bytes) => bytes << 2 | 1,
             TagPlace::In(register) => u32::from(register.0) << 2 | 2,
+            TagPlace::After(landmark, bytes) => bytes << 10 | u32::from(landmark.0) << 2 | 3,
         }
     }
 
@@ -113,7 +163,8 @@ impl TagPlace {
         match word & 3 {
             0 => TagPlace::FromStart(word >> 2),
             1 => TagPlace::FromEnd(word >> 2),
-            _ => TagPlace::In(Register((word >> 2) as u16)),
+            2 => TagPlace::In(Register((word >> 2) as u16)),
+            _ => TagPlace::After(LandmarkId((word >> 2) as u8), word >> 10),
         }
     }
 }

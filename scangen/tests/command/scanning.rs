@@ -97,9 +97,7 @@ fn generate_writes_whole_files_and_sees_stale_ones() {
     folder.expect_message("generate t.rs -o t.rs", 2, "is the input");
     let (_, code, _) = folder.scangen("generate t.rs");
     assert!(
-        code.contains("#[derive(Debug)]")
-            && !code.contains("#[regex")
-            && code.contains("f(scangen_lexer)")
+        code.contains("#[derive(Debug)]") && !code.contains("#[regex") && code.contains("= &f;")
     );
 }
 

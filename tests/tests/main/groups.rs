@@ -39,6 +39,27 @@ fn pattern(random: &mut Rng, depth: u32, groups: &mut usize) -> String {
     format!("(?<g{}>{inside})", *groups - 1)
 }
 
+/// A pattern of fields with signs between them, which searches can most often take apart.
+fn record(random: &mut Rng) -> String {
+    let mut field = |index: usize| {
+        let inside = pick(
+            random,
+            &[
+                "[^a]*",
+                "[^ab]+",
+                "[^b]*?",
+                "c*",
+                "[^c]{2}",
+                "é*[^a]?",
+                "(?:b|cc)*",
+            ],
+        );
+        let sign = pick(random, &["a", "a", "[ab]", "b+", "c", "", "\\x00"]);
+        format!("(?<g{index}>{inside}){sign}")
+    };
+    format!("{}{}.{}", field(0), field(1), field(2))
+}
+
 /// The regex crate's groups, when `pattern` has to match just `span` of `text`.
 fn expected(
     oracles: &mut Vec<Option<PikeVM>>,
@@ -70,10 +91,13 @@ fn expected(
 #[test]
 fn random_patterns_agree_with_the_regex_crate() {
     let (mut compared, mut present) = (0, 0);
-    for seed in 0..1200 {
+    for seed in 0..1600 {
         let (random, groups) = (&mut Rng::with_seed(seed), &mut 0);
         let parts = [pattern(random, 3, groups), pattern(random, 1, groups)];
-        let pattern = parts.join(pick(random, &["[ab]", ".", "[^c]"]));
+        let pattern = match seed % 4 {
+            0 => record(random),
+            _ => parts.join(pick(random, &["[ab]", ".", "[^c]"])),
+        };
         let is_bytes = random.u8(..4) == 0 && !pattern.contains("\\b") && !pattern.contains("\\B");
         let builder = if is_bytes {
             Builder::new().bytes()
@@ -81,7 +105,7 @@ fn random_patterns_agree_with_the_regex_crate() {
             Builder::new()
         };
         let scanner = builder.rules(&[Rule::regex("T", &pattern)]).unwrap();
-        let (text, mut oracles) = (random::text(random, 24), Vec::new());
+        let (text, mut oracles) = (random::text(random, 24).replacen('c', "\0", 1), Vec::new());
         let (mut tokens, mut stream) = (
             scanner.tokens(&text),
             scanner.stream(Choppy::new(text.as_bytes(), 1 + seed as usize % 7)),
