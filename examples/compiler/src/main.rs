@@ -64,4 +64,9 @@ fn errors_show_their_place() {
             .unwrap_err()
             .contains("expected `*/`")
     );
+    assert!(
+        run("fn main() { print(\"a")
+            .unwrap_err()
+            .contains("expected `\"`")
+    );
 }

@@ -4,7 +4,7 @@ use lalrpop_util::ParseError;
 use scangen::Scanner;
 
 use crate::ast::{Fault, Function};
-use crate::token::{Token, TokenMode};
+use crate::token::Token;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, missing_docs)]
@@ -12,16 +12,15 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub fn parse(source: &str) -> Result<Vec<Function<'_>>, Fault> {
-    let mut lexer = Token::lexer(source).spanned();
-    let tokens = lexer.by_ref().map(|(token, span)| match token {
-        Ok(token) => Ok((span.start, token, span.end)),
-        Err(()) => Err(Fault(span, "this is no token".to_owned())),
-    });
-    let program = grammar::ProgramParser::new().parse(tokens).map_err(explain);
-    match lexer.mode() {
-        TokenMode::Comment => Err(Fault(lexer.span(), "expected `*/`".to_owned())),
-        _ => program,
-    }
+    let tokens = Token::lexer(source)
+        .spanned()
+        .map(|(token, span)| match token {
+            Ok(Token::UnclosedComment) => Err(Fault(span, "expected `*/`".to_owned())),
+            Ok(Token::UnclosedString) => Err(Fault(span, "expected `\"`".to_owned())),
+            Ok(token) => Ok((span.start, token, span.end)),
+            Err(()) => Err(Fault(span, "this is no token".to_owned())),
+        });
+    grammar::ProgramParser::new().parse(tokens).map_err(explain)
 }
 
 fn explain(error: ParseError<usize, Token, Fault>) -> Fault {

@@ -48,4 +48,8 @@ pub enum Token<'s> {
     Minus,
     #[token("*")]
     Times,
+    #[eof(mode = Comment)]
+    UnclosedComment,
+    #[eof(mode = Text)]
+    UnclosedString,
 }
