@@ -303,12 +303,31 @@ impl<'source, Token: Scanner<'source>> Iterator for Lexer<'source, Token> {
 impl<'source, Token: Scanner<'source, Extras: Clone>> Clone for Lexer<'source, Token> {
     #[inline(always)]
     fn clone(&self) -> Self {
+        // With the rare cases out of the way, the fields go straight to their places. Otherwise
+        // they wait on the stack while counts of references are raised.
+        if self.ending.is_complete() && !self.cursor.shares_memory() {
+            self.copy()
+        } else {
+            self.copy_rarely()
+        }
+    }
+}
+
+impl<'source, Token: Scanner<'source, Extras: Clone>> Lexer<'source, Token> {
+    #[inline(always)]
+    fn copy(&self) -> Self {
         Lexer {
             ending: self.ending.clone(),
             cursor: self.cursor.clone(),
             extras: self.extras.clone(),
             ..*self
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn copy_rarely(&self) -> Self {
+        self.copy()
     }
 }
 

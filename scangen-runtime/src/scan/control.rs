@@ -149,8 +149,7 @@ impl Cursor {
     /// Saves the mode, and changes it.
     #[inline]
     pub fn push_mode(&mut self, mode: ModeId) {
-        let modes = &mut self.place.modes;
-        if modes.stack.push(modes.current).is_err() && !self.is_finished() {
+        if self.place.modes.save().is_err() && !self.is_finished() {
             self.place.next = Next::Overflow;
             self.ahead.buffer.pause();
         }
@@ -160,7 +159,7 @@ impl Cursor {
     /// Returns to the mode that was saved last, or to the initial one.
     #[inline]
     pub fn pop_mode(&mut self) {
-        let saved = self.place.modes.stack.pop();
+        let saved = self.place.modes.pop();
         self.begin(saved.unwrap_or_default());
     }
 }

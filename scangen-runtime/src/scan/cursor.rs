@@ -52,6 +52,12 @@ impl Cursor {
         self.place.start..self.place.end
     }
 
+    /// Whether a clone would share something on the heap with this cursor.
+    #[inline(always)]
+    pub(crate) fn shares_memory(&self) -> bool {
+        self.place.modes.is_deep() || self.matcher.has_notes()
+    }
+
     /// Writes the span that the current token already has. If every path to a token ends in such a
     /// write, the optimizer keeps the span in registers for the caller: 8% faster on Rust.
     #[inline(always)]

@@ -64,6 +64,12 @@ pub(super) struct Matcher {
 }
 
 impl Matcher {
+    /// Whether it has had to remember anything.
+    #[inline(always)]
+    pub fn has_notes(&self) -> bool {
+        self.notes.is_some()
+    }
+
     /// Whether an earlier scan read well past `start`.
     #[inline]
     fn has_read_past(&self, start: usize) -> bool {

@@ -1,4 +1,4 @@
-//! The stack of pushed modes. Cloning it never allocates, however deep it is.
+//! The mode, and the stack of pushed modes. Cloning them never allocates, however deep they are.
 
 #[cfg(feature = "alloc")]
 use alloc::sync::Arc;
@@ -11,29 +11,14 @@ const INLINE: usize = if cfg!(feature = "alloc") { 8 } else { 64 };
 /// There is no allocator, and no room for one more mode.
 pub(super) struct Full;
 
-/// A mode, and the stack below it.
+/// A mode, and the stack below it. The fields leave no padding, which would slow a clone.
 #[derive(Clone)]
 pub(crate) struct Modes {
     pub(super) current: ModeId,
-    pub(super) stack: ModeStack,
-}
-
-impl Modes {
-    /// The initial mode, and an empty stack.
-    #[inline]
-    pub const fn new() -> Modes {
-        Modes {
-            current: ModeId(0),
-            stack: ModeStack::new(),
-        }
-    }
-}
-
-#[derive(Clone)]
-pub(super) struct ModeStack {
+    /// The modes that were saved last, oldest first.
     top: [ModeId; INLINE],
-    /// How many of those are in use.
-    len: u32,
+    /// How many of those are in use. It is 0 only if the stack is empty.
+    len: u16,
     /// How many full segments lie below them.
     segments: u32,
     /// The older modes, shared between clones.
@@ -41,8 +26,9 @@ pub(super) struct ModeStack {
     below: Option<Arc<Segment>>,
 }
 
+/// A full `top`, and all that lies below it.
 #[cfg(feature = "alloc")]
-struct Segment(ModeStack);
+struct Segment(Modes);
 
 #[cfg(feature = "alloc")]
 impl Drop for Segment {
@@ -55,10 +41,12 @@ impl Drop for Segment {
     }
 }
 
-impl ModeStack {
+impl Modes {
+    /// The initial mode, and an empty stack.
     #[inline]
-    pub const fn new() -> ModeStack {
-        ModeStack {
+    pub const fn new() -> Modes {
+        Modes {
+            current: ModeId(0),
             top: [ModeId(0); INLINE],
             len: 0,
             segments: 0,
@@ -67,39 +55,54 @@ impl ModeStack {
         }
     }
 
-    /// How many modes there are.
+    /// How many modes are on the stack.
     #[inline]
-    pub fn depth(&self) -> u32 {
-        self.segments
-            .saturating_mul(INLINE as u32)
-            .saturating_add(self.len)
+    pub(super) fn depth(&self) -> u32 {
+        (self.segments.saturating_mul(INLINE as u32)).saturating_add(self.len.into())
     }
 
+    /// Whether a part of the stack is on the heap.
+    #[inline(always)]
+    pub(super) fn is_deep(&self) -> bool {
+        #[cfg(feature = "alloc")]
+        return self.below.is_some();
+        #[cfg(not(feature = "alloc"))]
+        false
+    }
+
+    /// Puts the current mode on the stack.
     #[inline]
-    pub fn push(&mut self, mode: ModeId) -> Result<(), Full> {
-        if self.len as usize == INLINE {
+    pub(super) fn save(&mut self) -> Result<(), Full> {
+        if usize::from(self.len) == INLINE {
             self.spill()?;
         }
-        self.top[self.len as usize] = mode;
+        self.top[usize::from(self.len)] = self.current;
         self.len += 1;
         Ok(())
     }
 
+    /// Takes the mode that was saved last off the stack.
     #[inline]
-    pub fn pop(&mut self) -> Option<ModeId> {
-        #[cfg(feature = "alloc")]
-        if self.len == 0 {
-            *self = self.below.take()?.0.clone();
-        }
+    pub(super) fn pop(&mut self) -> Option<ModeId> {
         self.len = self.len.checked_sub(1)?;
-        Some(self.top[self.len as usize])
+        let saved = self.top[usize::from(self.len)];
+        #[cfg(feature = "alloc")]
+        if self.len == 0
+            && let Some(below) = self.below.take()
+        {
+            *self = Modes {
+                current: self.current,
+                ..below.0.clone()
+            };
+        }
+        Some(saved)
     }
 
     #[cold]
     #[cfg(feature = "alloc")]
     fn spill(&mut self) -> Result<(), Full> {
-        let full = core::mem::replace(self, ModeStack::new());
-        self.segments = full.segments.saturating_add(1);
+        let full = core::mem::replace(self, Modes::new());
+        (self.current, self.segments) = (full.current, full.segments.saturating_add(1));
         self.below = Some(Arc::new(Segment(full)));
         Ok(())
     }

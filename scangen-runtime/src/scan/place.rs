@@ -48,6 +48,7 @@ impl Noted {
     }
 }
 
+/// Its fields leave no padding: with some, a peek by `clone` measured a quarter slower.
 #[derive(Clone)]
 pub(super) struct Place {
     pub start: usize,
@@ -100,7 +101,7 @@ impl Place {
     /// The round of a token from `token`, whose match starts `at` that offset or later.
     #[inline]
     pub fn round(&self, token: usize, at: usize) -> Round {
-        let depth = self.modes.stack.depth();
+        let depth = self.modes.depth();
         Round { token, at, depth }
     }
 }

@@ -31,7 +31,8 @@ pub(super) struct Progress {
     matches_before: usize,
     last_match: usize,
     /// The lowest stack among the rounds that have followed the one that last got further.
-    lowest: Option<u32>,
+    /// It is stored plus one, so that 0 can mean that none has followed.
+    lowest: u32,
     stalls: u32,
 }
 
@@ -43,7 +44,7 @@ impl Progress {
 
     #[inline]
     fn gets_lower(&self, round: Round) -> bool {
-        self.lowest.is_some_and(|lowest| round.depth < lowest)
+        round.depth.saturating_add(1) < self.lowest
     }
 
     /// Where the match of the last round that was counted starts.
@@ -58,11 +59,13 @@ impl Progress {
         if self.gets_further(round) {
             self.tokens_before = round.token + 1;
             self.matches_before = self.matches_before.max(round.at + 1);
-            (self.lowest, self.stalls) = (None, 0);
+            (self.lowest, self.stalls) = (0, 0);
         } else if self.gets_lower(round) {
-            (self.lowest, self.stalls) = (Some(round.depth), 0);
+            (self.lowest, self.stalls) = (round.depth + 1, 0);
         } else {
-            self.lowest.get_or_insert(round.depth);
+            if self.lowest == 0 {
+                self.lowest = round.depth.saturating_add(1);
+            }
             self.stalls = self
                 .stalls
                 .saturating_add((round.at <= self.last_match).into());
