@@ -5,6 +5,8 @@ use scangen::build::{Builder, Error, compile};
 fn main() -> Result<(), Error> {
     compile("lex/plain.l")?;
     compile("lex/rust_actions.l")?;
+    compile("lex/statements.l")?;
+    compile("lex/advice.l")?;
     Builder::new("lex/plain.l")
         .output_name("renamed")
         .enum_name("Word")

@@ -245,6 +245,20 @@ impl Action {
     }
 }
 
+/// The name of the token for `return ';';`.
+pub const CHAR: &str = "Char";
+/// The name of the token for `ECHO;`.
+pub const ECHO: &str = "Echo";
+
+/// What a [`CHAR`] holds. In a scanner of bytes, it is a byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Character {
+    /// This one.
+    Fixed(char),
+    /// The first of the token's text. If there is none, the scan ends.
+    First,
+}
+
 /// What comes of a match.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Gives {
@@ -252,6 +266,12 @@ pub enum Gives {
     Nothing,
     /// The token of this name.
     Token(String),
+    /// The token [`CHAR`], which holds one character.
+    Character(Character),
+    /// The token [`ECHO`]: text that a filter copies to its output.
+    Echo,
+    /// What the next best match gives.
+    Rejection,
     /// Whatever the user's code decides. Where that cannot be run, the match is shown under this
     /// name or, with none, skipped.
     Code(Option<String>),
@@ -262,7 +282,9 @@ impl Gives {
     pub fn name(&self) -> Option<&str> {
         match self {
             Gives::Token(name) | Gives::Code(Some(name)) => Some(name),
-            Gives::Nothing | Gives::Code(None) => None,
+            Gives::Character(_) => Some(CHAR),
+            Gives::Echo => Some(ECHO),
+            Gives::Nothing | Gives::Rejection | Gives::Code(None) => None,
         }
     }
 }
@@ -274,14 +296,22 @@ pub enum Step {
     Begin(ModeId),
     /// Saves the mode and changes it.
     Push(ModeId),
+    /// Saves the mode, and stays in it.
+    Save,
     /// Returns to the saved mode.
     Pop,
     /// Keeps at most this many bytes of the token.
     Less(usize),
+    /// Gives back at least this many bytes of the token, or all of it.
+    GiveBack(usize),
     /// Joins the token to the next match.
     More,
     /// Ends the scan after this match.
     Finish,
     /// Makes these groups those of the match. It is always the first step.
     NoteGroups(GroupsId),
+    /// Calls the user's function that comes before each action.
+    PreAction,
+    /// Makes that action come next, on the same match. So `ECHO; return A;` gives two tokens.
+    Then(ActionIndex),
 }

@@ -274,6 +274,25 @@ pub fn keep_at_most<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>, bytes: usize) {
     lexer.ending.after_less(&lexer.cursor);
 }
 
+/// A plain action's `yyless(yyleng - bytes)`. No input can make it panic.
+#[inline]
+pub fn give_back<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>, bytes: usize) {
+    lexer.cursor.give_back(T::tables(), input(lexer), bytes);
+    lexer.ending.after_less(&lexer.cursor);
+}
+
+/// What comes of `return yytext[0];`. With no text, flex would return 0, which ends the scan.
+#[inline(always)]
+pub fn token_or_end<'s, T: Scanner<'s>>(
+    token: Option<T>,
+    lexer: &mut Lexer<'s, T>,
+) -> Outcome<T, T::Error> {
+    if token.is_none() {
+        lexer.finish();
+    }
+    token.map_or(Outcome::Skip, Outcome::Emit)
+}
+
 #[inline(always)]
 fn input<'s, T: Rules<'s>>(lexer: &Lexer<'s, T>) -> Input<'s> {
     Input {

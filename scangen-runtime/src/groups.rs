@@ -37,7 +37,7 @@ pub fn find_groups(
     let groups = Groups { table, header };
     match header.registers as usize {
         0 => groups.read_tags(&groups.landmarks(input, &matched), matched, first, spans),
-        ..=FEW_REGISTERS => groups.run::<FEW_REGISTERS>(input, matched, first, spans),
+        1..=FEW_REGISTERS => groups.run::<FEW_REGISTERS>(input, matched, first, spans),
         _ => groups.run::<MAX_REGISTERS>(input, matched, first, spans),
     }
 }
@@ -63,7 +63,7 @@ impl Groups<'_> {
             .min(matched.end - input.origin + OVERSHOOT);
         let (bytes, mut at) = (&input.bytes[..reach], matched.start - input.origin);
         let mut offsets = [UNSET; MAX_LANDMARKS];
-        for index in 0..MAX_LANDMARKS.min(self.header.landmarks as usize) {
+        for (index, offset) in (0..self.header.landmarks as usize).zip(&mut offsets) {
             let landmark = Landmark::decode(record(&self.table[4 * GroupsHeader::WORDS..], index));
             at += landmark.distance as usize;
             loop {
@@ -73,7 +73,7 @@ impl Groups<'_> {
                 }
                 at += 1;
             }
-            offsets[index] = input.origin + at;
+            *offset = input.origin + at;
         }
         offsets
     }

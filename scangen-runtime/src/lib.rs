@@ -62,7 +62,8 @@ pub mod __private {
     pub use crate::fields::{field, optional_field};
     pub use crate::format::Aligned;
     pub use crate::glue::{
-        Borrowing, Rules, action_outcome, call, guard, keep_at_most, next_token, note_groups, then,
+        Borrowing, Rules, action_outcome, call, give_back, guard, keep_at_most, next_token,
+        note_groups, then, token_or_end,
     };
     pub use crate::signature::signature;
     pub use crate::tables::{Cache, Tables};

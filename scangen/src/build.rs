@@ -79,6 +79,13 @@ impl Builder {
         self
     }
 
+    /// The path of a function to call before each action, as flex does `YY_USER_ACTION`.
+    /// It takes a `&mut Lexer`, and returns nothing.
+    pub fn pre_action(mut self, path: &str) -> Builder {
+        self.rust.pre_action = Some(path.to_owned());
+        self
+    }
+
     /// Derives these traits too, as in `"Eq, Hash"`.
     pub fn derive(mut self, traits: &str) -> Builder {
         self.rust.derives.push(traits.to_owned());

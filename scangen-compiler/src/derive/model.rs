@@ -48,6 +48,8 @@ pub fn read(
             types,
             bodies: Vec::new(),
             guards: BTreeMap::new(),
+            pre_action: None,
+            origins: BTreeMap::new(),
             make_error: None,
             unmatched: None,
             modes: Vec::new(),

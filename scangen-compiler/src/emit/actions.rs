@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use scangen_runtime::__internal::ActionId;
 
 use super::{Body, Glue, Numbering, Types, at, lexer};
-use crate::spec::{Claim, ModeId, Spec, Step, Unmatched};
+use crate::spec::{ActionIndex, Claim, ModeId, Spec, Step, Unmatched};
 
 impl Glue {
     fn make_error(&self) -> Option<TokenStream> {
@@ -45,17 +45,22 @@ impl Glue {
             let steps = spec.actions[index]
                 .steps
                 .iter()
-                .map(|&step| self.step(step));
+                .map(|&step| self.step(step, numbering));
             let (id, outcome) = (
                 Literal::u16_unsuffixed(id.0),
                 self.outcome(&self.bodies[index]),
             );
-            quote!(#id => { #(#steps;)* #outcome })
+            let origin = self.origins.get(&ActionIndex(index));
+            quote!(#id => { #origin #(#steps;)* #outcome })
         });
-        let unmatched = match &self.unmatched {
+        let mut unmatched = match &self.unmatched {
             Some(variant) => self.outcome(&Body::Unit(variant.clone())),
             None => quote!(#private::Outcome::Refused),
         };
+        if self.pre_action.is_some() {
+            let call = self.step(Step::PreAction, numbering);
+            unmatched = quote!({ #call; #unmatched });
+        }
         let (has_callback, make_error) = (self.has_callback(spec, numbering), self.make_error());
         let matches = self.matches(spec, numbering, groups);
         let variants = self.variants.iter().map(|variant| &variant.name);
@@ -105,7 +110,10 @@ impl Glue {
         let has_code = |index: usize| match self.bodies[index] {
             Body::Code(_) => true,
             Body::Fields(_) if makes_errors => true,
-            _ => spec.actions[index].claim == Claim::Guarded,
+            _ => {
+                spec.actions[index].claim == Claim::Guarded
+                    || spec.actions[index].steps.contains(&Step::PreAction)
+            }
         };
         let with_code = numbering
             .others
@@ -115,9 +123,11 @@ impl Glue {
             Unmatched::Apart => &[ActionId::UNMATCHED][..],
             Unmatched::Merged => &[ActionId::UNMATCHED, ActionId::RUN],
         };
-        let ids = with_code
-            .map(|(id, _)| id)
-            .chain(unmatched.iter().filter(|_| makes_errors));
+        let ids = with_code.map(|(id, _)| id).chain(
+            unmatched
+                .iter()
+                .filter(|_| makes_errors || self.pre_action.is_some()),
+        );
         let ids = Vec::from_iter(ids.map(|id| Literal::u16_unsuffixed(id.0)));
         (!ids.is_empty()).then(|| {
             quote! {
@@ -129,7 +139,7 @@ impl Glue {
         })
     }
 
-    pub(super) fn step(&self, step: Step) -> TokenStream {
+    pub(super) fn step(&self, step: Step, numbering: &Numbering) -> TokenStream {
         let lexer = lexer();
         let mode = |mode: ModeId| {
             let (mode_type, mode) = (self.mode_type(), &self.modes[usize::from(mode.0)]);
@@ -145,12 +155,25 @@ impl Glue {
                 let next = mode(next);
                 quote!(#lexer.push_mode(#next))
             }
+            Step::Save => quote!(#lexer.push_mode(#lexer.mode())),
             Step::Pop => quote!(#lexer.pop_mode()),
             Step::More => quote!(#lexer.more()),
             Step::Finish => quote!(#lexer.finish()),
             Step::Less(bytes) => {
                 let bytes = Literal::usize_unsuffixed(bytes);
                 quote!(#private::keep_at_most(#lexer, #bytes))
+            }
+            Step::GiveBack(bytes) => {
+                let bytes = Literal::usize_unsuffixed(bytes);
+                quote!(#private::give_back(#lexer, #bytes))
+            }
+            Step::PreAction => {
+                let function = &self.pre_action;
+                quote!(let () = #function(#lexer))
+            }
+            Step::Then(action) => {
+                let id = Literal::u16_unsuffixed(numbering.ids[action.0].0);
+                quote!(#private::then(#lexer, #id))
             }
             Step::NoteGroups(id) => {
                 let id = Literal::u16_unsuffixed(id.0);
@@ -171,7 +194,7 @@ impl Glue {
                 quote_spanned!(span=> #runtime::__private::holding_text(#variant, #lexer))
             }
             Body::Fields(token) => quote!(#token.map_or(#outcome::Refused, #outcome::Emit)),
-            Body::Code(code) => code.clone(),
+            Body::Plain(code) | Body::Code(code) => code.clone(),
         }
     }
 }

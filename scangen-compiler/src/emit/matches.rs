@@ -41,7 +41,7 @@ impl Glue {
                 .steps
                 .iter()
                 .filter(|step| matches!(step, Step::NoteGroups(_)));
-            let notes = notes.map(|&step| self.step(step));
+            let notes = notes.map(|&step| self.step(step, numbering));
             quote!(#id => { #(#notes;)* #guard })
         });
         (!self.guards.is_empty()).then(|| {

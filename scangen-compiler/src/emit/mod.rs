@@ -24,6 +24,8 @@ pub enum Body {
     Slice(Ident, Span),
     /// Gives a variant with named fields. It is an expression for an `Option` of it.
     Fields(TokenStream),
+    /// Runs none of the user's code. It is an expression for an `Outcome`, with [`lexer`] in scope.
+    Plain(TokenStream),
     /// Runs the user's code. It is an expression for an `Outcome`, with [`lexer`] in scope.
     Code(TokenStream),
 }
@@ -79,6 +81,11 @@ pub struct Glue {
     pub bodies: Vec<Body>,
     /// The guard of each action that has one, as an expression with [`lexer`] in scope.
     pub guards: BTreeMap<ActionIndex, TokenStream>,
+    /// The path of the function for [`Step::PreAction`](crate::spec::Step::PreAction). Unmatched
+    /// text calls it too.
+    pub pre_action: Option<TokenStream>,
+    /// A statement to put first in the code of an action, to tell where that comes from.
+    pub origins: BTreeMap<ActionIndex, TokenStream>,
     /// An expression for the default error, with [`lexer`] in scope.
     pub make_error: Option<TokenStream>,
     /// The variant that stands for unmatched text.

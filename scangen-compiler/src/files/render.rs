@@ -7,6 +7,8 @@ use crate::diagnostic::{Diagnostic, Severity, Site};
 
 /// Nobody reads more than this many at once.
 const MAX_SHOWN: usize = 40;
+/// The most lines that are listed for the others. A large scanner has about this many actions.
+const MAX_LINES: usize = 400;
 
 /// Whether text has a terminal's colours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,11 +37,26 @@ pub fn render(diagnostics: &[Diagnostic], source: Option<&Source>, colour: Colou
             texts.push(renderer.render(&[group(diagnostic, level.clone(), source)]));
         }
         if all.len() > MAX_SHOWN {
-            let title = level.primary_title(format!("and {} more", all.len() - MAX_SHOWN));
+            let title = level.primary_title(others(&all[MAX_SHOWN..], source));
             texts.push(renderer.render(&[Group::with_title(title)]));
         }
     }
     texts
+}
+
+/// What is said of the diagnostics that are not shown.
+fn others(diagnostics: &[&Diagnostic], source: Option<&Source>) -> String {
+    let line = |one: &&Diagnostic| Some(source?.line(one.site.start).to_string());
+    let mut lines = Vec::from_iter(diagnostics.iter().filter_map(line));
+    lines.dedup();
+    match lines.len() {
+        1..=MAX_LINES => format!(
+            "and {} more, at line {}",
+            diagnostics.len(),
+            lines.join(", ")
+        ),
+        _ => format!("and {} more", diagnostics.len()),
+    }
 }
 
 fn group<'a>(

@@ -65,6 +65,7 @@ impl Frames {
     fn after_step(&self, frame: Frame, step: Step) -> Frame {
         let [last, earlier] = frame.callers;
         match (step, self.callers) {
+            (Step::Save, _) => self.after_step(frame, Step::Push(frame.mode)),
             (Step::Pop, _) => Frame {
                 mode: last,
                 callers: [earlier, self.usual_caller(earlier)],

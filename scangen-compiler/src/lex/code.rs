@@ -30,6 +30,73 @@ pub(super) fn is_name(token: &str) -> bool {
         && token.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
+/// Whether `code` has C's `REJECT`, or Rust's `lex.reject()`.
+pub(super) fn may_reject(code: &str) -> bool {
+    let tokens = Tokens::new(code, Site::from(0..code.len()));
+    tokens.indexes().any(|index| {
+        tokens.is_use(index, "REJECT") || tokens.has(index, &["lex", ".", "reject", "("])
+    })
+}
+
+/// The tokens of one part of a file, for looking at each with its neighbours.
+pub(super) struct Tokens<'s> {
+    pub texts: Vec<&'s str>,
+    /// The offset of each in the file.
+    starts: Vec<usize>,
+}
+
+impl<'s> Tokens<'s> {
+    pub fn new(file: &'s str, site: Site) -> Self {
+        let all = tokens(&file[site.start..site.end]);
+        let (texts, starts) = all
+            .map(|(offset, text)| (text, site.start + offset))
+            .unzip();
+        Tokens { texts, starts }
+    }
+
+    pub fn indexes(&self) -> std::ops::Range<usize> {
+        0..self.texts.len()
+    }
+
+    /// The token at `index`, or the empty string past the end.
+    pub fn get(&self, index: usize) -> &'s str {
+        self.texts.get(index).copied().unwrap_or("")
+    }
+
+    /// The token that stands `distance` places before `index`, or the empty string.
+    pub fn before(&self, index: usize, distance: usize) -> &'s str {
+        index
+            .checked_sub(distance)
+            .map_or("", |index| self.get(index))
+    }
+
+    /// Whether `expected` are the tokens from `index` on.
+    pub fn has(&self, index: usize, expected: &[&str]) -> bool {
+        self.texts
+            .get(index..)
+            .is_some_and(|rest| rest.starts_with(expected))
+    }
+
+    /// Where the token at `index` is in the file.
+    pub fn site(&self, index: usize) -> Site {
+        Site::from(self.starts[index]..self.starts[index] + self.texts[index].len())
+    }
+
+    /// Whether flex's `name` is used at `index`, and not something of the user's with that name.
+    pub fn is_use(&self, index: usize, name: &str) -> bool {
+        let (before, after) = (self.before(index, 1), self.get(index + 1));
+        let starts_statement = matches!(after, "(" | ";") || is_name(after);
+        self.get(index) == name
+            && match before {
+                // A path such as `Token::BEGIN`, or a field's value, and not a label of C.
+                ":" => self.before(index, 2) != ":" && starts_statement,
+                // `input` is a common name for a variable or a method too.
+                _ if name == "input" => after == "(" && !matches!(before, "." | ">" | "fn"),
+                _ => before != "define",
+            }
+    }
+}
+
 fn token_length(code: &str) -> Option<usize> {
     let first = code.chars().next()?;
     let until = |from: usize, close: &str| Some(from + code[from..].find(close)? + close.len());

@@ -96,10 +96,13 @@ impl Reader<'_, '_> {
             .take_while(|c| c.is_ascii_alphabetic())
             .to_ascii_lowercase();
         let site = self.text.since(start);
+        self.check_for_space(&word, start);
         self.text.skip_blanks();
         let has_number = self.text.rest().starts_with(|c: char| c.is_ascii_digit());
-        let is_layout = matches!(word.as_str(), "pointer" | "array" | "c" | "r")
-            || has_number && matches!(word.as_str(), "a" | "e" | "k" | "l" | "n" | "o" | "p");
+        let is_layout = matches!(
+            word.as_str(),
+            "pointer" | "array" | "a" | "c" | "e" | "k" | "n" | "o" | "p" | "r"
+        ) || has_number && word == "l";
         match word.as_str() {
             "option" => self.read_list(Self::read_option),
             "token" => self.read_list(Self::read_token),
@@ -135,6 +138,27 @@ impl Reader<'_, '_> {
                     "the directives are %option, %s, %x, %token and %top",
                 ))
             }
+        }
+    }
+
+    /// To flex, any word that starts with `%s` or `%x` is that directive, so `%xONE` declares nothing.
+    /// This passes the rest of such a `word`, and warns unless it is one that people write out.
+    fn check_for_space(&mut self, word: &str, start: usize) {
+        const WRITTEN_OUT: [&str; 6] = ["start", "state", "states", "xstart", "xstate", "xstates"];
+        if !word.starts_with(['s', 'x']) || word.len() == 1 {
+            return;
+        }
+        let rest = self
+            .text
+            .take_while(|c| c.is_ascii_alphanumeric() || c == '_');
+        if !rest.is_empty() || !WRITTEN_OUT.contains(&word) || self.text.at_line_end() {
+            let site = self.text.since(start);
+            let (directive, name) = self.text.at_site(site).split_at(2);
+            let message =
+                format!("a space is missing after `{directive}`, so `{name}` is not declared");
+            self.diagnostics.push(
+                Diagnostic::warning(site, message).help(format!("write `{directive} {name}`")),
+            );
         }
     }
 

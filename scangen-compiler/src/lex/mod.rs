@@ -1,14 +1,17 @@
 //! The front end that reads flex's files.
 //!
 //! `declarations` and `options` read the first section, `rules` the second, and `pattern` and
-//! `class` one pattern. `code` finds where C or Rust ends, `action` recognizes the plain actions,
-//! `unperformed` says what is done with the others, and `generate` makes the Rust side.
+//! `class` one pattern. `code` finds where C or Rust ends, and `action` recognizes the plain
+//! actions. For the other code, `names` finds what it declares, `advice` knows flex's names, and
+//! `unperformed` warns of what is not run. `generate` makes the Rust side.
 
 mod action;
+mod advice;
 mod class;
 mod code;
 mod declarations;
 mod generate;
+mod names;
 mod options;
 mod pattern;
 mod rules;
@@ -16,6 +19,7 @@ mod text;
 mod unperformed;
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 pub use generate::generate;
 pub use options::RustOptions;
@@ -24,7 +28,8 @@ pub use unperformed::{Use, warn_of_unperformed};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::files::{Source, with_stack};
 use crate::limits::Limits;
-use crate::spec::{Convention, Encoding, ModeId, Spec};
+use crate::spec::{Convention, Encoding, Gives, ModeId, Spec};
+use names::{Language, Names};
 use options::Syntax;
 use text::Text;
 
@@ -41,12 +46,30 @@ pub struct LexFile<'s> {
     tokens: Vec<(Site, Option<Site>)>,
     /// What `%option` says about the generated code.
     pub rust: RustOptions,
+    names: OnceLock<Names>,
+}
+
+impl LexFile<'_> {
+    /// The text of each action that is not plain.
+    fn code_actions(&self) -> Vec<Site> {
+        let actions = self.spec.actions.iter().zip(&self.actions);
+        let with_code = actions.filter(|(action, _)| matches!(action.gives, Gives::Code(_)));
+        let mut sites = Vec::from_iter(with_code.map(|(_, &site)| site));
+        // The rules that `|` joins have one text.
+        sites.dedup();
+        sites
+    }
+
+    fn names(&self) -> &Names {
+        self.names.get_or_init(|| Names::new(self))
+    }
 }
 
 /// Code outside the actions.
 struct Block {
     site: Site,
     place: Place,
+    language: OnceLock<Language>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -88,6 +111,7 @@ fn read_sections<'s>(
             blocks: Vec::new(),
             tokens: Vec::new(),
             rust: RustOptions::default(),
+            names: OnceLock::new(),
         },
         definitions: BTreeMap::new(),
         inclusive: vec![ModeId(0)],
@@ -122,7 +146,11 @@ impl Reader<'_, '_> {
 
     fn add_block(&mut self, site: Site, place: Place) {
         if code::tokens(self.text.at_site(site)).next().is_some() {
-            self.file.blocks.push(Block { site, place });
+            self.file.blocks.push(Block {
+                site,
+                place,
+                language: OnceLock::new(),
+            });
         }
     }
 }

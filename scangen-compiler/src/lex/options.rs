@@ -17,7 +17,7 @@ const IGNORED: &str = "7bit 8bit align always-interactive ansi-definitions ansi-
     yyset_out yyunput yywrap yy_pop_state yy_push_state yy_scan_buffer yy_scan_bytes \
     yy_scan_string yy_top_state";
 const PERFORMED: &str = "case-insensitive caseless case-sensitive caseful lex-compat posix-compat \
-    unicode enum extras error derive";
+    unicode enum extras error derive pre-action";
 
 /// How patterns are read.
 #[derive(Clone, Copy, Default)]
@@ -43,6 +43,8 @@ pub struct RustOptions {
     pub error: Option<String>,
     /// What the enum derives beyond `Debug`, `Clone` and `PartialEq`.
     pub derives: Vec<String>,
+    /// The path of the function to call before each action.
+    pub pre_action: Option<String>,
     /// The path of the scangen crate.
     pub runtime: Option<String>,
     /// Where the file set any of these.
@@ -50,11 +52,18 @@ pub struct RustOptions {
 }
 
 impl RustOptions {
+    /// Where the file set an option to `text`. A builder's option has no place.
+    pub(super) fn site(&self, text: &str) -> Site {
+        let found = self.sites.iter().find(|(other, _)| other == text);
+        found.map_or(Site::default(), |&(_, site)| site)
+    }
+
     /// Takes over what `other` sets.
     pub fn merge(&mut self, other: &RustOptions) {
         self.name = other.name.clone().or(self.name.take());
         self.extras = other.extras.clone().or(self.extras.take());
         self.error = other.error.clone().or(self.error.take());
+        self.pre_action = other.pre_action.clone().or(self.pre_action.take());
         self.runtime = other.runtime.clone().or(self.runtime.take());
         self.derives.extend_from_slice(&other.derives);
     }
@@ -79,7 +88,7 @@ impl Reader<'_, '_> {
                 self.file.spec.encoding = if on { Encoding::Utf8 } else { Encoding::Bytes }
             }
             _ if IGNORED.split(' ').any(|ignored| ignored == name) => {}
-            "enum" | "extras" | "error" | "derive" => {
+            "enum" | "extras" | "error" | "derive" | "pre-action" => {
                 let help = format!("write `{name}=\"...\"`");
                 let value = value
                     .ok_or(Diagnostic::error(site, format!("`{name}` needs a value")).help(help))?;
@@ -89,6 +98,7 @@ impl Reader<'_, '_> {
                     "enum" => rust.name = Some(text),
                     "extras" => rust.extras = Some(text),
                     "error" => rust.error = Some(text),
+                    "pre-action" => rust.pre_action = Some(text),
                     _ => rust.derives.push(text),
                 }
             }

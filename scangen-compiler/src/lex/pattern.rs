@@ -9,7 +9,7 @@ use super::class::Characters;
 use super::options::Syntax;
 use super::text::{Text, is_blank};
 use crate::charset::CharSet;
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, Severity, Site};
 use crate::limits::{Excess, Limit, Limits};
 use crate::regex::{GroupNames, Look, Regex, Tagged};
 use crate::spec::Encoding;
@@ -48,6 +48,8 @@ pub(super) struct PatternReader<'r, 's> {
     groups: usize,
     names: GroupNames,
     in_context: bool,
+    /// Whether anything of the rule has been read but the openings of groups.
+    has_begun: bool,
     /// How much the file's patterns have come to so far.
     size: &'r mut usize,
 }
@@ -66,6 +68,7 @@ impl<'r, 's> PatternReader<'r, 's> {
             groups: 0,
             names: GroupNames::default(),
             in_context: false,
+            has_begun: false,
             size,
         }
     }
@@ -73,6 +76,7 @@ impl<'r, 's> PatternReader<'r, 's> {
     pub fn read(&mut self) -> Result<Pattern, Diagnostic> {
         self.settle()?;
         let anchor = self.text.eat("^").then_some(Regex::Look(Look::LineStart));
+        self.has_begun = anchor.is_some();
         let token = Regex::sequence(anchor.into_iter().chain([self.choice()?.0]));
         let mut context = None;
         if self.text.eat("/") {
@@ -300,6 +304,11 @@ impl<'r, 's> PatternReader<'r, 's> {
         let sets = match self.text.peek() {
             Some('(') => return self.parenthesized().map(|group| items.push(group)),
             Some('{' | '}') => return self.definition().map(|group| items.push(group)),
+            Some('^') if self.is_anchor()? => {
+                self.text.next();
+                items.push((Regex::Look(Look::LineStart), 0));
+                Vec::new()
+            }
             Some('"') => {
                 let sets = self.characters().quoted()?;
                 *self.size += sets.len();
@@ -314,12 +323,36 @@ impl<'r, 's> PatternReader<'r, 's> {
             }
             _ => self.characters().single()?,
         };
+        self.has_begun = true;
         *self.size += 1 + sets
             .iter()
             .map(|set| set.ranges().len() / 16)
             .sum::<usize>();
         items.extend(sets.into_iter().map(|set| (Regex::Set(set), 0)));
         self.check(Limit::Grammar, *self.size)
+    }
+
+    /// Whether the `^` that comes next anchors, though it is not the first thing in the rule.
+    ///
+    /// That is in doubt only at the start of a definition. flex refuses all such rules.
+    fn is_anchor(&mut self) -> Result<bool, Diagnostic> {
+        let starts = |open: &Expansion| self.definitions[open.name].start == self.text.at;
+        if !self.expansions.last().is_some_and(starts) {
+            return Ok(false);
+        }
+        let help = "write `\\^` to match the character, or use this definition first in its rule";
+        let error = self.error("this `^` is not at the start of its rule", help);
+        let is_alone = matches!(self.text.rest().as_bytes(), [_] | [_, b'|', ..]);
+        if self.expansions.len() > 1 && !is_alone {
+            return if self.has_begun { Err(error) } else { Ok(true) };
+        }
+        let message = format!("{}, so it matches that character", error.message);
+        self.warnings.push(Diagnostic {
+            severity: Severity::Warning,
+            message,
+            ..error
+        });
+        Ok(false)
     }
 
     fn characters(&mut self) -> Characters<'_, 's> {

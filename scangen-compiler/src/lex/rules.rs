@@ -5,7 +5,7 @@ use super::text::is_blank;
 use super::{Place, Reader, action, code, condition, unknown_condition};
 use crate::diagnostic::{Diagnostic, Site, shorten};
 use crate::limits::Limit;
-use crate::spec::{Action, ActionIndex, Gives, Groups, ModeId, Need, Rule, Step};
+use crate::spec::{Action, ActionIndex, Claim, Gives, Groups, ModeId, Need, Rule, Step};
 
 const END_OF_FILE: &str = "<<EOF>>";
 
@@ -167,7 +167,7 @@ impl Reader<'_, '_> {
         let code = code?;
         let plain = action::plain(self.text.at_site(code), &self.file.spec);
         for head in heads {
-            self.add_rule(head, plain.clone(), code, section);
+            self.add_rule(head, plain.as_deref(), code, section);
         }
         Ok(())
     }
@@ -202,11 +202,38 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn add_rule(&mut self, head: Head, plain: Option<Action>, code: Site, section: &mut Section) {
+    /// Adds the action at `code` for a rule on `line`, as its `plain` parts if it has those.
+    fn add_action(&mut self, plain: Option<&[Action]>, code: Site, line: usize) -> ActionIndex {
+        let other = || Action {
+            steps: Vec::new(),
+            gives: Gives::Code(Some(format!("rule@{line}"))),
+            claim: match code::may_reject(self.text.at_site(code)) {
+                true => Claim::Rejectable,
+                false => Claim::Firm,
+            },
+        };
+        let parts = plain.map_or_else(|| vec![other()], <[Action]>::to_vec);
+        let first = self.file.spec.actions.len();
+        let end = first + parts.len();
+        for (mut part, next) in parts.into_iter().zip(first + 1..) {
+            part.steps
+                .extend((next < end).then_some(Step::Then(ActionIndex(next))));
+            self.file.spec.add_action(part);
+            self.file.actions.push(code);
+        }
+        ActionIndex(first)
+    }
+
+    fn add_rule(
+        &mut self,
+        head: Head,
+        plain: Option<&[Action]>,
+        code: Site,
+        section: &mut Section,
+    ) {
         let line = self.file.source.line(head.site.start);
-        let code_action = || Action::new(Vec::new(), Gives::Code(Some(format!("rule@{line}"))));
-        let action = self.file.spec.add_action(plain.unwrap_or_else(code_action));
-        self.file.actions.push(code);
+        let action = self.add_action(plain, code, line);
+        section.size += plain.map_or(0, <[Action]>::len).saturating_sub(1);
         let Some(Pattern {
             token,
             context,

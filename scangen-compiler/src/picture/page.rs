@@ -266,7 +266,10 @@ impl Page<'_> {
                 Step::Less(bytes) => json!(["less", bytes]),
                 Step::More => json!(["more"]),
                 Step::Finish => json!(["finish"]),
-                Step::NoteGroups(_) => json!(["groups"]),
+                Step::Save => json!(["save"]),
+                Step::GiveBack(bytes) => json!(["giveBack", bytes]),
+                Step::Then(next) => json!(["then", next.0]),
+                Step::NoteGroups(_) | Step::PreAction => json!(["nothing"]),
             });
             json!({"name": action.gives.name(), "steps": Vec::from_iter(steps)})
         };

@@ -92,6 +92,17 @@ impl Cursor {
         self.set_end(input.round_up(tables, token.start + bytes.min(token.len())));
     }
 
+    /// A plain action's `yyless(yyleng - n)`. It gives back whole characters, and no more than there is.
+    #[inline]
+    pub fn give_back(&mut self, tables: &Tables, input: Input, bytes: usize) {
+        let token = self.span();
+        let mut ends = token.start..=token.end.saturating_sub(bytes);
+        self.set_end(
+            ends.rfind(|&at| input.is_boundary(tables, at))
+                .unwrap_or(token.start),
+        );
+    }
+
     /// Makes the next token start where the current one does.
     #[inline]
     pub fn more(&mut self) {

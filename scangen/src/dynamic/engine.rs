@@ -1,6 +1,6 @@
 //! Performs the actions of a scanner that was built at run time.
 
-use scangen_compiler::spec::{Step, Unmatched};
+use scangen_compiler::spec::{Character, Encoding, Step, Unmatched};
 use scangen_runtime::__internal::{ActionId, Cursor, Input, Merge, find_groups};
 use scangen_runtime::__private::Tables;
 
@@ -29,23 +29,59 @@ impl<'a> Engine<'a> {
         cursor: &mut Cursor,
         input: Input,
     ) -> Option<Token<'a>> {
-        if self.scanner.unmatched == Unmatched::Merged {
-            match cursor.merge(id) {
-                Merge::Perform => {}
-                Merge::Hold => return None,
-                Merge::Release => id = ActionId::RUN,
+        loop {
+            if self.scanner.unmatched == Unmatched::Merged {
+                match cursor.merge(id) {
+                    Merge::Perform => {}
+                    Merge::Hold => return None,
+                    Merge::Release => id = ActionId::RUN,
+                }
             }
-        }
-        let mut name = None;
-        if let Some(action) = self.scanner.actions.get(usize::from(id.0)) {
+            let Some(action) = self.scanner.actions.get(usize::from(id.0)) else {
+                let (name, span, character) = (None, cursor.span(), None);
+                return (id != ActionId::SKIP).then_some(Token {
+                    name,
+                    span,
+                    character,
+                });
+            };
             action
                 .steps
                 .iter()
                 .for_each(|&step| self.step(step, cursor, input));
-            name = Some(action.name.as_deref()?);
+            if action.rejects {
+                id = cursor.reject(&self.tables, input);
+                continue;
+            }
+            let character = match action.character {
+                None => None,
+                Some(Character::Fixed(character)) => Some(character),
+                Some(Character::First) => Some(self.first_character(cursor, input)?),
+            };
+            let (name, span) = (Some(action.name.as_deref()?), cursor.span());
+            return Some(Token {
+                name,
+                span,
+                character,
+            });
         }
+    }
+
+    /// The first character of the token. If there is none, this ends the scan, as flex's 0 does.
+    fn first_character(&self, cursor: &mut Cursor, input: Input) -> Option<char> {
         let span = cursor.span();
-        Some(Token { name, span })
+        let text = &input.bytes[span.start - input.origin..][..span.len().min(4)];
+        let first = match self.scanner.encoding {
+            Encoding::Bytes => text.first().map(|&byte| byte.into()),
+            Encoding::Utf8 => text
+                .utf8_chunks()
+                .next()
+                .and_then(|chunk| chunk.valid().chars().next()),
+        };
+        if first.is_none() {
+            cursor.finish();
+        }
+        first
     }
 
     #[inline]
@@ -53,11 +89,16 @@ impl<'a> Engine<'a> {
         match step {
             Step::Begin(mode) => cursor.begin(mode),
             Step::Push(mode) => cursor.push_mode(mode),
+            Step::Save => cursor.push_mode(cursor.mode()),
             Step::Pop => cursor.pop_mode(),
             Step::Less(bytes) => cursor.keep_at_most(&self.tables, input, bytes),
+            Step::GiveBack(bytes) => cursor.give_back(&self.tables, input, bytes),
             Step::More => cursor.more(),
             Step::Finish => cursor.finish(),
             Step::NoteGroups(id) => cursor.note_groups(id),
+            Step::Then(action) => cursor.then(ActionId(action.0 as u16)),
+            // Only generated code has the user's function.
+            Step::PreAction => {}
         }
     }
 

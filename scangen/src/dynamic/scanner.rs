@@ -4,7 +4,7 @@ use std::fmt;
 use std::io::Read;
 use std::str::Utf8Error;
 
-use scangen_compiler::spec::{Encoding, ModeId, Spec, Step, Unmatched};
+use scangen_compiler::spec::{Character, Encoding, Gives, ModeId, Spec, Step, Unmatched};
 use scangen_compiler::{Compiled, tables};
 use scangen_runtime::__internal::ActionId;
 use scangen_runtime::__private::Tables;
@@ -28,6 +28,10 @@ pub struct Mode(pub(super) ModeId);
 pub(super) struct Action {
     pub steps: Vec<Step>,
     pub name: Option<String>,
+    /// What its token holds.
+    pub character: Option<Character>,
+    /// Whether it leaves the text to the next best match.
+    pub rejects: bool,
 }
 
 /// The groups of one rule.
@@ -57,9 +61,17 @@ pub fn scanner(spec: &Spec, compiled: &Compiled, skips: Skips) -> Scanner {
                 .name()
                 .or((skips == Skips::Shown).then_some("skip")))
             .map(str::to_owned),
+            character: match action.gives {
+                Gives::Character(character) => Some(character),
+                _ => None,
+            },
+            rejects: action.gives == Gives::Rejection,
         }
     }));
-    let id = |(action, id): (&Action, u16)| match action.name.is_none() && action.steps.is_empty() {
+    let id = |(action, id): (&Action, u16)| match action.name.is_none()
+        && action.steps.is_empty()
+        && !action.rejects
+    {
         true => ActionId::SKIP,
         false => ActionId(id),
     };

@@ -18,6 +18,9 @@ pub struct Token<'a> {
     pub name: Option<&'a str>,
     /// Where it is.
     pub span: Span,
+    /// What a lex file's `return ';';` or `return yytext[0];` gave. A scanner of bytes gives the
+    /// character whose number is the byte.
+    pub character: Option<char>,
 }
 
 /// An iterator of the tokens of a text.

@@ -220,3 +220,95 @@ fn random_sequences_of_steps() {
     });
     assert!(compared.count() > 40);
 }
+
+/// Each echo and each token is compared by its kind and its length.
+#[test]
+#[ignore = "needs flex and a C compiler"]
+fn random_plain_actions() {
+    const STEPS: [&str; 9] = [
+        "",
+        "",
+        "ECHO;",
+        "ECHO;",
+        "BEGIN(I);",
+        "BEGIN(0);",
+        "yy_push_state(YY_START);",
+        "yymore();",
+        "ECHO; ECHO;",
+    ];
+    const ENDS: [&str; 9] = [
+        "",
+        "REJECT;",
+        "REJECT;",
+        "REJECT;",
+        "return T0;",
+        "return (T1);",
+        "return '\\n';",
+        "return yytext[0];",
+        "return *yytext;",
+    ];
+    let prologue = "%option noyywrap stack\n%s I\nD b|ca\n%{\nenum { T0 = 256, T1 };\n\
+        #define ECHO printf(\"Echo %d\\n\", (int)yyleng)\n%}\n";
+    let main =
+        "int main(void) { for (int t; (t = yylex());) printf(\"%d %d\\n\", t, (int)yyleng); }";
+    for seed in 0..200 {
+        let random = &mut Rng::with_seed(seed);
+        let mut rule = |_| {
+            let (condition, pattern) = (pick(random, &["", "", "<I>"]), pattern(random, 2));
+            // A token of no length would make flex loop for ever.
+            let (start, less) = match random.u8(..4) {
+                0 => (
+                    "[abc][ab]",
+                    pick(
+                        random,
+                        &["yyless(yyleng - 1);", "ECHO; yyless(yyleng - 1);"],
+                    ),
+                ),
+                _ => ("[abc]", ""),
+            };
+            let (first, second, end) = (
+                pick(random, &STEPS),
+                pick(random, &STEPS),
+                pick(random, &ENDS),
+            );
+            format!("{condition}{start}{pattern} {{ {first} {less} {second} {end} }}\n")
+        };
+        let rules = String::from_iter((0..6).map(&mut rule));
+        let stop = pick(
+            random,
+            &[
+                "return 0;",
+                "return YY_NULL;",
+                "yyterminate();",
+                "{ ECHO; return '\\0'; }",
+            ],
+        );
+        let file = format!("{prologue}%%\n\"!\" {stop}\n{rules}%%\n{main}\n");
+        let text = input(random, "aaabbc\n")[..300].to_owned() + "\n!ab";
+        let folder = Folder::with(&[("a.l", file.as_bytes()), ("input", text.as_bytes())]);
+        assert_eq!(folder.run("flex", "-o a.c a.l").0, 0, "{file}");
+        assert_eq!(folder.run("cc", "-w a.c -o a").0, 0, "{file}");
+        let expected = folder.run(folder.path("a").to_str().unwrap(), "").1;
+        let describe = |line: &str| {
+            let token: serde_json::Value = serde_json::from_str(line).unwrap();
+            let kind = match token["token"].as_str() {
+                None | Some("Echo") => "Echo".to_owned(),
+                Some("Char") => token["char"].as_str().unwrap().as_bytes()[0].to_string(),
+                Some(name) => (256 + usize::from(name == "T1")).to_string(),
+            };
+            format!("{kind} {}\n", token["text"].as_str().unwrap().len())
+        };
+        let found = folder.scangen("run a.l --format jsonl").1;
+        assert!(
+            String::from_iter(found.lines().map(describe)) == expected,
+            "{file}"
+        );
+        let echoed = expected
+            .lines()
+            .filter_map(|line| line.strip_prefix("Echo ")?.parse::<usize>().ok());
+        assert_eq!(
+            folder.scangen("run a.l --format echo").1.len(),
+            echoed.sum::<usize>()
+        );
+    }
+}

@@ -43,6 +43,34 @@ fn run_prints_each_format() {
 }
 
 #[test]
+fn run_shows_groups_and_characters_and_is_a_filter() {
+    let rules = b"%%\n(?<n>[0-9]+)(?<unit>px)? return Size;\n\"<=\" return '<';\nmega- { ECHO; yymore(); }\nkludge ECHO;\nq puts(\"q\");\n";
+    let guarded = b"#[derive(Scanner)] enum T { #[token(\"a\", when = f)] A }";
+    let folder = Folder::with(&[
+        ("a.l", rules),
+        ("t.rs", guarded),
+        ("input", b"7<=mega-kludge?\n"),
+    ]);
+    let (_, out, _) = folder.scangen("run a.l --format jsonl");
+    assert!(
+        out.contains(r#""text":"7","groups":{"n":"7","unit":null}}"#)
+            && out.contains(r#""text":"<=","char":"<"}"#)
+    );
+    assert!(
+        folder
+            .scangen("run a.l")
+            .1
+            .contains("1:2\tChar('<')\t\"<=\"")
+    );
+    assert_eq!(
+        folder.scangen("run a.l --format echo").1,
+        "mega-mega-kludge?\n"
+    );
+    folder.expect_message("run a.l --format echo", 0, "what it prints is missing");
+    folder.expect_message("run t.rs", 1, "is taken as true");
+}
+
+#[test]
 fn exit_statuses_and_encodings() {
     let files = [
         ("a.l", CALC),
@@ -84,7 +112,11 @@ fn generate_writes_whole_files_and_sees_stale_ones() {
         .flatten()
         .copied()
         .collect::<Vec<u8>>();
-    let folder = Folder::with(&[("a.l", CALC), ("bad.l", b"%%\na REJECT;"), ("t.rs", &rust)]);
+    let folder = Folder::with(&[
+        ("a.l", CALC),
+        ("bad.l", b"%%\na unput(1);"),
+        ("t.rs", &rust),
+    ]);
     folder.expect_message("generate a.l -o a.rs --check", 1, "does not exist");
     assert_eq!(folder.scangen("generate a.l -o a.rs").0, 0);
     assert_eq!(folder.scangen("generate a.l -o a.rs --check").0, 0);

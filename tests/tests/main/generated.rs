@@ -14,6 +14,10 @@ mod rust_actions {
     scangen::include_scanner!("rust_actions");
 }
 
+mod statements {
+    scangen::include_scanner!("statements");
+}
+
 #[path = "../../data/format-1.rs"]
 mod format_1;
 #[path = "../../data/format-2.rs"]
@@ -58,6 +62,54 @@ fn rust_actions_return_or_go_on() {
     ];
     assert_eq!(Vec::from_iter(&mut lex), expected);
     assert_eq!(lex.extras, [5]);
+}
+
+#[test]
+fn plain_statements_do_the_same_in_generated_code_and_at_run_time() {
+    use statements::Token::{self, Char, Echo, End, Short};
+    let text = "ab!<=-123()";
+    let expected = [
+        (Ok(Echo), 0..3),
+        (Ok(Short), 0..2),
+        (Err(()), 2..3),
+        (Ok(Char(b'<')), 3..5),
+        (Ok(Char(b'-')), 5..6),
+        (Ok(Echo), 6..8),
+        (Ok(Char(b'1')), 6..7),
+        (Ok(Char(b'2')), 7..8),
+        (Ok(Char(b'3')), 8..9),
+        (Ok(Char(b'\n')), 10..11),
+        (Ok(End), 11..11),
+    ];
+    assert_eq!(
+        Vec::from_iter(Token::lexer(text.as_bytes()).spanned()),
+        expected
+    );
+    assert_eq!(Vec::from_iter(Token::lexer(b"+.+")), [Ok(Char(b'+'))]);
+    assert_eq!(Token::YY_NULL.name(), "YY_NULL");
+
+    let (text, file) = (text.repeat(500), include_str!("../../lex/statements.l"));
+    let scanner = scangen::dynamic::Scanner::from_lex(file).unwrap();
+    let mut stream =
+        scangen::Stream::<Token, _>::new(scangen_tests::readers::Choppy::new(text.as_bytes(), 5));
+    let mut at_run_time = scanner.tokens(&text);
+    for (token, span) in Token::lexer(text.as_bytes()).spanned() {
+        assert_eq!(
+            (&stream.next().unwrap().unwrap(), stream.span()),
+            (&token, span.clone())
+        );
+        let other = at_run_time.next().unwrap();
+        let character = if let Ok(Char(byte)) = token {
+            Some(byte.into())
+        } else {
+            None
+        };
+        assert_eq!(
+            (other.name, other.span, other.character),
+            (token.ok().map(|token| token.name()), span, character)
+        );
+    }
+    assert_eq!(at_run_time.next(), None);
 }
 
 /// Tests the code that was generated from `format-1.l`.

@@ -1,9 +1,6 @@
 //! flex's syntax, and the messages for what is wrong with it.
 
 use scangen::dynamic::{Builder, Scanner};
-use scangen_compiler::files::Source;
-use scangen_compiler::lex::{RustOptions, generate};
-use scangen_compiler::limits::Limits;
 use scangen_tests::show;
 
 /// What real files do, in one file.
@@ -138,6 +135,19 @@ fn options_and_conditions() {
             "Open: End:",
         ),
         (
+            "H ^a\nB {H}b|c\n%%\n{B} return B;",
+            "ab^abc\nab",
+            "B:ab ?:^ ?:a ?:b B:c ?:\n B:ab",
+        ),
+        ("P ^\nB a|{P}\n%n\n%a\n%%\n{B} return B;", "a^", "B:a B:^"),
+        (
+            "%option unicode\n%%\na. { yyless(yyleng - 1); return A; }\né return (int)'é';",
+            "aé",
+            "A:a Char:é",
+        ),
+        ("%%\na return 0;\n<<EOF>> return End;", "bab", "?:b"),
+        ("%%\n<<EOF>> return yytext[0];", "b", "?:b"),
+        (
             "D ^a\nE b$\n%%\n{D} return D;\n{E} return E;",
             "aab\n",
             "D:a ?:a E:b ?:\n",
@@ -188,6 +198,12 @@ fn faults_are_named_and_placed() {
             "2:4",
             "`A` is defined in terms of itself",
         ),
+        ("H ^a\nB b{H}\n%%\n{B} ;", "1:3", "write `\\^`"),
+        (
+            "%xONE TWO\n%%\n<ONE>a ;",
+            "1:1",
+            "a space is missing after `%x`",
+        ),
         ("%%\n\\p{L} ;", "2:3", "add `%option unicode`"),
     ] {
         let error = Scanner::from_lex(file).unwrap_err().to_string();
@@ -199,24 +215,12 @@ fn faults_are_named_and_placed() {
 }
 
 #[test]
-fn nothing_is_dropped_silently() {
-    let file = "%x S\n%%\n[a-z]+ { REJECT; }\nif return IF;\n1 { unput('a'); }\n2 BEGIN(T);\n3 return '+';\n4 int n = 4;\n";
-    let warnings = Scanner::from_lex(file).unwrap().warnings().join("\n");
-    for message in [
-        "`REJECT` is not performed",
-        "`unput` is not performed",
-        "unknown start condition `T`",
-        "on line 3 takes \"if\"",
-    ] {
-        assert!(warnings.contains(message), "{message}\n{warnings}");
-    }
-    let source = Source::decode("a.l", file.as_bytes()).unwrap();
-    let (code, diagnostics) = generate(&source, &RustOptions::default(), Limits::default());
-    let lines = Vec::from_iter(
-        diagnostics
-            .iter()
-            .filter(|one| one.is_error())
-            .map(|one| source.line(one.site.start)),
+fn only_a_doubtful_pattern_or_directive_is_warned_of() {
+    let warnings = |file: &str| Scanner::from_lex(file).unwrap().warnings().join("\n");
+    assert!(warnings("P ^\n%%\na{P} ;").contains("so it matches that character"));
+    assert!(warnings("%sA1 B\n%%\na ;").contains("write `%s A1`"));
+    assert_eq!(
+        warnings("H ^a\n%Start B\n%%\n{H}^ ;\nabc REJECT;\nabc ;"),
+        ""
     );
-    assert_eq!((code, lines), (None, vec![3, 5, 6, 7, 8]));
 }

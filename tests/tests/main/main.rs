@@ -14,6 +14,7 @@ mod lex_power;
 mod limits;
 mod linear_time;
 mod logos_compat;
+mod porting;
 mod progress;
 mod properties;
 mod streams;

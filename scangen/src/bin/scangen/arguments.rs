@@ -160,6 +160,8 @@ pub enum TokenFormat {
     Jsonl,
     /// Only the number of tokens
     Count,
+    /// The text that `ECHO` and no rule take, as a flex filter prints it
+    Echo,
 }
 
 #[derive(Args)]

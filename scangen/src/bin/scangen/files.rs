@@ -113,7 +113,7 @@ pub fn specs(
             return Err(Failure::wrong_call(error));
         }
     }
-    if purpose == lex::Use::Run {
+    if purpose != lex::Use::Check {
         all.iter_mut().for_each(warn_of_guards);
     }
     Ok(all)

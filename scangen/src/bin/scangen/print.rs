@@ -10,6 +10,8 @@ pub struct Line<'a> {
     /// The file, if there are several.
     pub file: Option<&'a str>,
     pub name: Option<&'a str>,
+    /// What a token `Char` holds.
+    pub character: Option<char>,
     pub span: Span,
     pub position: Position,
     pub text: &'a [u8],
@@ -29,10 +31,19 @@ impl Line<'_> {
         };
         write!(
             out,
-            "{}\t{on}{}{off}\t\"",
+            "{}\t{on}{}",
             self.position,
             self.name.unwrap_or("(unmatched)")
         )?;
+        // Most often the text shows it.
+        let is_text = |character: char| {
+            self.text == character.to_string().as_bytes()
+                || matches!(*self.text, [byte] if char::from(byte) == character)
+        };
+        if let Some(character) = self.character.filter(|&character| !is_text(character)) {
+            write!(out, "({character:?})")?;
+        }
+        write!(out, "{off}\t\"")?;
         for chunk in self.text.utf8_chunks() {
             let escaped = format!("{:?}", chunk.valid());
             write!(
@@ -55,6 +66,10 @@ impl Line<'_> {
             r#","start":{start},"end":{end},"line":{line},"column":{column},"text":"#
         )?;
         serde_json::to_writer(&mut *out, &String::from_utf8_lossy(self.text))?;
+        if let Some(character) = self.character {
+            out.write_all(b",\"char\":")?;
+            serde_json::to_writer(&mut *out, &character)?;
+        }
         for (index, (name, text)) in self.groups.iter().enumerate() {
             out.write_all(if index == 0 { b",\"groups\":{" } else { b"," })?;
             serde_json::to_writer(&mut *out, name)?;

@@ -11,6 +11,7 @@ use scangen_compiler::diagnostic::Diagnostic;
 use scangen_compiler::files::Colour;
 use scangen_compiler::lex;
 use scangen_compiler::limits::Limits;
+use scangen_compiler::spec::{Gives, Spec};
 
 use crate::arguments::{Run, TokenFormat};
 use crate::failure::Failure;
@@ -22,18 +23,18 @@ type Output = RefCell<BufWriter<StdoutLock<'static>>>;
 
 pub fn run(arguments: &Run, limits: Limits) -> Result<(), Failure> {
     let source = files::read(&arguments.spec.path)?;
-    let Loaded { spec, compiled } =
-        files::load(&source, &arguments.spec.choice, lex::Use::Run, limits)?;
+    let (purpose, skips) = match (arguments.format, arguments.all) {
+        (TokenFormat::Echo, _) => (lex::Use::Filter, Skips::Dropped),
+        (_, true) => (lex::Use::Run, Skips::Shown),
+        (_, false) => (lex::Use::Run, Skips::Dropped),
+    };
+    let Loaded { mut spec, compiled } =
+        files::load(&source, &arguments.spec.choice, purpose, limits)?;
+    if purpose == lex::Use::Filter {
+        drop_all_but_echoes(&mut spec);
+    }
     let mode = files::mode(&spec, arguments.mode.as_deref())?;
-    let scanner = scanner(
-        &spec,
-        &compiled,
-        if arguments.all {
-            Skips::Shown
-        } else {
-            Skips::Dropped
-        },
-    );
+    let scanner = scanner(&spec, &compiled, skips);
     drop(compiled);
     let mut job = Job {
         arguments,
@@ -62,6 +63,15 @@ pub fn run(arguments: &Run, limits: Limits) -> Result<(), Failure> {
         files::print(&format!("{}\n", job.tokens))?;
     }
     worst.map_or(Ok(()), Err)
+}
+
+/// A filter prints nothing for the tokens that it returns.
+fn drop_all_but_echoes(spec: &mut Spec) {
+    for action in &mut spec.actions {
+        if !matches!(action.gives, Gives::Echo | Gives::Rejection) {
+            action.gives = Gives::Nothing;
+        }
+    }
 }
 
 struct Job<'a> {
@@ -107,10 +117,22 @@ impl Job<'_> {
         self.mode.into_iter().for_each(|mode| stream.begin(mode));
         let (mut unmatched, mut first, mut tokens) = (0_u64, None, 0);
         let fault = loop {
-            let Token { name, span, .. } = match stream.next() {
+            let Token {
+                name,
+                span,
+                character,
+                ..
+            } = match stream.next() {
                 Some(Ok(token)) => token,
                 end => break end.and_then(Result::err),
             };
+            if format == TokenFormat::Echo {
+                self.out
+                    .borrow_mut()
+                    .write_all(stream.slice())
+                    .map_err(Failure::output)?;
+                continue;
+            }
             if name.is_some() {
                 tokens += 1;
             } else {
@@ -121,6 +143,7 @@ impl Job<'_> {
                 let line = Line {
                     file: (self.arguments.files.len() > 1).then_some(&file),
                     name,
+                    character,
                     span: span.start + skipped..span.end + skipped,
                     position: stream.position(),
                     text: stream.slice(),

@@ -1,0 +1,5 @@
+//! Generates the scanner.
+
+fn main() -> Result<(), scangen::build::Error> {
+    scangen::build::compile("src/tokens.l")
+}
