@@ -27,6 +27,8 @@ c           { note(3); return yytext[0]; }
 zzz         { note(4); yyterminate(); }
 %%
 int main(void) {
+  /* Popping an empty stack is fatal to flex, where scangen goes to INITIAL. */
+  for (int i = 0; i < 200; i++) yy_push_state(INITIAL);
   for (int token; (token = yylex());) {
     if (token == Pair) printf("Pair(%d, %d)", yylval, yyleng);
     else if (token == Kept) printf("Kept");
