@@ -50,7 +50,7 @@ impl<'source, Token: Generated<'source>> Lexer<'source, Token> {
             };
             (kinds[count], spans[count]) = (
                 token.map_or(Kind::ERROR, |token| Kind::of(&token)),
-                self.span(),
+                self.cursor.span(),
             );
             count += 1;
         }

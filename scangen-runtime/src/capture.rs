@@ -14,12 +14,13 @@ impl<'source, Token: Generated<'source>> Lexer<'source, Token> {
     /// `bump` and `less` do not change it. Each call reads the match once.
     #[inline]
     pub fn capture(&self, name: &str) -> Option<Slice<'source, Token>> {
-        self.capture_span(name).map(|span| self.text(span))
+        named_group::<Token>(&self.cursor, &whole_input(self), name).map(|span| self.text(span))
     }
 
     /// Like [`capture`](Self::capture), and gives where the group is.
     #[inline]
     pub fn capture_span(&self, name: &str) -> Option<Span> {
+        self.note_offsets();
         named_group::<Token>(&self.cursor, &whole_input(self), name)
     }
 }

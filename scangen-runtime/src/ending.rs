@@ -3,11 +3,15 @@
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use crate::scan::{Cursor, Modes};
+use crate::watch::{Look, Watch};
 
 #[derive(Clone)]
 pub(crate) enum Ending<'s> {
     /// Nothing.
     Complete,
+    /// Nothing, and a `TokenList` wants to know what the callbacks look at.
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
+    Watched(&'s Watch),
     /// Text that the user gives to a later lexer. If a token has changed the modes, this has its
     /// start and what they were before.
     Partial(Option<(usize, Modes)>),
@@ -21,7 +25,21 @@ pub(crate) enum Ending<'s> {
 impl Ending<'_> {
     #[inline(always)]
     pub fn is_complete(&self) -> bool {
-        matches!(self, Ending::Complete)
+        matches!(self, Ending::Complete | Ending::Watched(_))
+    }
+
+    /// Whether the lexer is the user's own, and not one that is lent to a callback.
+    #[inline(always)]
+    pub fn is_own(&self) -> bool {
+        matches!(self, Ending::Complete | Ending::Partial(_))
+    }
+
+    /// Notes that the user's code looks at more than the token's text.
+    #[inline(always)]
+    pub fn note(&self, look: Look) {
+        if let Ending::Watched(watch) = self {
+            watch.note(look);
+        }
     }
 
     /// Notes that the modes of `cursor` are about to change.
@@ -58,7 +76,7 @@ impl Ending<'_> {
     #[cold]
     pub fn run_out(&mut self, cursor: &mut Cursor) {
         match self {
-            Ending::Complete => {}
+            Ending::Complete | Ending::Watched(_) => {}
             _ if cursor.is_finished() => {}
             // The text that `more` holds is left to the later lexer, in the modes that it began in.
             Ending::Partial(saved) => {

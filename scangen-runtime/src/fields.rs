@@ -83,9 +83,7 @@ pub fn field<'s, V: Field<'s, T::Source, Way>, T: Rules<'s>, Way>(
 ) -> Option<V> {
     let (span, origin) = (span?, lexer.origin);
     V::fill(
-        lexer
-            .source()
-            .part(span.start - origin..span.end - origin)?,
+        lexer.source.part(span.start - origin..span.end - origin)?,
         span,
     )
 }

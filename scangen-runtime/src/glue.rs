@@ -22,6 +22,10 @@ pub trait Text: Source + 'static {
 
     /// The text, if it is UTF-8.
     fn as_text(&self) -> Option<&str>;
+
+    /// One text made of `parts`.
+    #[cfg(feature = "alloc")]
+    fn join(parts: &[&Self]) -> alloc::boxed::Box<Self>;
 }
 
 impl Text for str {
@@ -42,6 +46,11 @@ impl Text for str {
     fn as_text(&self) -> Option<&str> {
         Some(self)
     }
+
+    #[cfg(feature = "alloc")]
+    fn join(parts: &[&Self]) -> alloc::boxed::Box<Self> {
+        parts.concat().into()
+    }
 }
 
 impl Text for [u8] {
@@ -61,6 +70,11 @@ impl Text for [u8] {
     #[inline(always)]
     fn as_text(&self) -> Option<&str> {
         str::from_utf8(self).ok()
+    }
+
+    #[cfg(feature = "alloc")]
+    fn join(parts: &[&Self]) -> alloc::boxed::Box<Self> {
+        parts.concat().into()
     }
 }
 
@@ -128,7 +142,7 @@ macro_rules! __declare {
     };
 }
 
-/// Names a token type for every lifetime of the source, as a stream needs.
+/// Names a token type for every lifetime of the source, as a stream and a saved state need.
 pub trait Borrowing {
     /// The token type that borrows from text that lives for `'a`.
     type Token<'a>;
@@ -296,7 +310,7 @@ pub fn token_or_end<'s, T: Scanner<'s>>(
 #[inline(always)]
 fn input<'s, T: Rules<'s>>(lexer: &Lexer<'s, T>) -> Input<'s> {
     Input {
-        bytes: lexer.source().bytes(),
+        bytes: lexer.source.bytes(),
         origin: lexer.origin,
         complete: lexer.ending.is_complete(),
     }

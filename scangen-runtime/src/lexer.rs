@@ -6,6 +6,7 @@ use crate::ending::Ending;
 use crate::format::ModeId;
 use crate::position::Tracker;
 use crate::scan::Cursor;
+use crate::watch::Look;
 use crate::{Modal, Position, Scanner, Source, SpannedIter};
 
 /// A range of byte offsets in the source.
@@ -19,7 +20,7 @@ pub(crate) type Slice<'s, T> = <<T as Scanner<'s>>::Source as Source>::Slice<'s>
 /// It may scan ahead, but that never shows: a callback runs once, when `next` reaches its token.
 /// Making or cloning a lexer does not allocate.
 pub struct Lexer<'source, Token: Scanner<'source>> {
-    source: &'source Token::Source,
+    pub(crate) source: &'source Token::Source,
     /// The offset of the source's first byte. Only in a stream is it not 0.
     pub(crate) origin: usize,
     pub(crate) ending: Ending<'source>,
@@ -77,6 +78,8 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     /// which starts at [`source_offset`](Self::source_offset).
     #[inline]
     pub fn source(&self) -> &'source Token::Source {
+        self.ending.note(Look::Back);
+        self.ending.note(Look::Ahead);
         self.source
     }
 
@@ -92,7 +95,16 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     /// Where the current token is.
     #[inline]
     pub fn span(&self) -> Span {
+        self.note_offsets();
         self.cursor.span()
+    }
+
+    /// Notes that the user's code learns an offset. Only in the extras can that outlast the token.
+    #[inline(always)]
+    pub(crate) fn note_offsets(&self) {
+        if size_of::<Token::Extras>() > 0 {
+            self.ending.note(Look::Back);
+        }
     }
 
     #[doc(hidden)]
@@ -104,13 +116,14 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     /// The current token's text.
     #[inline]
     pub fn slice(&self) -> Slice<'source, Token> {
-        self.text(self.span())
+        self.text(self.cursor.span())
     }
 
     /// The text after the current token.
     #[inline]
     pub fn remainder(&self) -> Slice<'source, Token> {
-        self.text(self.span().end..self.origin + self.source.len())
+        self.ending.note(Look::Ahead);
+        self.text(self.cursor.span().end..self.origin + self.source.len())
     }
 
     #[inline]
@@ -123,8 +136,9 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     ///
     /// Lines are counted only when this is called, from where the last call left off.
     pub fn position(&mut self) -> Position {
+        self.ending.note(Look::Back);
         let mut tracker = self.tracker;
-        let position = self.track(&mut tracker, self.span().start);
+        let position = self.track(&mut tracker, self.cursor.span().start);
         self.tracker = tracker;
         position
     }
@@ -145,7 +159,7 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     #[inline]
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
-        let end = self.span().end.saturating_add(n);
+        let end = self.cursor.span().end.saturating_add(n);
         let visible = self.origin + self.source.len();
         if self.ending.hides(n, end, visible) {
             // What a stream has not shown may well be there, so this is the stream's error.
@@ -168,7 +182,7 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     #[inline]
     #[track_caller]
     pub fn less(&mut self, n: usize) {
-        let span = self.span();
+        let span = self.cursor.span();
         assert!(
             n <= span.len() && self.source.is_boundary(span.start + n - self.origin),
             "`less({n})` goes past the end of the token, or into a character"
@@ -305,7 +319,7 @@ impl<'source, Token: Scanner<'source, Extras: Clone>> Clone for Lexer<'source, T
     fn clone(&self) -> Self {
         // With the rare cases out of the way, the fields go straight to their places. Otherwise
         // they wait on the stack while counts of references are raised.
-        if self.ending.is_complete() && !self.cursor.shares_memory() {
+        if matches!(self.ending, Ending::Complete) && !self.cursor.shares_memory() {
             self.copy()
         } else {
             self.copy_rarely()
@@ -327,6 +341,7 @@ impl<'source, Token: Scanner<'source, Extras: Clone>> Lexer<'source, Token> {
     #[cold]
     #[inline(never)]
     fn copy_rarely(&self) -> Self {
+        self.ending.note(Look::Ahead);
         self.copy()
     }
 }
@@ -338,7 +353,7 @@ where
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         (formatter.debug_struct("Lexer"))
             .field("source", &self.source)
-            .field("span", &self.span())
+            .field("span", &self.cursor.span())
             .field("extras", &self.extras)
             .finish_non_exhaustive()
     }

@@ -14,6 +14,8 @@ extern crate std;
 mod bulk;
 mod callback;
 mod capture;
+#[cfg(feature = "alloc")]
+mod editing;
 mod ending;
 mod fast;
 mod fields;
@@ -33,13 +35,17 @@ mod scanner;
 mod signature;
 pub mod source;
 mod spanned;
+mod state;
 #[cfg(feature = "std")]
 mod stream;
 mod tables;
 mod vector;
+mod watch;
 
 pub use bulk::Kind;
 pub use callback::{Filter, FilterResult, Skip, skip};
+#[cfg(feature = "alloc")]
+pub use editing::{Change, TokenList};
 pub use lexer::{Lexer, Span};
 #[cfg(feature = "alloc")]
 pub use line_index::LineIndex;
@@ -49,6 +55,7 @@ pub use position::Position;
 pub use scanner::{Generated, Modal, Scanner};
 pub use source::Source;
 pub use spanned::SpannedIter;
+pub use state::State;
 #[cfg(feature = "std")]
 pub use stream::{Stream, StreamError};
 

@@ -23,7 +23,7 @@ impl<'source, Token: Scanner<'source>> Iterator for SpannedIter<'source, Token> 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let token = self.lexer.next()?;
-        Some((token, self.lexer.span()))
+        Some((token, self.lexer.cursor.span()))
     }
 }
 

@@ -47,12 +47,12 @@ mod write;
 pub use scangen_macros::Scanner;
 #[doc(hidden)]
 pub use scangen_runtime::__private;
+#[cfg(feature = "alloc")]
+pub use scangen_runtime::{Change, LineIndex, Peeking, TokenList};
 pub use scangen_runtime::{
     Filter, FilterResult, Generated, Kind, Lexer, Modal, Position, Scanner, Skip, Source, Span,
-    SpannedIter, skip, source,
+    SpannedIter, State, skip, source,
 };
-#[cfg(feature = "alloc")]
-pub use scangen_runtime::{LineIndex, Peeking};
 #[cfg(feature = "std")]
 pub use scangen_runtime::{Stream, StreamError};
 

@@ -120,28 +120,39 @@ impl Glue {
         })
     }
 
-    /// Lets a stream name the enum for each lifetime of its buffer.
-    fn borrowing(&self) -> Option<TokenStream> {
+    /// Lets a stream name the enum for each lifetime of its buffer, and a saved state for none.
+    /// Where bounds could forbid another lifetime, the enum stands for itself.
+    fn borrowing(&self) -> TokenStream {
         let Types {
             runtime,
             name,
             generics,
             ..
         } = &self.types;
-        let (own, other) = match Vec::from_iter(&generics.params)[..] {
-            _ if generics.where_clause.is_some() => return None,
-            [] => (None, None),
-            [GenericParam::Lifetime(only)] if only.bounds.is_empty() => {
-                (Some(quote!(<'_>)), Some(quote!(<'a>)))
+        let (header, token) = match Vec::from_iter(&generics.params)[..] {
+            [GenericParam::Lifetime(only)]
+                if only.bounds.is_empty() && generics.where_clause.is_none() =>
+            {
+                (
+                    quote!(#[automatically_derived] impl #runtime::__private::Borrowing for #name<'_>),
+                    quote!(#name<'scangen>),
+                )
             }
-            _ => return None,
+            _ if generics.params.is_empty() => (
+                quote!(#[automatically_derived] impl #runtime::__private::Borrowing for #name),
+                quote!(Self),
+            ),
+            _ => {
+                let (parameters, arguments, bounds) = generics.split_for_impl();
+                let lints = self.lints();
+                let header = quote!(impl #parameters #runtime::__private::Borrowing for #name #arguments #bounds);
+                (
+                    quote!(#lints #[automatically_derived] #header),
+                    quote!(Self),
+                )
+            }
         };
-        Some(quote! {
-            #[automatically_derived]
-            impl #runtime::__private::Borrowing for #name #own {
-                type Token<'a> = #name #other;
-            }
-        })
+        quote!(#header { type Token<'scangen> = #token; })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::mode_stack::Modes;
-use super::place::{Next, Noted};
+use super::place::{Next, Noted, Place};
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;
 use crate::tables::Tables;
@@ -16,6 +16,32 @@ impl Cursor {
         (place.pending, place.noted) = (ActionId::SKIP, Noted::new(ModeId(0)));
         self.go_on_here();
         self.ahead.morph();
+    }
+
+    /// Goes on at `offset` as a new scan would, but keeps what it knows of the text.
+    #[inline]
+    pub(crate) fn resume(&mut self, offset: usize, modes: Modes) {
+        self.matcher.reach = self.matcher.reach.max(self.place.end);
+        self.place = Place::new(offset, modes);
+        self.ahead.buffer.pause();
+    }
+
+    /// Whether the scan will go on just as it would after [`resume`](Self::resume) at its place.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn is_at_rest(&self) -> bool {
+        let place = &self.place;
+        place.next == Next::Ordinary
+            && place.pending == ActionId::SKIP
+            && place.ended_in.is_none()
+            && place.progress.is_behind(place.end)
+    }
+
+    /// The furthest offset at which a scan has stood since this was last asked. It has also read
+    /// the character there.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn take_reach(&mut self) -> usize {
+        core::mem::take(&mut self.matcher.reach).max(self.place.end)
     }
 
     /// Gives the text that is held back to the input, and restores `modes` if there is any.
@@ -79,6 +105,7 @@ impl Cursor {
         }
         if end < place.end {
             place.progress.note_late(place.start);
+            self.matcher.reach = self.matcher.reach.max(place.end);
         }
         place.end = end;
         self.go_on_here();

@@ -58,6 +58,8 @@ type Shared<T> = T;
 pub(super) struct Matcher {
     /// No scan has read beyond this offset. One that starts here or later repeats nothing.
     frontier: usize,
+    /// The same for the scans since a `TokenList` last asked. The tokens' own ends are not counted.
+    pub reach: usize,
     notes: Option<Shared<Notes>>,
     /// How many bytes have been read, counting each time.
     pub steps: usize,
@@ -90,7 +92,7 @@ impl Matcher {
     /// Notes that such a scan has read up to `end`.
     #[inline]
     pub fn note_read(&mut self, end: usize) {
-        self.frontier = self.frontier.max(end);
+        (self.frontier, self.reach) = (self.frontier.max(end), self.reach.max(end));
     }
 
     /// The token at `start`, which is before the input's end. `None` if more input is needed.
@@ -164,7 +166,7 @@ impl Matcher {
             self.steps = self.steps.wrapping_add(walk.at - start + 1);
             walk = self.finish(tables, input, first, start, walk)?;
         }
-        self.frontier = self.frontier.max(walk.at);
+        self.note_read(walk.at);
         Some(walk)
     }
 

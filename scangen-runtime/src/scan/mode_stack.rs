@@ -3,6 +3,8 @@
 #[cfg(feature = "alloc")]
 use alloc::sync::Arc;
 
+use core::hash::{Hash, Hasher};
+
 use crate::format::ModeId;
 
 /// How many modes are held in place. With no allocator, that is all of them.
@@ -61,13 +63,25 @@ impl Modes {
         (self.segments.saturating_mul(INLINE as u32)).saturating_add(self.len.into())
     }
 
+    /// The current mode, and then the saved ones from the last to the first.
+    pub fn iter(&self) -> impl Iterator<Item = ModeId> {
+        let segments = core::iter::successors(Some(self), |modes| modes.below());
+        let saved = segments.flat_map(|modes| modes.top[..modes.len.into()].iter().rev());
+        core::iter::once(self.current).chain(saved.copied())
+    }
+
+    #[inline(always)]
+    fn below(&self) -> Option<&Modes> {
+        #[cfg(feature = "alloc")]
+        return self.below.as_deref().map(|segment| &segment.0);
+        #[cfg(not(feature = "alloc"))]
+        None
+    }
+
     /// Whether a part of the stack is on the heap.
     #[inline(always)]
     pub(super) fn is_deep(&self) -> bool {
-        #[cfg(feature = "alloc")]
-        return self.below.is_some();
-        #[cfg(not(feature = "alloc"))]
-        false
+        self.below().is_some()
     }
 
     /// Puts the current mode on the stack.
@@ -110,5 +124,18 @@ impl Modes {
     #[cfg(not(feature = "alloc"))]
     fn spill(&mut self) -> Result<(), Full> {
         Err(Full)
+    }
+}
+
+impl PartialEq for Modes {
+    fn eq(&self, other: &Modes) -> bool {
+        self.depth() == other.depth() && self.iter().eq(other.iter())
+    }
+}
+
+impl Hash for Modes {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.depth().hash(hasher);
+        self.iter().for_each(|mode| mode.0.hash(hasher));
     }
 }

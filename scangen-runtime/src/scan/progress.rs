@@ -53,6 +53,13 @@ impl Progress {
         self.last_match
     }
 
+    /// Whether a round from `offset` will go on as if it were the first.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub fn is_behind(&self, offset: usize) -> bool {
+        self.tokens_before.max(self.matches_before) <= offset
+    }
+
     /// Counts `round`.
     #[inline]
     pub fn note(&mut self, round: Round) {

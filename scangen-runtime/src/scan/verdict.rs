@@ -82,6 +82,7 @@ impl Cursor {
             self.ahead.buffer.pause();
             Merge::Hold
         } else if place.next == Next::Merging {
+            self.matcher.reach = self.matcher.reach.max(place.end);
             (place.end, place.next) = (place.match_start(), Next::Ordinary);
             place.noted.groups = GroupsId::NONE;
             Merge::Release

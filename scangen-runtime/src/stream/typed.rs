@@ -10,7 +10,7 @@ use crate::ending::Ending;
 use crate::format::{ActionId, ModeId};
 use crate::glue::{Borrowing, Performed, Text, perform};
 use crate::input::Input;
-use crate::{Generated, Lexer, Modal, Position, Scanner, Source, Span};
+use crate::{Generated, Lexer, Modal, Position, Scanner, Source, Span, State};
 
 const DEFAULT_LOOKAHEAD: usize = 64 << 10;
 
@@ -73,6 +73,20 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
     pub fn lookahead(mut self, bytes: usize) -> Self {
         self.lookahead = bytes;
         self
+    }
+
+    /// Starts in `state`, which may come from a lexer or from another stream.
+    #[must_use]
+    pub fn starting_in(mut self, state: &State<Token>) -> Self {
+        self.window
+            .cursor
+            .resume(self.span().end, state.modes.clone());
+        self
+    }
+
+    /// See [`Lexer::state`].
+    pub fn state(&self) -> State<Token> {
+        State::new(self.window.cursor.modes().clone())
     }
 
     /// Where the current token is in the stream.

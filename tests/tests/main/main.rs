@@ -3,6 +3,7 @@
 mod bug_reports;
 mod conversions;
 mod derive;
+mod editing;
 mod end_of_input;
 mod generated;
 mod groups;
