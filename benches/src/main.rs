@@ -1,11 +1,12 @@
 //! Measures scangen beside its peers, and prints Markdown tables.
 //!
 //! Arguments are more `.c`, `.rs` or `.json` files to scan. `--only TEXT` runs the lines whose
-//! names hold the text, or the table `growth` or `building`. `--chart FILE` draws the first table.
+//! names hold the text, or the table `editing`, `growth` or `building`. `--chart FILE` draws the first table.
 
 mod access_log;
 mod building;
 mod chart;
+mod editing;
 mod growth;
 mod inputs;
 mod peers;
@@ -44,6 +45,7 @@ fn run() -> Result<(), Failure> {
                     .ok_or("`--only` needs a part of a line's name")?
             }
             "--once" => return processes::scan_once(&Vec::from_iter(arguments)),
+            "--list-memory" => return editing::print_memory(&Corpus::fetch()?),
             "--chart" => chart = Some(arguments.next().ok_or("`--chart` needs a file")?),
             file => files.push(Input::read(Path::new(file))?),
         }
@@ -57,6 +59,9 @@ fn run() -> Result<(), Failure> {
     scanning::paths_table(&corpus, &filter)?;
     peers::table(&corpus, &filter)?;
     access_log::table(&corpus.sqlite.text, &filter)?;
+    if ["", "editing"].contains(&filter.as_str()) {
+        editing::table(&corpus.sqlite.text)?;
+    }
     if ["", "growth"].contains(&filter.as_str()) {
         growth::table()?;
     }

@@ -33,6 +33,7 @@ pub mod strict {
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/derive.md")]
+#[doc = include_str!("../../docs/editors.md")]
 #[doc = include_str!("../../docs/from-logos.md")]
 #[doc = include_str!("../../docs/lex-files.md")]
 #[doc = include_str!("../../docs/recipes.md")]

@@ -226,6 +226,36 @@ equals_a_fresh_scan!(edits_follow_what_the_tables_read, Tabled, usize::MAX);
 equals_a_fresh_scan!(edits_follow_what_callbacks_do_and_read, Called, usize::MAX);
 equals_a_fresh_scan!(edits_follow_callbacks_that_look_nearby, Nearby, 3);
 
+/// Tokens that depend on text just outside them.
+#[derive(Scanner)]
+enum Edged {
+    #[regex("[a;]")]
+    Plain,
+    #[regex(r"\B-")]
+    AfterSign,
+    #[regex(r"\?;*", |lex| { let is_odd = lex.slice().len() % 2 == 1; lex.less(1); is_odd })]
+    GivesBack,
+}
+
+/// Random edits seldom fall just where the list has cut its tokens, so this tries each place.
+#[test]
+fn an_edit_beside_a_cut_changes_the_token_on_its_other_side() {
+    let filler = ";".repeat(30);
+    for count in 150..450 {
+        for (part, place) in [(";-".to_owned(), 0), (format!("?{filler}a"), 30)] {
+            let mut text = format!("{}{part}{}", "a".repeat(count), "a".repeat(300));
+            let mut list = TokenList::<Edged>::new(&text);
+            let range = count + place..count + place + 1;
+            text.replace_range(range.clone(), "a");
+            list.edit(&text, range, 1);
+            assert!(
+                list.iter().eq(TokenList::<Edged>::new(&text).iter()),
+                "{part} after {count}"
+            );
+        }
+    }
+}
+
 thread_local!(static SCANNED: Cell<usize> = const { Cell::new(0) });
 
 #[derive(Scanner)]
