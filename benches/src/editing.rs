@@ -1,10 +1,12 @@
 //! What an edit costs a `TokenList`, beside scanning the whole file again with logos.
 
 use std::hint::black_box;
+use std::ops::Range;
 use std::process::Command;
 use std::time::Instant;
 
 use fastrand::Rng;
+use ropey::Rope;
 use scangen::TokenList;
 
 use crate::Failure;
@@ -19,53 +21,90 @@ const PLACES: usize = 9;
 /// How many edits are made at random places.
 const RANDOM_EDITS: usize = 501;
 
-/// A text with its tokens. Only the list's work is timed, as how a text is kept is the editor's choice.
+/// How an editor may keep its text.
+enum Store {
+    /// An edit moves all that follows it. In a large file, that empties the processor's caches.
+    String(String),
+    Rope(Rope),
+}
+
+/// A text with its tokens. Only the list's work is timed.
 struct File {
-    text: String,
+    store: Store,
     tokens: TokenList<Token>,
 }
 
 impl File {
-    fn new(text: String) -> Self {
+    fn new(text: &str, store: Store) -> Self {
         File {
-            tokens: TokenList::new(&text),
-            text,
+            store,
+            tokens: TokenList::new(text),
         }
     }
 
-    /// Replaces `length` bytes at `offset` by `new`, and returns the seconds that the list took.
-    fn edit(&mut self, offset: usize, length: usize, new: &str) -> f64 {
-        self.text.replace_range(offset..offset + length, new);
-        let start = Instant::now();
-        black_box(
-            self.tokens
-                .edit(&self.text, offset..offset + length, new.len()),
-        );
+    fn text(&self) -> String {
+        match &self.store {
+            Store::String(text) => text.clone(),
+            Store::Rope(rope) => rope.to_string(),
+        }
+    }
+
+    /// Replaces the bytes `old` by `new`, and returns the seconds that the list took.
+    fn edit(&mut self, old: Range<usize>, new: &str) -> f64 {
+        let start;
+        match &mut self.store {
+            Store::String(text) => {
+                text.replace_range(old.clone(), new);
+                start = Instant::now();
+                black_box(self.tokens.edit(text, old, new.len()));
+            }
+            Store::Rope(rope) => {
+                let first = rope.byte_to_char(old.start);
+                rope.remove(first..rope.byte_to_char(old.end));
+                rope.insert(first, new);
+                let chunk_at = |offset| {
+                    let (chunk, start, ..) = rope.chunk_at_byte(offset);
+                    &chunk[offset - start..]
+                };
+                start = Instant::now();
+                black_box(
+                    self.tokens
+                        .edit_chunks(rope.len_bytes(), chunk_at, old, new.len()),
+                );
+            }
+        }
         start.elapsed().as_secs_f64()
     }
 
-    /// The median time of a key, typing a statement after some others that are spread over `part` bytes.
-    fn typing(&mut self, part: usize) -> f64 {
-        let mut times = Vec::new();
-        for place in 1..=PLACES {
-            let from = place * part / (PLACES + 1);
-            let line_break = self.text.as_bytes()[from..]
+    /// The median time of a key, typing a statement at the start of some lines all over the file.
+    fn typing(&mut self) -> f64 {
+        let (text, mut times) = (self.text(), Vec::new());
+        // From the last place to the first, so that the offsets stay true.
+        for place in (1..=PLACES).rev() {
+            let from = place * text.len() / (PLACES + 1);
+            let line_break = text.as_bytes()[from..]
                 .windows(2)
                 .position(|two| two == b";\n");
-            let start = line_break.map_or(self.text.len(), |distance| from + distance + 2);
-            times.extend((0..TYPED.len()).map(|key| self.edit(start + key, 0, &TYPED[key..=key])));
+            let start = line_break.map_or(text.len(), |distance| from + distance + 2);
+            times.extend(
+                (0..TYPED.len()).map(|key| self.edit(start + key..start + key, &TYPED[key..=key])),
+            );
         }
         median(times)
     }
 
     /// The median time of replacing up to 20 bytes by up to 20 others.
     fn random_edits(&mut self) -> f64 {
-        let mut random = Rng::with_seed(1);
-        let mut times = Vec::new();
+        let (mut text, mut random, mut times) = (self.text(), Rng::with_seed(1), Vec::new());
         while times.len() < RANDOM_EDITS {
-            let (offset, length) = (random.usize(..self.text.len()), random.usize(..=20));
-            if self.text.get(offset..offset + length).is_some() {
-                times.push(self.edit(offset, length, &TYPED[..random.usize(..=20)]));
+            let offset = random.usize(..text.len());
+            let (old, new) = (
+                offset..offset + random.usize(..=20),
+                &TYPED[..random.usize(..=20)],
+            );
+            if text.get(old.clone()).is_some() {
+                text.replace_range(old.clone(), new);
+                times.push(self.edit(old, new));
             }
         }
         median(times)
@@ -73,7 +112,8 @@ impl File {
 
     /// Fails unless the list has the spans that logos finds.
     fn check(&self) -> Result<(), Failure> {
-        let fresh = logos::Lexer::<Token>::new(&self.text)
+        let text = self.text();
+        let fresh = logos::Lexer::<Token>::new(&text)
             .spanned()
             .map(|(_, span)| span);
         let is_same = self.tokens.iter().map(|(_, span)| span).eq(fresh);
@@ -117,46 +157,50 @@ pub fn table(text: &str) -> Result<(), Failure> {
     })?;
     let making = best_seconds(ROUNDS, || Ok(TokenList::<Token>::new(text)))?;
 
-    let (mut file, mut large) = (File::new(text.to_owned()), File::new(text.repeat(10)));
-    let (typing, typing_in_large) = (file.typing(text.len()), large.typing(10 * text.len()));
-    let random = file.random_edits();
-    file.check()?;
-    large.check()?;
-
     println!("\n| Editing sqlite3.c | µs | Compared with | µs | Ratio |\n|---|--:|---|--:|--:|");
-    for (name, time, other, other_time) in [
-        (
-            "Typing a character",
-            typing,
-            "logos's scan of the file",
-            scan,
-        ),
-        (
-            "The same in ten times the text",
-            typing_in_large,
-            "the line above",
-            typing,
-        ),
-        (
-            "An edit at a random place",
-            random,
-            "logos's scan of the file",
-            scan,
-        ),
-        (
-            "Making the list",
-            making,
-            "collecting logos's spanned tokens",
-            collecting,
-        ),
-    ] {
+    let row = |name: &str, time: f64, other: &str, other_time: f64| {
         println!(
             "| {name} | {:.1} | {other} | {:.1} | {:.4} |",
             time * 1e6,
             other_time * 1e6,
             time / other_time
         );
+    };
+    let in_rope = |text: &str| File::new(text, Store::Rope(text.into()));
+    let in_string = |text: &str| File::new(text, Store::String(text.into()));
+    for (store, open) in [
+        ("rope", in_rope as fn(&str) -> File),
+        ("`String`", in_string),
+    ] {
+        let (mut file, mut large) = (open(text), open(&text.repeat(10)));
+        let typing = file.typing();
+        row(
+            &format!("Typing a character, in a {store}"),
+            typing,
+            "logos's scan of the file",
+            scan,
+        );
+        row(
+            "The same in ten times the text",
+            large.typing(),
+            "the line above",
+            typing,
+        );
+        row(
+            &format!("An edit at a random place, in a {store}"),
+            file.random_edits(),
+            "logos's scan of the file",
+            scan,
+        );
+        file.check()?;
+        large.check()?;
     }
+    row(
+        "Making the list",
+        making,
+        "collecting logos's spanned tokens",
+        collecting,
+    );
     let bytes = output(Command::new(std::env::current_exe()?).arg("--list-memory"))?;
     println!("\nThe list takes {} bytes for each token.", bytes.trim());
     Ok(())

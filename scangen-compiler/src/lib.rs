@@ -12,6 +12,7 @@ pub mod charset;
 pub mod diagnostic;
 mod hash;
 pub mod limits;
+pub mod text;
 
 pub mod regex;
 pub mod spec;
@@ -87,7 +88,7 @@ fn compile_patterns(
     let mut rankings = Rankings::new(patterns.list.len());
     let stages = || {
         let nfa = Nfa::new(&patterns.list, spec.encoding, &spec.limits)?;
-        let matches = dfa::determinize(&nfa, &patterns.entries, &spec.limits)?;
+        let (matches, _) = dfa::determinize(&nfa, &patterns.entries, &spec.limits)?;
         let dfa = dfa::pick_winners(matches, spec, &mut rankings, diagnostics);
         let minimal = dfa::minimize(&dfa);
         let classes = Classes::new(&minimal, &spec.limits)?;

@@ -15,6 +15,13 @@ use crate::spec::Encoding;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NfaState(pub u32);
 
+impl NfaState {
+    /// Its place in a list by state.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A set of characters, by its place in [`Nfa::sets`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SetId(pub u32);
@@ -76,18 +83,18 @@ pub struct Nfa {
 impl Nfa {
     /// The automaton of `patterns`, whose grammars are right-linear.
     pub fn new(patterns: &[Pattern], encoding: Encoding, limits: &Limits) -> Result<Nfa, Excess> {
-        let mut reader = Reader::default();
+        let mut builder = NfaBuilder::default();
         let mut starts = Vec::new();
         for (pattern, id) in patterns.iter().zip(0..) {
-            starts.push((reader.read(pattern, PatternId(id)), pattern.preference));
-            Excess::check(Limit::NfaStates, limits, reader.states.len())?;
+            starts.push((builder.read(pattern, PatternId(id)), pattern.preference));
+            Excess::check(Limit::NfaStates, limits, builder.states.len())?;
         }
-        let Reader {
+        let NfaBuilder {
             states,
             mut sets,
             looks,
             ..
-        } = reader;
+        } = builder;
         let first_tested = sets.len();
         sets.extend(looks.iter().flat_map(Look::sets));
         let (alphabet, symbols) = Alphabet::new(&sets, encoding, limits)?;
@@ -124,7 +131,7 @@ fn contexts(alphabet: &Alphabet, tested: &[CharSet], limits: &Limits) -> Result<
 }
 
 #[derive(Default)]
-struct Reader {
+struct NfaBuilder {
     states: Vec<Node>,
     sets: Vec<CharSet>,
     set_ids: Map<CharSet, SetId>,
@@ -133,7 +140,7 @@ struct Reader {
     looks: Vec<Look>,
 }
 
-impl Reader {
+impl NfaBuilder {
     fn read(&mut self, Pattern { grammar, .. }: &Pattern, pattern: PatternId) -> NfaState {
         let first = self.states.len() as u32;
         let last = first + grammar.names.len() as u32;

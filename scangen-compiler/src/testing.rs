@@ -28,5 +28,5 @@ pub fn dfa_of(pattern: &str) -> Dfa<Option<PatternId>> {
         &[Entry::whole(PatternId(0))],
         &Limits::default(),
     );
-    dfa.unwrap().map(|_, _, matches| matches.first().copied())
+    dfa.unwrap().0.map(|_, _, matches| matches.first().copied())
 }

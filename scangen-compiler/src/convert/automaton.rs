@@ -6,7 +6,7 @@ use std::fmt;
 use crate::charset::CharSet;
 use crate::dfa::{Dfa, StateId};
 use crate::grammar::Grammar;
-use crate::nfa::{Move, Nfa};
+use crate::nfa::{Move, Nfa, NfaState};
 use crate::notation::class::{class, label};
 use crate::notation::json::{array, chars, string};
 use crate::notation::print::assertion;
@@ -15,7 +15,7 @@ use crate::regex::{Look, NameId, Regex};
 use crate::spec::Encoding;
 
 /// What a move reads.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Label {
     /// Nothing.
     Epsilon,
@@ -25,8 +25,19 @@ pub enum Label {
     Look(Look),
 }
 
+/// What the first states of an automaton stand for.
+#[derive(Clone, Debug)]
+pub enum Meanings {
+    /// Nothing but their numbers.
+    None,
+    /// A nonterminal each.
+    Names(Vec<String>),
+    /// A set of another automaton's states each, written out.
+    Sets(Vec<String>),
+}
+
 /// An NFA or a DFA, with no dead state. If its language is empty, it has only its start.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Automaton {
     /// Whether it reads characters or bytes.
     pub encoding: Encoding,
@@ -38,14 +49,17 @@ pub struct Automaton {
     pub accepting: BTreeMap<usize, String>,
     /// Each move's source, label and target, in the order of their sources.
     pub moves: Vec<(usize, Label, usize)>,
+    /// What its states stand for.
+    pub meanings: Meanings,
 }
 
 impl Automaton {
     /// The part of `nfa` that these patterns' starts lead to.
     pub fn of_nfa(
         nfa: &Nfa,
-        starts: &[(PatternId, String)],
+        starts: &[PatternId],
         token: &dyn Fn(PatternId) -> String,
+        name: Option<&dyn Fn(NfaState) -> String>,
     ) -> Automaton {
         let (mut order, mut numbers) = (Vec::new(), BTreeMap::new());
         let mut number = |state, order: &mut Vec<_>| {
@@ -54,10 +68,10 @@ impl Automaton {
                 order.len() - 1
             })
         };
-        let start = |(pattern, name): &(PatternId, String)| {
+        let start = |pattern: &PatternId| {
             (
                 number(nfa.starts[pattern.index()].0, &mut order),
-                name.clone(),
+                String::new(),
             )
         };
         let mut automaton =
@@ -83,6 +97,9 @@ impl Automaton {
                     .push((from, label, number(target, &mut order)));
             }
             automaton.states += 1;
+        }
+        if let Some(name) = name {
+            automaton.meanings = Meanings::Names(order.into_iter().map(name).collect());
         }
         automaton
     }
@@ -152,6 +169,7 @@ impl Automaton {
             starts,
             accepting: BTreeMap::new(),
             moves: Vec::new(),
+            meanings: Meanings::None,
         }
     }
 
@@ -173,6 +191,7 @@ impl Automaton {
             .map(|(state, token)| (state + 1, token))
             .collect();
         (self.states, self.starts) = (self.states + 1, vec![(0, String::new())]);
+        self.meanings = Meanings::None;
         self
     }
 

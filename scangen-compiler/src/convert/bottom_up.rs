@@ -1,8 +1,12 @@
 //! The method `bottom-up`, after Mattox Beckman's lecture: a grammar for each part of the regex,
 //! and a way to join them for each operator.
 //!
-//! A rule *ends* a match if it has no name at its end. Each operator reads the rules of its parts
-//! once, so the cost is the size of the regex times its depth.
+//! A rule *ends* a match if it has no name at its end. For `ab+`, the parts are `A -> a` and
+//! `B -> b`. The `+` gives the ending rule a twin that goes back, `B -> bB`, and the sequence sends
+//! the first part's ending rule on to the second: `A -> aB`.
+//!
+//! Each loop may add a twin for each rule inside it, so for a regex of size n and depth d the result
+//! has size O(nd). Each operator reads the rules of its parts, so the time is O(nd²).
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
@@ -10,6 +14,9 @@ use super::Trace;
 use crate::grammar::{Grammar, Production, split_tail};
 use crate::limits::{Excess, Limit, Limits};
 use crate::regex::{NameId, Regex};
+
+/// How many times the largest allowed result may be read in all. It stops a deep regex early.
+const WORK_PER_RULE: usize = 16;
 
 /// The grammar of a part of the regex.
 struct Part {
@@ -39,7 +46,7 @@ pub(super) fn convert(
     }
     builder.trace.note("name the start", || {
         (before.unwrap_or_default(), rules.clone())
-    })?;
+    });
     builder.grammar.productions = rules;
     Ok(builder.grammar)
 }
@@ -91,9 +98,9 @@ impl Builder<'_> {
         Excess::check(
             Limit::Grammar,
             self.limits,
-            part.rules.len().max(self.work / 16),
+            part.rules.len().max(self.work / WORK_PER_RULE),
         )?;
-        self.trace.note(title, || (before, part.rules.clone()))?;
+        self.trace.note(title, || (before, part.rules.clone()));
         Ok(part)
     }
 

@@ -38,7 +38,7 @@ pub fn difference(
         patterns: vec![PatternId(0), PatternId(1)],
         empty: EmptyMatch::Counts,
     };
-    let dfa = determinize(&nfa, &[both], limits)?.on_whole_texts(0);
+    let dfa = determinize(&nfa, &[both], limits)?.0.on_whole_texts(0);
     let texts = dfa.shortest_texts();
     Ok(texts.order.iter().find_map(|&state| {
         let [only] = dfa.accepted(state)[0][..] else {

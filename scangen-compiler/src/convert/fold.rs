@@ -1,14 +1,14 @@
-//! Folds a grammar into few rules, by the rewrites forwards.
+//! Folds a grammar into few rules, by the public [`rewrites`] alone.
 //!
 //! Each name's rules are combined, its recursion on itself becomes repetition, and it is
-//! substituted into its users. The name whose substitution adds least goes first, which keeps the
-//! result short. A name that embeds itself stays.
+//! substituted into its users. With `S = 'a' B;` and `B = 'b' | B 'c';`, left recursion gives
+//! `B = 'b' 'c'*;` and substitution `S = 'a' ('b' 'c'*);`. The name whose substitution adds least
+//! goes first, which keeps the result short. A name that embeds itself stays.
 
 use std::collections::BTreeSet;
 
-use super::Trace;
-use super::simplify::simplify;
-use crate::grammar::{Grammar, Production, Recursion};
+use super::{Trace, rewrites, tidied};
+use crate::grammar::{Grammar, Production};
 use crate::limits::{Excess, Limit, Limits};
 use crate::regex::{NameId, Regex};
 
@@ -16,13 +16,16 @@ use crate::regex::{NameId, Regex};
 const WORK_PER_RULE: usize = 2;
 /// A right side with no names goes first if it is this small, as it may simplify its users.
 const SMALL: usize = 64;
+/// Going over so many symbols of a user counts as much as adding one. It keeps a long chain of
+/// names from being folded into one user, one by one, which would be quadratic.
+const READING_PER_GROWTH: usize = 32;
 
 pub(super) fn fold(
     grammar: &Grammar,
     limits: &Limits,
     trace: &mut Trace,
 ) -> Result<Grammar, Excess> {
-    let grammar = grammar.trimmed();
+    let grammar = tidied(grammar, trace);
     let mut folder = Folder {
         sides: vec![None; grammar.names.len()],
         users: vec![BTreeSet::new(); grammar.names.len()],
@@ -39,14 +42,14 @@ pub(super) fn fold(
         .zip((0..).map(NameId))
         .filter(|(sides, _)| !sides.is_empty())
     {
-        let rhs = Regex::choice(sides.iter().map(|&side| side.clone()));
+        let rhs = rewrites::combined(sides.iter().copied());
         if sides.len() > 1 {
             folder.trace.note("combine", || {
                 (
                     sides.iter().map(|side| rule(name, side)).collect(),
                     vec![rule(name, &rhs)],
                 )
-            })?;
+            });
         }
         folder.set(name, rhs)?;
     }
@@ -103,12 +106,12 @@ impl Folder<'_> {
         Excess::check(Limit::Nesting, self.limits, rhs.depth())?;
         self.spend(rhs.size())?;
         let flat = rhs.flattened();
-        let simple = simplify(&flat);
+        let simple = rewrites::simplified(&flat);
         for (title, before, after) in [("parentheses", &rhs, &flat), ("simplify", &flat, &simple)] {
             if before != after {
                 self.trace.note(title, || {
                     (vec![rule(name, before)], vec![rule(name, after)])
-                })?;
+                });
             }
         }
         for used in simple.names().into_iter().filter(|&used| used != name) {
@@ -126,7 +129,7 @@ impl Folder<'_> {
             Some(rhs) if size <= SMALL && !rhs.has_name(&|_| true) => 0,
             _ => users
                 .iter()
-                .map(|user| size + self.sizes[user.index()] / 32)
+                .map(|user| size + self.sizes[user.index()] / READING_PER_GROWTH)
                 .sum(),
         }
     }
@@ -141,28 +144,19 @@ impl Folder<'_> {
 
     /// Removes the recursion of `name` on itself where it can. Returns whether none is left.
     fn solve(&mut self, name: NameId) -> Result<bool, Excess> {
-        let is_recursive = |rhs: &&Regex| rhs.has_name(&|used| used == name);
-        let rhs = self.sides[name.index()].as_ref().filter(is_recursive);
-        let Some((rhs, parts)) = rhs.map(|rhs| (rhs, Recursion::of(name, rhs))) else {
+        let is_recursive = |rhs: &Regex| rhs.has_name(&|used| used == name);
+        let Some(rhs) = self.sides[name.index()]
+            .as_ref()
+            .filter(|rhs| is_recursive(rhs))
+        else {
             return Ok(true);
         };
-        let Some(parts) = parts else { return Ok(false) };
-        let title = match (
-            parts.after.is_empty(),
-            parts.before.is_empty(),
-            parts.between.is_empty(),
-        ) {
-            (true, true, true) if parts.base.iter().any(|side| is_recursive(&side)) => {
-                return Ok(false);
-            }
-            (_, true, true) => "left recursion",
-            (true, _, true) => "right recursion",
-            _ => "left and right recursion",
+        let Some((title, solved)) = rewrites::without_recursion(name, rhs) else {
+            return Ok(false);
         };
-        let solved = parts.solve();
         self.trace
-            .note(title, || (vec![rule(name, rhs)], vec![rule(name, &solved)]))?;
-        let is_solved = !is_recursive(&&solved);
+            .note(title, || (vec![rule(name, rhs)], vec![rule(name, &solved)]));
+        let is_solved = !is_recursive(&solved);
         self.set(name, solved)?;
         Ok(is_solved)
     }
@@ -179,16 +173,13 @@ impl Folder<'_> {
                 continue;
             };
             self.spend(rhs.size() * old.names().into_iter().filter(|&used| used == name).count())?;
-            let mut new = old.clone();
-            new.replace_names(&mut |used| {
-                (used == name).then(|| Regex::Sequence(vec![rhs.clone()]))
-            });
+            let new = rewrites::substituted(&old, name, &rhs);
             self.trace.note("substitute", || {
                 (
                     vec![rule(user, &old), rule(name, &rhs)],
                     vec![rule(user, &new)],
                 )
-            })?;
+            });
             self.set(user, new)?;
             self.rank(user);
         }

@@ -1,21 +1,52 @@
-//! Makes a right-linear grammar left-linear.
+//! Makes a right-linear grammar left-linear, or the other way round.
 //!
 //! On the right, a name stands for what may follow some text. On the left, it stands for the texts
 //! that lead to it. So each rule turns around, the old start gets the empty text, and a new start
-//! takes the rules that ended a match.
+//! takes the rules that had no name. With `B` for the old start, `S -> aS | b` becomes `B -> Ba | ε`
+//! and `S -> Bb`.
 
 use super::Trace;
-use crate::grammar::{Grammar, Production, split_tail};
-use crate::limits::Excess;
+use crate::grammar::{Grammar, Production};
 use crate::regex::{NameId, Regex};
 
-pub(super) fn mirror(right: &Grammar, trace: &mut Trace) -> Result<Grammar, Excess> {
-    let mut left = Grammar {
-        names: right.names.clone(),
+/// The end of its right sides at which a linear grammar has its names.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum End {
+    Left,
+    Right,
+}
+
+/// The name at that end of a right side, if there is one, and the other items.
+fn split(rhs: &Regex, end: End) -> (Option<NameId>, &[Regex]) {
+    match (rhs.items(), end) {
+        ([Regex::Name(name), rest @ ..], End::Left)
+        | ([rest @ .., Regex::Name(name)], End::Right) => (Some(*name), rest),
+        (items, _) => (None, items),
+    }
+}
+
+/// Whether each alternative is terminals, with at most a name at that end.
+pub(super) fn is_linear(grammar: &Grammar, end: End) -> bool {
+    let mut sides = grammar
+        .productions
+        .iter()
+        .flat_map(|production| production.rhs.sides());
+    sides.all(|side| {
+        split(side, end)
+            .1
+            .iter()
+            .all(|item| matches!(item, Regex::Set(_)))
+    })
+}
+
+/// The same language with its names at the other end, for a grammar that has them at `from`.
+pub(super) fn mirror(linear: &Grammar, from: End, trace: &mut Trace) -> Grammar {
+    let mut result = Grammar {
+        names: linear.names.clone(),
         productions: Vec::new(),
     };
     // The new start takes the old one's number and name, as the start has to come first.
-    let old_start = left.fresh();
+    let old_start = result.fresh();
     let renamed = |name: NameId| {
         if name == Grammar::START {
             old_start
@@ -23,17 +54,51 @@ pub(super) fn mirror(right: &Grammar, trace: &mut Trace) -> Result<Grammar, Exce
             name
         }
     };
-    for Production { lhs, rhs } in &right.productions {
-        let (front, tail) = split_tail(rhs);
-        let items = std::iter::once(Regex::Name(renamed(*lhs))).chain(front.iter().cloned());
-        left.add(tail.map_or(Grammar::START, renamed), Regex::sequence(items));
+    let mut rules = Vec::new();
+    for Production { lhs, rhs } in &linear.productions {
+        for mut rhs in rhs.sides().iter().cloned() {
+            rhs.replace_names(&mut |name| Some(Regex::Name(renamed(name))));
+            rules.push(Production {
+                lhs: renamed(*lhs),
+                rhs,
+            });
+        }
     }
-    left.add(old_start, Regex::Empty);
-    left.productions.sort_by_key(|production| production.lhs);
-    trace.note("turn each rule around", || {
-        (right.productions.clone(), left.productions.clone())
-    })?;
-    Ok(left)
+    trace.note(
+        "give the start a new name, as another will take its place",
+        || (linear.productions.clone(), rules.clone()),
+    );
+    for rule in rules {
+        let (name, terminals) = split(&rule.rhs, from);
+        let mut items = terminals.to_vec();
+        items.insert(
+            if from == End::Right { 0 } else { items.len() },
+            Regex::Name(rule.lhs),
+        );
+        let turned = Production {
+            lhs: name.unwrap_or(Grammar::START),
+            rhs: Regex::sequence(items),
+        };
+        let title = match (from, name) {
+            (End::Right, Some(_)) => "turn around: P -> xQ becomes Q -> Px",
+            (End::Right, None) => "turn around: P -> x becomes a rule of the start, S -> Px",
+            (End::Left, Some(_)) => "turn around: P -> Qx becomes Q -> xP",
+            (End::Left, None) => "turn around: P -> x becomes a rule of the start, S -> xP",
+        };
+        trace.note(title, || (vec![rule.clone()], vec![turned.clone()]));
+        result.productions.push(turned);
+    }
+    let last = Production {
+        lhs: old_start,
+        rhs: Regex::Empty,
+    };
+    trace.note("the old start derives the empty text", || {
+        (Vec::new(), vec![last.clone()])
+    });
+    result.productions.push(last);
+    result.productions.sort_by_key(|production| production.lhs);
+    trace.conclude(&mut result);
+    result
 }
 
 /// The grammar of a linear grammar's texts, each read backwards.

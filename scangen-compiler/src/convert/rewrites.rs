@@ -1,6 +1,10 @@
-//! The five rewrites of regular expression grammars, and their inverses. Each keeps the language,
-//! works on the rules of one name, and gives `None` where it does not apply.
+//! The rewrites of regular expression grammars, and their inverses. Each keeps the language, works
+//! on the rules of one name, and gives `None` where it does not apply.
+//!
+//! What a rewrite does to one right side is a function of its own, such as `substituted`. Folding a
+//! grammar calls those, so that it need not copy the whole grammar at each step.
 
+pub(super) use super::simplify::simplified;
 use crate::grammar::{Grammar, Production, Recursion};
 use crate::regex::{NameId, Regex};
 
@@ -44,24 +48,22 @@ fn parenthesized(regex: Regex) -> Regex {
 
 /// Puts the right sides of `name` in place of each use in another name's rules.
 pub fn substitute(grammar: &Grammar, name: NameId) -> Option<Grammar> {
-    let (rhs, mut result) = (
-        parenthesized(Regex::choice(sides(grammar, name))),
-        grammar.clone(),
-    );
-    for production in result
-        .productions
-        .iter_mut()
-        .filter(|production| production.lhs != name)
-    {
-        production
-            .rhs
-            .replace_names(&mut |used| (used == name).then(|| rhs.clone()));
+    let (body, mut result) = (combined(&sides(grammar, name)), grammar.clone());
+    for Production { rhs, .. } in result.productions.iter_mut().filter(|one| one.lhs != name) {
+        *rhs = substituted(rhs, name, &body);
     }
     let (was_reachable, reachable) = (grammar.reachable(), result.reachable());
     result
         .productions
         .retain(|one| one.lhs != name || reachable[name.index()] || !was_reachable[name.index()]);
     (result != *grammar).then_some(result)
+}
+
+/// `rhs` with `body`, in parentheses, in place of each use of `name`.
+pub(super) fn substituted(rhs: &Regex, name: NameId, body: &Regex) -> Regex {
+    let mut rhs = rhs.clone();
+    rhs.replace_names(&mut |used| (used == name).then(|| parenthesized(body.clone())));
+    rhs
 }
 
 /// Gives a new name to the first group or repetition in a rule of `name`.
@@ -94,7 +96,12 @@ fn take_first_group(rhs: &mut Regex, name: NameId) -> Option<Regex> {
 
 /// `A = α; A = β;` becomes `A = α | β;`.
 pub fn combine(grammar: &Grammar, name: NameId) -> Option<Grammar> {
-    with_sides(grammar, name, vec![Regex::choice(sides(grammar, name))])
+    with_sides(grammar, name, vec![combined(&sides(grammar, name))])
+}
+
+/// One right side for all of `sides`.
+pub(super) fn combined<'r>(sides: impl IntoIterator<Item = &'r Regex>) -> Regex {
+    Regex::choice(sides.into_iter().cloned())
 }
 
 /// `A = α | β;` becomes `A = α; A = β;`.
@@ -110,24 +117,83 @@ pub fn split(grammar: &Grammar, name: NameId) -> Option<Grammar> {
     )
 }
 
+/// Applies `solve` to the right sides of `name`, sorted by where they use it.
+fn solve_with(
+    grammar: &Grammar,
+    name: NameId,
+    solve: fn(NameId, Recursion) -> Option<Regex>,
+) -> Option<Grammar> {
+    let rhs =
+        Some(combined(&sides(grammar, name))).filter(|rhs| rhs.has_name(&|used| used == name))?;
+    with_sides(
+        grammar,
+        name,
+        vec![solve(name, Recursion::of(name, &rhs)?)?],
+    )
+}
+
 /// `A = α | A β;` becomes `A = (α) (β)*;`.
 pub fn left_recursion(grammar: &Grammar, name: NameId) -> Option<Grammar> {
-    let mut parts = Recursion::of(name, &Regex::choice(sides(grammar, name)))?;
+    solve_with(grammar, name, solved_left)
+}
+
+fn solved_left(name: NameId, mut parts: Recursion) -> Option<Regex> {
     let then_own = |front: Regex| Regex::sequence([front, Regex::Name(name)]);
     parts.base.extend(parts.before.drain(..).map(then_own));
     parts.after.extend(parts.between.drain(..).map(then_own));
-    parts.after.first()?;
-    with_sides(grammar, name, vec![parts.solve()])
+    (!parts.after.is_empty()).then(|| parts.solve())
 }
 
 /// `A = α | β A;` becomes `A = (β)* (α);`.
 pub fn right_recursion(grammar: &Grammar, name: NameId) -> Option<Grammar> {
-    let mut parts = Recursion::of(name, &Regex::choice(sides(grammar, name)))?;
+    solve_with(grammar, name, solved_right)
+}
+
+fn solved_right(name: NameId, mut parts: Recursion) -> Option<Regex> {
     let after_own = |rest: Regex| Regex::sequence([Regex::Name(name), rest]);
     parts.base.extend(parts.after.drain(..).map(after_own));
     parts.before.extend(parts.between.drain(..).map(after_own));
-    parts.before.first()?;
-    with_sides(grammar, name, vec![parts.solve()])
+    (!parts.before.is_empty()).then(|| parts.solve())
+}
+
+/// `A = α | β A | A γ | A δ A;` becomes `A = X (δ X)*;`, where `X` is `(β)* (α) (γ)*`. Either of
+/// the two rewrites above would leave the other's `A` where no rewrite can reach it.
+pub fn mixed_recursion(grammar: &Grammar, name: NameId) -> Option<Grammar> {
+    solve_with(grammar, name, solved_mixed)
+}
+
+fn solved_mixed(name: NameId, parts: Recursion) -> Option<Regex> {
+    let is_at_no_end =
+        parts.after.is_empty() && parts.before.is_empty() && parts.between.is_empty();
+    let is_embedded = parts
+        .base
+        .iter()
+        .any(|side| side.has_name(&|used| used == name));
+    (!is_at_no_end || !is_embedded).then(|| parts.solve())
+}
+
+/// The one of those three that fits the right side of `name`, and what it makes of it.
+pub(super) fn without_recursion(name: NameId, rhs: &Regex) -> Option<(&'static str, Regex)> {
+    let parts = Recursion::of(name, rhs)?;
+    Some(
+        match [&parts.after, &parts.before, &parts.between].map(Vec::len) {
+            [(1..), 0, 0] => ("left recursion", solved_left(name, parts)?),
+            [0, (1..), 0] => ("right recursion", solved_right(name, parts)?),
+            _ => ("mixed recursion", solved_mixed(name, parts)?),
+        },
+    )
+}
+
+/// Shortens the right sides by identities such as `α α* = α+` and `α β | α γ = α (β | γ)`.
+pub fn simplify(grammar: &Grammar, name: NameId) -> Option<Grammar> {
+    with_sides(
+        grammar,
+        name,
+        sides(grammar, name)
+            .iter()
+            .map(|side| simplified(&side.flattened()))
+            .collect(),
+    )
 }
 
 fn starred(item: &Regex) -> Option<Regex> {

@@ -21,8 +21,8 @@ impl InMode<'_> {
     /// The NFA of all the rules, with the token of each accepting state.
     pub fn nfa(&self) -> Automaton {
         let rules = &self.compiled.patterns.entries[usize::from(self.mode.0)].patterns;
-        let starts = Vec::from_iter(rules.iter().map(|&rule| (rule, String::new())));
-        Automaton::of_nfa(&self.compiled.nfa, &starts, &|rule| self.token(rule)).with_one_start()
+        Automaton::of_nfa(&self.compiled.nfa, rules, &|rule| self.token(rule), None)
+            .with_one_start()
     }
 
     /// The minimal DFA on whole texts, with the token of each accepting state.

@@ -8,8 +8,8 @@ use crate::regex::Regex;
 /// How deep common parts are factored out. Deeper nesting is no easier to read.
 const MAX_FACTORING: usize = 12;
 
-pub(super) fn simplify(regex: &Regex) -> Regex {
-    let mut parts = Vec::from_iter(regex.parts().iter().map(simplify));
+pub(super) fn simplified(regex: &Regex) -> Regex {
+    let mut parts = Vec::from_iter(regex.parts().iter().map(simplified));
     match regex {
         Regex::Sequence(_) => sequence(parts),
         Regex::Choice(_) => choice(parts, 0),

@@ -1,9 +1,13 @@
 //! The method `stack`, after Santanu Chakrabarti: one pass over the regex, with a stack of names.
 //!
-//! The pass gives a context-free grammar with a name for each group and each repetition. The
-//! reduction then inlines the names that have one rule, gives each of the others what follows it,
-//! and folds a leading loop into the start. A name with several rules is never copied into its
-//! user, as that would multiply out `(a|b)(a|b)...`. So time and size are linear.
+//! The pass gives a context-free grammar with a name for each group and each repetition: `(ab)*c`
+//! becomes `S -> Bc`, `A -> ab` and `B -> ε | AB`. The reduction then inlines the names that have one
+//! rule (`B -> ε | abB`), gives each of the others what follows it (`B -> c | abB`), and folds a
+//! leading loop into the start.
+//!
+//! A name with several rules is never copied into its user, as that would multiply out
+//! `(a|b)(a|b)...`. So for a regex of size n and depth d, the result has size O(n). The time is
+//! O(nd), as inlining moves a symbol once for each level.
 
 use super::Trace;
 use crate::grammar::{Grammar, Production};
@@ -64,15 +68,21 @@ pub(super) fn convert(
     let mut signs = Vec::new();
     write(regex, true, &mut signs);
     let mut rules = Rules(vec![vec![Vec::new()]]);
-    let mut stack = vec![Grammar::START];
+    let (mut stack, mut pops) = (vec![Grammar::START], 0);
     for sign in signs {
-        rules.read(sign, &mut stack, trace)?;
+        // A `)` changes no rule, so it is told with the next step.
+        if let Sign::Close = sign {
+            stack.pop();
+            pops += 1;
+        } else {
+            rules.read(sign, std::mem::take(&mut pops), &mut stack, trace);
+        }
     }
-    rules.factor_pluses(trace)?;
-    rules.inline(trace)?;
-    rules.give_continuations(trace)?;
-    rules.fold_into_start(trace)?;
-    rules.split_terminals(trace)?;
+    rules.factor_pluses(trace);
+    rules.inline(trace);
+    rules.give_continuations(trace);
+    rules.fold_into_start(trace);
+    rules.split_terminals(trace);
     let grammar = Grammar {
         names: vec![String::new(); rules.0.len()],
         productions: rules.productions(rules.names()),
@@ -80,15 +90,18 @@ pub(super) fn convert(
     Excess::check(Limit::Grammar, limits, grammar.productions.len()).map(|()| grammar)
 }
 
-/// For each name, its rules, as lists of terminals and names.
-struct Rules(Vec<Vec<Vec<Regex>>>);
+/// For each name, its right sides.
+struct Rules(Vec<Vec<Symbols>>);
+
+/// One right side: terminals and names.
+type Symbols = Vec<Regex>;
 
 impl Rules {
     fn names(&self) -> impl DoubleEndedIterator<Item = NameId> + use<> {
         (0..self.0.len() as u32).map(NameId)
     }
 
-    fn add(&mut self, rules: Vec<Vec<Regex>>) -> NameId {
+    fn add(&mut self, rules: Vec<Symbols>) -> NameId {
         self.0.push(rules);
         NameId(self.0.len() as u32 - 1)
     }
@@ -113,14 +126,14 @@ impl Rules {
         title: &str,
         names: &[NameId],
         work: impl FnOnce(&mut Rules),
-    ) -> Result<(), Excess> {
+    ) {
         let before = trace
             .is_wanted()
             .then(|| self.productions(names.iter().copied()));
         let known = self.0.len();
         work(self);
         let after = || self.productions(names.iter().copied().chain(self.names().skip(known)));
-        trace.note(title, || (before.unwrap_or_default(), after()))
+        trace.note(title, || (before.unwrap_or_default(), after()));
     }
 
     /// A terminal goes on the top name's newest rule only. On all its rules, `a|bc` would be wrong.
@@ -131,29 +144,24 @@ impl Rules {
             .for_each(|rule| rule.push(item.clone()));
     }
 
-    fn read(
-        &mut self,
-        sign: Sign,
-        stack: &mut Vec<NameId>,
-        trace: &mut Trace,
-    ) -> Result<(), Excess> {
+    fn read(&mut self, sign: Sign, pops: usize, stack: &mut Vec<NameId>, trace: &mut Trace) {
         let top = stack[stack.len() - 1];
         let title = match sign {
             Sign::Terminal(terminal) if trace.is_wanted() => {
                 format!("read {}: append it", print::regex(terminal))
             }
-            Sign::Terminal(_) => String::new(),
+            Sign::Terminal(_) | Sign::Close => String::new(),
             Sign::Bar => "read |: start a new rule".to_owned(),
             Sign::Open => "read (: push a new name".to_owned(),
-            Sign::Close => "read ): pop".to_owned(),
             Sign::Star => "read *: replace the last symbol".to_owned(),
             Sign::Plus => "read +: replace the last symbol".to_owned(),
             Sign::Question => "read ?: replace the last symbol".to_owned(),
         };
+        let title = "read ): pop; ".repeat(pops) + &title;
         self.step(trace, &title, &[top], |rules| match sign {
             Sign::Terminal(terminal) => rules.append(top, terminal.clone()),
             Sign::Bar => rules.0[top.index()].push(Vec::new()),
-            Sign::Close => drop(stack.pop()),
+            Sign::Close => {}
             Sign::Open => {
                 stack.push(rules.add(vec![Vec::new()]));
                 rules.append(top, Regex::Name(stack[stack.len() - 1]));
@@ -173,7 +181,7 @@ impl Rules {
     }
 
     /// `N -> Z | ZN` becomes `N -> ZM` and `M -> ε | N`, so that `Z` has one thing after it.
-    fn factor_pluses(&mut self, trace: &mut Trace) -> Result<(), Excess> {
+    fn factor_pluses(&mut self, trace: &mut Trace) {
         for name in self.names() {
             if matches!(&self.0[name.index()][..], [once, again] if once.len() == 1 && again.last() == Some(&Regex::Name(name)))
             {
@@ -181,14 +189,13 @@ impl Rules {
                     let after = rules.add(vec![Vec::new(), vec![Regex::Name(name)]]);
                     rules.0[name.index()].pop();
                     rules.append(name, Regex::Name(after));
-                })?;
+                });
             }
         }
-        Ok(())
     }
 
     /// Puts each name that has one rule, and one use, in the place of that use.
-    fn inline(&mut self, trace: &mut Trace) -> Result<(), Excess> {
+    fn inline(&mut self, trace: &mut Trace) {
         let mut uses = vec![0; self.0.len()];
         self.0
             .iter()
@@ -221,13 +228,12 @@ impl Rules {
                         rules.0[user.index()].push(items);
                     }
                 },
-            )?;
+            );
         }
-        Ok(())
     }
 
     /// Moves what follows each name to the end of that name's rules, from the start downwards.
-    fn give_continuations(&mut self, trace: &mut Trace) -> Result<(), Excess> {
+    fn give_continuations(&mut self, trace: &mut Trace) {
         let mut is_open = vec![false; self.0.len()];
         let mut work = vec![(Grammar::START, None)];
         while let Some((name, then)) = work.pop() {
@@ -258,15 +264,14 @@ impl Rules {
                     items.extend(tail);
                     rules.0[name.index()].push(items);
                 }
-            })?;
+            });
         }
-        Ok(())
     }
 
     /// If the start only says `S -> N`, it takes the place of `N`.
-    fn fold_into_start(&mut self, trace: &mut Trace) -> Result<(), Excess> {
+    fn fold_into_start(&mut self, trace: &mut Trace) {
         let [[Regex::Name(first)]] = Vec::from_iter(self.0[0].iter().map(Vec::as_slice))[..] else {
-            return Ok(());
+            return;
         };
         let first = *first;
         self.step(
@@ -284,7 +289,7 @@ impl Rules {
         )
     }
 
-    fn split_terminals(&mut self, trace: &mut Trace) -> Result<(), Excess> {
+    fn split_terminals(&mut self, trace: &mut Trace) {
         let is_long = |items: &[Regex]| items.len() > 1 && !matches!(items[1], Regex::Name(_));
         for name in self.names() {
             if self.0[name.index()].iter().any(|items| is_long(items)) {
@@ -297,9 +302,8 @@ impl Rules {
                         }
                         rules.0[name.index()].push(items);
                     }
-                })?;
+                });
             }
         }
-        Ok(())
     }
 }

@@ -1,21 +1,21 @@
 //! Notes the steps of a conversion.
 
+use std::collections::HashSet;
 use std::fmt;
 
 use crate::grammar::{Grammar, Production};
-use crate::limits::{Excess, Limit, Limits};
 use crate::notation::Notation;
 use crate::notation::print::{self, Printer};
 
-/// One step of a conversion.
+/// One step of a conversion. It prints as its name, and then its lines before and after.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
     /// What was done.
     pub name: String,
-    /// The rules that it was done to.
+    /// The rules, or the states and moves, that it was done to.
     pub before: Vec<String>,
-    /// The rules that came of it.
+    /// Those that came of it.
     pub after: Vec<String>,
 }
 
@@ -44,9 +44,11 @@ pub struct Trace {
     pub steps: Vec<Step>,
     /// Those whose names are not yet settled.
     pending: Vec<(String, Change)>,
-    /// How steps are printed, and how large they may be. `None` if they are not wanted.
-    wanted: Option<(Notation, Limits)>,
-    size: usize,
+    /// How rules are printed.
+    pub(super) notation: Notation,
+    /// How many more symbols the steps may have. Each step of a long rule repeats the rest of it,
+    /// so all of them could be far larger than the result.
+    room: usize,
 }
 
 impl fmt::Display for Trace {
@@ -56,70 +58,111 @@ impl fmt::Display for Trace {
     }
 }
 
+/// The name of the last step, if there was no room for all.
+const LEFT_OUT: &str = "the further steps are too long to show";
+
 impl Trace {
-    /// Notes the steps in this notation, within these limits, or notes none.
-    pub fn new(wanted: Option<(Notation, Limits)>) -> Trace {
+    /// Notes steps of about `room` symbols in all. With no room, it notes none.
+    pub fn new(notation: Notation, room: usize) -> Trace {
         Trace {
             steps: Vec::new(),
             pending: Vec::new(),
-            wanted,
-            size: 0,
+            notation,
+            room,
         }
     }
 
     pub(super) fn is_wanted(&self) -> bool {
-        self.wanted.is_some()
+        self.room > 0
     }
 
+    /// A trace for an attempt, which may later be [appended](Self::append).
     pub(super) fn fresh(&self) -> Trace {
-        Trace::new(self.wanted)
+        Trace::new(self.notation, self.room)
     }
 
     pub(super) fn append(&mut self, other: Trace) {
         self.steps.extend(other.steps);
+        self.room = other.room;
     }
 
-    /// Notes a step. `change` is called only if steps are wanted.
-    pub(super) fn note(
+    /// Notes a step from rules to rules. `change` is called only if steps are wanted.
+    pub(super) fn note(&mut self, name: &str, change: impl FnOnce() -> Change) {
+        if self.is_wanted() {
+            let change = change();
+            let size = change
+                .0
+                .iter()
+                .chain(&change.1)
+                .map(|one| one.rhs.size())
+                .sum();
+            self.pending.push((name.to_owned(), change));
+            self.room = self.room.saturating_sub(size);
+            if !self.is_wanted() {
+                self.pending.push((LEFT_OUT.to_owned(), Change::default()));
+            }
+        }
+    }
+
+    /// Notes a step by its lines before and after.
+    pub(super) fn note_lines(
         &mut self,
         name: &str,
-        change: impl FnOnce() -> Change,
-    ) -> Result<(), Excess> {
-        let Some((_, limits)) = &self.wanted else {
-            return Ok(());
-        };
-        let change = change();
-        self.size += change
-            .0
-            .iter()
-            .chain(&change.1)
-            .map(|one| one.rhs.size())
-            .sum::<usize>();
-        self.pending.push((name.to_owned(), change));
-        Excess::check(Limit::Grammar, limits, self.size / 4)
+        lines: impl FnOnce() -> (Vec<String>, Vec<String>),
+    ) {
+        if self.is_wanted() {
+            let (before, after) = lines();
+            self.room = self
+                .room
+                .saturating_sub(before.iter().chain(&after).map(String::len).sum());
+            self.push(name, before, after);
+            if !self.is_wanted() {
+                self.push(LEFT_OUT, Vec::new(), Vec::new());
+            }
+        }
     }
 
-    /// Notes a step that is shown as `lines`.
-    pub(super) fn note_text(&mut self, name: &str, lines: impl FnOnce() -> String) {
-        self.steps.extend(self.wanted.map(|_| Step {
-            name: name.to_owned(),
-            before: Vec::new(),
-            after: lines().lines().map(str::to_owned).collect(),
-        }));
+    /// Notes a step from one grammar to another, by the rules that differ.
+    pub(super) fn note_difference(&mut self, name: &str, old: &Grammar, new: &mut Grammar) {
+        self.conclude(new);
+        let notation = self.notation;
+        self.note_lines(name, || {
+            let [old, new] = [old, &*new].map(|grammar| print::grammar(grammar, notation));
+            let only_in = |text: &str, other: &str| {
+                let other: HashSet<&str> = other.lines().collect();
+                text.lines()
+                    .filter(|line| !other.contains(line))
+                    .map(str::to_owned)
+                    .collect()
+            };
+            (only_in(&old, &new), only_in(&new, &old))
+        });
     }
 
     /// Prints the steps that led to `grammar`, and gives it the names that they use.
     pub(super) fn conclude(&mut self, grammar: &mut Grammar) {
-        let Some((notation, _)) = self.wanted else {
+        if !self.is_wanted() && self.pending.is_empty() {
             return;
-        };
-        grammar.names = print::names(grammar, notation);
-        let printer = Printer::new(grammar, notation);
-        self.steps
-            .extend(self.pending.drain(..).map(|(name, (before, after))| Step {
-                name,
-                before: printer.productions(&before),
-                after: printer.productions(&after),
-            }));
+        }
+        grammar.names = print::names(grammar, self.notation);
+        let printer = Printer::new(grammar, self.notation);
+        for (name, (before, after)) in std::mem::take(&mut self.pending) {
+            self.push(
+                &name,
+                printer.productions(&before),
+                printer.productions(&after),
+            );
+        }
+    }
+
+    /// A step that shows no change is left out.
+    fn push(&mut self, name: &str, before: Vec<String>, after: Vec<String>) {
+        if before != after || name == LEFT_OUT {
+            self.steps.push(Step {
+                name: name.to_owned(),
+                before,
+                after,
+            });
+        }
     }
 }

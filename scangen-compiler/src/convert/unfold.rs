@@ -13,7 +13,7 @@ pub(super) fn unfold(
     limits: &Limits,
     trace: &mut Trace,
 ) -> Result<Grammar, Excess> {
-    let mut result = grammar.trimmed();
+    let mut result = super::tidied(grammar, trace);
     let is_alone = Vec::from_iter(result.by_name().iter().map(|sides| sides.len() == 1));
     // Each rule, and whether it is the only one of its name, which a loop needs.
     let mut queue = VecDeque::new();
@@ -85,7 +85,7 @@ pub(super) fn unfold(
                 vec![production.clone()],
                 rules.iter().map(|(rule, _)| rule.clone()).collect(),
             )
-        })?;
+        });
         queue.extend(rules);
         Excess::check(
             Limit::Grammar,

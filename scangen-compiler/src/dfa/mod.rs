@@ -11,8 +11,8 @@ use std::collections::VecDeque;
 pub use minimize::minimize;
 pub use rankings::{Ranking, Rankings};
 pub use scangen_runtime::__internal::{Context, StateId};
-pub use subset::determinize;
-pub use winners::pick_winners;
+pub use subset::{Kernels, determinize};
+pub use winners::{pick_winners, ranked};
 
 use crate::alphabet::{Alphabet, Symbol};
 use crate::nfa::Contexts;

@@ -23,7 +23,7 @@ const WORK_PER_STATE: usize = 250;
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Subset {
     /// The NFA states right after a character, by pattern.
-    states: Rc<[u32]>,
+    states: Rc<[NfaState]>,
     /// The context of that character, if an assertion is in reach.
     before: Context,
     empty: EmptyMatch,
@@ -31,17 +31,27 @@ struct Subset {
     is_marked: bool,
 }
 
+/// For each state of a DFA, the NFA states that it stands for, before any ε move.
+pub struct Kernels(Vec<Subset>);
+
+impl Kernels {
+    /// Those of one state.
+    pub fn of(&self, state: StateId) -> &[NfaState] {
+        &self.0[state.0 as usize].states
+    }
+}
+
 /// The DFA of `nfa`, in which each state accepts all the patterns that match there.
 pub fn determinize(
     nfa: &Nfa,
     entries: &[Entry],
     limits: &Limits,
-) -> Result<Dfa<Vec<PatternId>>, Excess> {
+) -> Result<(Dfa<Vec<PatternId>>, Kernels), Excess> {
     let mut builder = Builder::new(nfa);
     let mut starts = Vec::new();
     for entry in entries {
-        let first = |pattern: &PatternId| nfa.starts[pattern.index()].0.0;
-        let states: Vec<u32> = entry.patterns.iter().map(first).collect();
+        let first = |pattern: &PatternId| nfa.starts[pattern.index()].0;
+        let states: Vec<NfaState> = entry.patterns.iter().map(first).collect();
         for before in 0..nfa.contexts.samples.len() as u32 {
             starts.push(builder.intern(&states, Context(before), entry.empty));
         }
@@ -66,13 +76,14 @@ pub fn determinize(
         alphabet.len += 1;
         contexts.of_symbol.push(Context::EDGE);
     }
-    Ok(Dfa {
+    let dfa = Dfa {
         alphabet,
         contexts,
         moves: builder.moves,
         accepts: builder.accepts,
         starts,
-    })
+    };
+    Ok((dfa, Kernels(builder.subsets)))
 }
 
 struct Builder<'n> {
@@ -86,7 +97,7 @@ struct Builder<'n> {
     moves: Vec<StateId>,
     accepts: Vec<Vec<PatternId>>,
     /// For each symbol, the NFA states that it leads to from the subset at hand.
-    targets: Vec<Vec<u32>>,
+    targets: Vec<Vec<NfaState>>,
     /// For each NFA state, the number of the last closure that held it.
     visited_in: Vec<usize>,
     closures: usize,
@@ -126,8 +137,8 @@ impl<'n> Builder<'n> {
         }
     }
 
-    fn pattern(&self, state: u32) -> PatternId {
-        self.nfa.states[state as usize].pattern
+    fn pattern(&self, state: NfaState) -> PatternId {
+        self.nfa.states[state.0 as usize].pattern
     }
 
     fn is_lazy(&self, pattern: PatternId) -> bool {
@@ -138,11 +149,11 @@ impl<'n> Builder<'n> {
         self.nfa.starts[pattern.index()].1 == Preference::FirstMarked && !subset.is_marked
     }
 
-    fn has_look(&self, states: &[u32]) -> bool {
-        !self.nfa.looks.is_empty() && states.iter().any(|&state| self.sees_look[state as usize])
+    fn has_look(&self, states: &[NfaState]) -> bool {
+        !self.nfa.looks.is_empty() && states.iter().any(|&state| self.sees_look[state.0 as usize])
     }
 
-    fn intern(&mut self, states: &[u32], before: Context, empty: EmptyMatch) -> StateId {
+    fn intern(&mut self, states: &[NfaState], before: Context, empty: EmptyMatch) -> StateId {
         if states.is_empty() {
             return StateId::DEAD;
         }
@@ -182,7 +193,8 @@ impl<'n> Builder<'n> {
         }
         let mut targets = std::mem::take(&mut self.targets);
         // Most symbols of a large class lead to the same state, which saves hashing them all.
-        let mut last: (Vec<u32>, Context, StateId) = (Vec::new(), Context::EDGE, StateId::DEAD);
+        let mut last: (Vec<NfaState>, Context, StateId) =
+            (Vec::new(), Context::EDGE, StateId::DEAD);
         for (states, &context) in targets.iter_mut().zip(&contexts.of_symbol) {
             if states.is_empty() {
                 self.moves.push(StateId::DEAD);
@@ -227,7 +239,7 @@ impl<'n> Builder<'n> {
             if cuts && matches.last() == Some(&pattern) {
                 continue;
             }
-            self.stack.push(Move::Epsilon(NfaState(first)));
+            self.stack.push(Move::Epsilon(first));
             while let Some(step) = self.stack.pop() {
                 self.work += 2;
                 match step {
@@ -269,14 +281,14 @@ impl<'n> Builder<'n> {
         while let [symbol, rest @ ..] = symbols {
             match after {
                 Some(after) if after != self.nfa.contexts.of_symbol[symbol.0 as usize] => {}
-                _ => self.targets[symbol.0 as usize].push(state.0),
+                _ => self.targets[symbol.0 as usize].push(state),
             }
             symbols = rest;
         }
     }
 
     /// Gives equal sets an equal form. A lazy pattern's states keep their order.
-    fn normalize(&mut self, states: &mut Vec<u32>) {
+    fn normalize(&mut self, states: &mut Vec<NfaState>) {
         if !self.has_lazy_pattern {
             states.sort_unstable();
             states.dedup();
@@ -284,7 +296,7 @@ impl<'n> Builder<'n> {
         }
         self.closures += 1;
         let (visited_in, mark) = (&mut self.visited_in, self.closures);
-        states.retain(|&state| std::mem::replace(&mut visited_in[state as usize], mark) != mark);
+        states.retain(|&state| std::mem::replace(&mut visited_in[state.0 as usize], mark) != mark);
         for group in states.chunk_by_mut(|&a, &b| self.pattern(a) == self.pattern(b)) {
             if !self.is_lazy(self.pattern(group[0])) {
                 group.sort_unstable();
@@ -359,6 +371,6 @@ mod tests {
             &[Entry::whole(PatternId(0))],
             &limits,
         );
-        assert_eq!(result.unwrap_err().pattern, Some(0));
+        assert_eq!(result.err().unwrap().pattern, Some(0));
     }
 }

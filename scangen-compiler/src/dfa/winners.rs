@@ -52,16 +52,24 @@ fn claim(spec: &Spec, pattern: PatternId) -> Claim {
         .map_or(Claim::Firm, |rule| spec.action(rule).claim)
 }
 
-/// The patterns that may get the match, in the order in which they are tried. Where a tie would be
-/// refused, a guarded rule goes first, as it could otherwise never win.
-fn contenders(spec: &Spec, matches: &[PatternId]) -> Vec<PatternId> {
-    let is_firm = |pattern: PatternId| claim(spec, pattern) == Claim::Firm;
+/// `matches`, the best first. Where a tie would be refused, a guarded rule goes first, as it could
+/// otherwise never win.
+pub fn ranked(spec: &Spec, matches: &[PatternId]) -> Vec<PatternId> {
     let mut ranked = matches.to_vec();
     ranked.sort_by_key(|&pattern| {
-        let waits = spec.ties == Ties::Refused && is_firm(pattern);
+        let waits = spec.ties == Ties::Refused && claim(spec, pattern) == Claim::Firm;
         (Reverse(priority(spec, pattern)), waits, pattern)
     });
-    if let Some(last) = ranked.iter().position(|&pattern| is_firm(pattern)) {
+    ranked
+}
+
+/// The patterns that may get the match, in the order in which they are tried.
+fn contenders(spec: &Spec, matches: &[PatternId]) -> Vec<PatternId> {
+    let mut ranked = ranked(spec, matches);
+    if let Some(last) = ranked
+        .iter()
+        .position(|&pattern| claim(spec, pattern) == Claim::Firm)
+    {
         ranked.truncate(last + 1);
     }
     ranked

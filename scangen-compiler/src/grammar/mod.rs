@@ -9,7 +9,7 @@ mod useful;
 
 pub use recursion::Recursion;
 pub use regular::{NotRegular, copy_for_each_use};
-pub use rewrite::{RewriteStep, rewrite, rewrite_with};
+pub use rewrite::{RewriteStep, Row, rewrite, rewrite_with};
 
 use crate::regex::{NameId, Regex};
 

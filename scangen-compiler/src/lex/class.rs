@@ -1,11 +1,11 @@
 //! Reads the parts of a pattern that stand for characters: escapes, quoted text and classes.
 
-use super::text::Text;
 use crate::charset::CharSet;
 use crate::diagnostic::Diagnostic;
 use crate::files::raw_byte;
 use crate::regex::named_class;
 use crate::spec::Encoding;
+use crate::text::Text;
 
 const POSIX_CLASSES: [&str; 12] = [
     "alnum", "alpha", "blank", "cntrl", "digit", "graph", "lower", "print", "punct", "space",
@@ -42,7 +42,7 @@ impl Characters<'_, '_> {
     /// A set for each character of the text in quotes that comes next.
     pub fn quoted(&mut self) -> Result<Vec<CharSet>, Diagnostic> {
         let (start, mut sets) = (self.text.at, Vec::new());
-        self.text.next();
+        self.text.take();
         while !self.text.eat("\"") {
             self.expect_more(start, "\"", "\"")?;
             sets.extend(self.single()?);
@@ -53,7 +53,7 @@ impl Characters<'_, '_> {
     /// The class in brackets that comes next.
     pub fn class(&mut self) -> Result<CharSet, Diagnostic> {
         let (start, mut ranges) = (self.text.at, Vec::new());
-        self.text.next();
+        self.text.take();
         let is_negated = self.text.eat("^");
         let first = self.text.at;
         while self.text.at == first || !self.text.eat("]") {
@@ -96,7 +96,7 @@ impl Characters<'_, '_> {
         }
         let mut range = CharSet::new([]);
         if matches!(self.text.rest().as_bytes(), [b'-', next, ..] if !b"]\n".contains(next)) {
-            self.text.next();
+            self.text.take();
             let (first, mut ends) = match (codes.pop(), self.piece()?) {
                 (Some(first), Piece::Codes(ends)) if first <= ends[0] => (first, ends),
                 _ => {
@@ -178,18 +178,18 @@ impl Characters<'_, '_> {
                 }
                 [b'0'..=b'7', ..] => return code(self.digits(8, 3) & 0xFF),
                 [b'x', digit, ..] if digit.is_ascii_hexdigit() => {
-                    self.text.next();
+                    self.text.take();
                     return code(self.digits(16, 2));
                 }
                 [letter, ..] => {
                     if let Some(index) = b"abtnvfr".iter().position(|other| other == letter) {
-                        self.text.next();
+                        self.text.take();
                         return code(7 + index as u32);
                     }
                 }
             }
         }
-        let character = self.text.next().unwrap_or_default();
+        let character = self.text.take().unwrap_or_default();
         match (self.encoding, raw_byte(character)) {
             (Encoding::Utf8, None) => code(character.into()),
             (Encoding::Bytes, Some(byte)) => {
@@ -228,12 +228,12 @@ impl Characters<'_, '_> {
 
     /// `\p{...}` or `\u{...}`, which mean what they do in the regex crate.
     fn unicode_escape(&mut self, start: usize) -> Result<Piece, Diagnostic> {
-        self.text.next();
+        self.text.take();
         if self.text.eat("{") {
             self.text.take_while(|c| c != '}' && c != '\n');
         }
         if !self.text.at_line_end() {
-            self.text.next();
+            self.text.take();
         }
         let site = self.text.since(start);
         let set = named_class(self.text.at_site(site)).ok_or_else(|| {

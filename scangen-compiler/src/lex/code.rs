@@ -1,7 +1,7 @@
 //! Cuts C or Rust into tokens, just far enough to match braces and to see names.
 
-use super::text::Text;
 use crate::diagnostic::{Diagnostic, Site};
+use crate::text::Text;
 
 /// The tokens of `code` with their offsets, line ends among them. Comments are left out.
 pub(super) fn tokens_and_line_ends(code: &str) -> impl Iterator<Item = (usize, &str)> {

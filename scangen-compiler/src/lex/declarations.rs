@@ -1,9 +1,9 @@
 //! Reads the first section: definitions, start conditions, options and code.
 
-use super::text::is_blank;
 use super::{Place, Reader, code, condition};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::spec::{Mode, ModeId};
+use crate::text::is_blank;
 
 const DIRECTIVES: [&str; 7] = ["option", "s", "x", "token", "top", "pointer", "array"];
 
@@ -219,7 +219,7 @@ impl Reader<'_, '_> {
                 let error = Diagnostic::error(start..start + 1, "this `(` is never closed");
                 return Err(error.help("write `%token Name(Type)`"));
             }
-            match self.text.next() {
+            match self.text.take() {
                 Some('(') => depth += 1,
                 Some(')') => depth -= 1,
                 _ => {}

@@ -15,7 +15,6 @@ mod names;
 mod options;
 mod pattern;
 mod rules;
-mod text;
 mod unperformed;
 
 use std::collections::BTreeMap;
@@ -29,9 +28,9 @@ use crate::diagnostic::{Diagnostic, Site};
 use crate::files::{Source, with_stack};
 use crate::limits::Limits;
 use crate::spec::{Convention, Encoding, Gives, ModeId, Spec};
+use crate::text::Text;
 use names::{Language, Names};
 use options::Syntax;
-use text::Text;
 
 /// All that a lex file says.
 pub struct LexFile<'s> {

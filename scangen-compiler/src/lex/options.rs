@@ -1,10 +1,10 @@
 //! Reads `%option`.
 
 use super::Reader;
-use super::text::is_blank;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits;
 use crate::spec::Encoding;
+use crate::text::is_blank;
 
 /// The options of flex that matter only to C or to the layout of its tables, without their `no`.
 const IGNORED: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array \

@@ -7,12 +7,12 @@ use std::collections::BTreeMap;
 
 use super::class::Characters;
 use super::options::Syntax;
-use super::text::{Text, is_blank};
 use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Severity, Site};
 use crate::limits::{Excess, Limit, Limits};
 use crate::regex::{GroupNames, Look, Regex, Tagged};
 use crate::spec::Encoding;
+use crate::text::{Text, is_blank};
 
 /// A rule's token, and its trailing context.
 pub(super) struct Pattern {
@@ -273,7 +273,7 @@ impl<'r, 's> PatternReader<'r, 's> {
             [b'+', ..] => (1, None),
             [b'?', ..] => (0, Some(1)),
             [b'{', b'0'..=b'9', ..] => {
-                self.text.next();
+                self.text.take();
                 let min = self.number().unwrap_or_default();
                 let max = if self.text.eat(",") {
                     self.number()
@@ -290,7 +290,7 @@ impl<'r, 's> PatternReader<'r, 's> {
             }
             _ => return Ok(None),
         };
-        self.text.next();
+        self.text.take();
         Ok(Some(bounds))
     }
 
@@ -305,7 +305,7 @@ impl<'r, 's> PatternReader<'r, 's> {
             Some('(') => return self.parenthesized().map(|group| items.push(group)),
             Some('{' | '}') => return self.definition().map(|group| items.push(group)),
             Some('^') if self.is_anchor()? => {
-                self.text.next();
+                self.text.take();
                 items.push((Regex::Look(Look::LineStart), 0));
                 Vec::new()
             }
@@ -317,7 +317,7 @@ impl<'r, 's> PatternReader<'r, 's> {
             }
             Some('[') => vec![self.classes()?],
             Some('.') => {
-                self.text.next();
+                self.text.take();
                 let newline = CharSet::new((!self.syntax.dot_all).then_some((10, 10)));
                 vec![CharSet::all(self.encoding).without(&newline)]
             }
@@ -401,7 +401,7 @@ impl<'r, 's> PatternReader<'r, 's> {
     fn parenthesized(&mut self) -> Result<Nested, Diagnostic> {
         let help = "add `)`; a space in a pattern is written `\" \"`, and a parenthesis `\\(`";
         let (outer, unclosed) = (self.syntax, self.error("this `(` is never closed", help));
-        self.text.next();
+        self.text.take();
         let mut tags = None;
         if self.text.eat("?<") || self.text.eat("?P<") {
             tags = Some(self.group_name()?);
@@ -450,7 +450,7 @@ impl<'r, 's> PatternReader<'r, 's> {
                     ));
                 }
             }
-            self.text.next();
+            self.text.take();
         }
         Ok(())
     }

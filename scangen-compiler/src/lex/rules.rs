@@ -1,11 +1,11 @@
 //! Reads the second section, and takes the rest of the file as code.
 
 use super::pattern::{Pattern, PatternReader};
-use super::text::is_blank;
 use super::{Place, Reader, action, code, condition, unknown_condition};
 use crate::diagnostic::{Diagnostic, Site, shorten};
 use crate::limits::Limit;
 use crate::spec::{Action, ActionIndex, Claim, Gives, Groups, ModeId, Need, Rule, Step};
+use crate::text::is_blank;
 
 const END_OF_FILE: &str = "<<EOF>>";
 
@@ -100,7 +100,7 @@ impl Reader<'_, '_> {
             let site = code::balanced_lines(&mut self.text)?;
             self.add_block(site, Place::AmongRules);
         } else if rest.starts_with('}') && section.scopes.pop().is_some() {
-            self.text.next();
+            self.text.take();
         } else if let Err(error) = self.read_rule(section) {
             // Passing the action too keeps its lines from being read as rules.
             self.diagnostics.push(error);
@@ -134,7 +134,7 @@ impl Reader<'_, '_> {
                 section
                     .scopes
                     .push((self.text.since(self.text.at), conditions));
-                self.text.next();
+                self.text.take();
                 return Ok(());
             }
         }
@@ -196,7 +196,7 @@ impl Reader<'_, '_> {
                 None if name == "*" => conditions.extend(spec.mode_ids()),
                 None => self.diagnostics.push(unknown_condition(spec, name, site)),
             }
-            if self.text.next() == Some('>') {
+            if self.text.take() == Some('>') {
                 return Ok(conditions);
             }
         }

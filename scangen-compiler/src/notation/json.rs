@@ -81,9 +81,7 @@ pub fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Written> {
         path: String::new(),
     };
     let read = match value.get("transitions") {
-        Some(_) => {
-            read_automaton(&root).map(|grammar| Some(Written::new(grammar, Notation::Textbook)))
-        }
+        Some(_) => read_automaton(&root).map(Some),
         None => read_grammar(&root, text).map(|collector| collector.finish(diagnostics)),
     };
     read.map_err(|error| diagnostics.push(error)).ok()?
@@ -229,7 +227,7 @@ fn read_grammar(root: &Node, text: &str) -> Result<Collector, Diagnostic> {
 }
 
 /// Each state is a name, each move a rule, and each accepting state has an empty rule.
-fn read_automaton(root: &Node) -> Result<Grammar, Diagnostic> {
+fn read_automaton(root: &Node) -> Result<Written, Diagnostic> {
     let mut grammar = Grammar::nothing();
     let mut names = BTreeMap::from([(root.field("start").number()?, Grammar::START)]);
     let mut name = |node: Node, grammar: &mut Grammar| -> Result<NameId, Diagnostic> {
@@ -252,5 +250,9 @@ fn read_automaton(root: &Node) -> Result<Grammar, Diagnostic> {
         let state = name(state, &mut grammar)?;
         grammar.add(state, Regex::Empty);
     }
-    Ok(grammar)
+    let mut states = vec![0; names.len()];
+    for (state, name) in names {
+        states[name.index()] = state;
+    }
+    Ok(Written::of_automaton(grammar, states))
 }

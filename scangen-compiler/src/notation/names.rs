@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Notation;
+use super::{Notation, signs};
 use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::{Grammar, NotRegular};
@@ -12,13 +12,14 @@ use crate::spec::Encoding;
 
 const BUILT_IN: [&str; 3] = ["Letter", "Digit", "Any"];
 
-fn built_in(name: &str) -> Option<CharSet> {
-    match name {
-        "Letter" => Some(CharSet::new([(0x41, 0x5A), (0x61, 0x7A)])),
-        "Digit" => Some(CharSet::new([(0x30, 0x39)])),
-        "Any" => Some(CharSet::all(Encoding::Utf8)),
-        _ => None,
-    }
+/// What a name stands for if the grammar gives it no rule.
+fn built_in(name: &str) -> Option<Regex> {
+    Some(Regex::Set(match name {
+        "Letter" => CharSet::new([(0x41, 0x5A), (0x61, 0x7A)]),
+        "Digit" => CharSet::new([(0x30, 0x39)]),
+        "Any" => CharSet::all(Encoding::Utf8),
+        _ => return (signs::is_nothing(name) || name == "empty").then_some(Regex::Empty),
+    }))
 }
 
 /// A grammar, and where its names were written.
@@ -30,6 +31,8 @@ pub struct Written {
     pub notation: Notation,
     /// For each name, its first rule or, if it has none, its first use.
     sites: Vec<Site>,
+    /// If it was read off an automaton, the number of the state that each name stands for.
+    pub states: Vec<u32>,
 }
 
 impl Written {
@@ -39,6 +42,15 @@ impl Written {
             grammar,
             notation,
             sites: Vec::new(),
+            states: Vec::new(),
+        }
+    }
+
+    /// The grammar of an automaton, whose names stand for these `states`.
+    pub fn of_automaton(grammar: Grammar, states: Vec<u32>) -> Written {
+        Written {
+            states,
+            ..Written::new(grammar, Notation::Textbook)
         }
     }
 
@@ -127,8 +139,7 @@ impl Collector {
             ..
         } = self;
         let names = written.grammar.names.clone();
-        let is_reg = written.notation == Notation::Reg;
-        let sets = Vec::from_iter(names.iter().map(|name| built_in(name).filter(|_| is_reg)));
+        let sets: Vec<_> = names.iter().map(|name| built_in(name)).collect();
         let undefined =
             (0..names.len()).filter(|&index| !is_defined[index] && sets[index].is_none());
         let undefined = Vec::from_iter(undefined.take(20));
@@ -142,11 +153,11 @@ impl Collector {
                 written.sites[index],
                 format!("`{}` is not defined", names[index]),
             );
-            let help = match is_reg {
-                true => "give it a rule or, if it is text, put it in quotes",
-                false => {
-                    "give it a rule or, if it is a terminal, write it in brackets, as in `[A]`"
+            let help = match written.notation {
+                Notation::Textbook => {
+                    "give it a rule or, if it is a terminal, write it in brackets, as in `[A]`; a space parts a name from a digit"
                 }
+                _ => "give it a rule or, if it is text, put it in quotes",
             };
             diagnostics.push(error.suggest(&names[index], defined.chain(BUILT_IN), help));
         }
@@ -158,7 +169,6 @@ impl Collector {
                 sets[name.index()]
                     .clone()
                     .filter(|_| !is_defined[name.index()])
-                    .map(Regex::Set)
             });
         }
         let grammar = &written.grammar;

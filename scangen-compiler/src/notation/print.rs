@@ -1,9 +1,13 @@
 //! Prints grammars and regexes, so that they read back.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use super::Notation;
 use super::class::{character, class};
+use super::doubts::Doubt;
+use super::signs::{self, is_formula_letter};
+use super::survey::{is_short, spelling};
 use crate::charset::CharSet;
 use crate::grammar::{Grammar, Production};
 use crate::regex::{Greed, Look, Regex, Repeat, WordEdge};
@@ -22,8 +26,13 @@ pub(super) fn fits(name: &str, notation: Notation) -> bool {
     let mut characters = name.chars();
     let first = characters.next().unwrap_or(' ');
     match notation {
-        Notation::Textbook => {
-            first.is_ascii_uppercase() && characters.all(|c| c.is_ascii_digit() || c == '\'')
+        Notation::Textbook => is_short(name),
+        Notation::Worded => {
+            first.is_alphabetic()
+                && characters.all(|c| c.is_alphanumeric() || "_-'".contains(c))
+                && spelling(name) == name
+                && !name.ends_with('-')
+                && !signs::is_nothing(name)
         }
         Notation::Reg => {
             (first.is_alphabetic() && first != 'ε' || first == '_')
@@ -84,35 +93,62 @@ pub fn grammar(grammar: &Grammar, notation: Notation) -> String {
 /// One line in the regex crate's syntax.
 pub fn regex(regex: &Regex) -> String {
     let printer = Printer {
-        names: Vec::new(),
+        names: Rc::new([]),
         notation: None,
+        care: Care::Usual,
     };
     printer.part(regex, Binding::Choice)
 }
 
 /// Prints the parts of one grammar.
 pub struct Printer {
-    names: Vec<String>,
+    names: Rc<[String]>,
     /// `None` for the regex crate's syntax.
     notation: Option<Notation>,
+    care: Care,
+}
+
+/// How a terminal is written on the right of an arrow.
+#[derive(Clone, Copy, PartialEq)]
+enum Care {
+    /// As itself, unless it is an operator or looks like a name.
+    Usual,
+    /// After `\`, or in brackets if it is a letter.
+    MarkTerminals,
+}
+
+/// Whether a printed right side might be read as something else, or with a warning.
+fn is_doubtful(side: &str) -> bool {
+    let mut alternatives = side
+        .split(['|', '(', ')'])
+        .map(str::trim)
+        .filter(|&text| text != "ε");
+    side.ends_with([';', '.', ','])
+        || side.contains("//")
+        || side.contains(" #")
+        || side.contains("/*")
+        || side.starts_with("# ")
+        || alternatives.any(|text| Doubt::about_alternative(text).is_some())
+        || side
+            .char_indices()
+            .any(|(at, _)| Doubt::about_terminal(&side[at..]).is_some())
 }
 
 impl Printer {
     /// A printer that knows the names of `grammar`.
     pub fn new(grammar: &Grammar, notation: Notation) -> Printer {
         Printer {
-            names: names(grammar, notation),
+            names: names(grammar, notation).into(),
             notation: Some(notation),
+            care: Care::Usual,
         }
     }
 
     /// A line for each production or, in the textbook's notation, each run with one left side.
     pub fn productions(&self, productions: &[Production]) -> Vec<String> {
-        let is_textbook = self.notation == Some(Notation::Textbook);
+        let is_textbook = self.notation != Some(Notation::Reg);
         let line = |group: &[Production]| {
-            let sides =
-                Vec::from_iter(group.iter().map(|one| self.part(&one.rhs, Binding::Choice)))
-                    .join(" | ");
+            let sides = Vec::from_iter(group.iter().map(|one| self.side(&one.rhs))).join(" | ");
             let name = &self.names[group[0].lhs.index()];
             if is_textbook {
                 format!("{name} -> {sides}")
@@ -124,6 +160,21 @@ impl Printer {
             .chunk_by(|a, b| is_textbook && a.lhs == b.lhs)
             .map(line)
             .collect()
+    }
+
+    /// A right side that reads back with no warning. If it looks like something else, such as the
+    /// word `eps` or the end of a rule, each of its terminals is marked as one.
+    fn side(&self, rhs: &Regex) -> String {
+        let text = self.part(rhs, Binding::Choice);
+        if self.notation == Some(Notation::Reg) || !is_doubtful(&text) {
+            return text;
+        }
+        let careful = Printer {
+            names: Rc::clone(&self.names),
+            notation: self.notation,
+            care: Care::MarkTerminals,
+        };
+        careful.part(rhs, Binding::Choice)
     }
 
     fn part(&self, regex: &Regex, needed: Binding) -> String {
@@ -196,6 +247,13 @@ impl Printer {
             };
             return (Vec::from_iter(runs).join(" "), binding);
         }
+        if self.notation == Some(Notation::Worded) {
+            let parts: Vec<_> = items
+                .iter()
+                .map(|item| self.part(item, Binding::Sequence))
+                .collect();
+            return (parts.join(" "), Binding::Sequence);
+        }
         let (mut text, mut after_name) = (String::new(), false);
         for run in items.chunk_by(|a, b| a == b && self.notation.is_none()) {
             let one = self.part(&run[0], Binding::Sequence);
@@ -211,16 +269,35 @@ impl Printer {
         (text, Binding::Sequence)
     }
 
+    /// One character, on the right of an arrow.
+    fn terminal(&self, code: u32) -> String {
+        let sign = char::from_u32(code).unwrap_or('\0');
+        let is_worded = self.notation == Some(Notation::Worded);
+        let text = sign.to_string();
+        let is_mistakable = sign == ' '
+            || sign.is_ascii_uppercase()
+            || signs::is_nothing(&text)
+            || is_formula_letter(sign)
+            || is_worded && self.names.contains(&text);
+        if is_mistakable || self.care == Care::MarkTerminals && sign.is_alphabetic() {
+            return format!("[{sign}]");
+        }
+        let special = match self.care {
+            Care::MarkTerminals if sign.is_ascii_punctuation() => &text,
+            _ if is_worded => "\\()[|*+?'\"<{",
+            _ => "\\()[|*+?",
+        };
+        character(code, special, Encoding::Utf8)
+    }
+
     fn set(&self, set: &CharSet) -> String {
         let (utf8, all) = (Encoding::Utf8, CharSet::all(Encoding::Utf8));
         match (self.notation, set.as_single()) {
             (Some(_), None) if set.is_empty() => "∅".to_owned(),
             (None, None) if all.without(set).as_single() == Some(10) => ".".to_owned(),
-            (_, None) | (Some(Notation::Textbook), Some(0x20 | 0x41..=0x5A | 0x3B5)) => {
-                class(set, utf8)
-            }
+            (_, None) => class(set, utf8),
             (Some(Notation::Reg), Some(code)) => format!("'{}'", character(code, "\\", utf8)),
-            (Some(Notation::Textbook), Some(code)) => character(code, "\\()[|*+?", utf8),
+            (Some(_), Some(code)) => self.terminal(code),
             (None, Some(0x20)) => "[ ]".to_owned(),
             (None, Some(code)) => character(code, "\\()[]{}|*+?.^$", utf8),
         }

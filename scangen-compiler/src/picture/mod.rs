@@ -1,6 +1,9 @@
 //! Pictures of automata, and the page that shows every stage of a scanner.
 
+mod geometry;
+mod layers;
 mod page;
+mod place;
 mod svg;
 
 use std::collections::BTreeMap;
@@ -8,7 +11,9 @@ use std::fmt::Write;
 
 pub use page::{language_page, scanner_page};
 
-use crate::convert::Automaton;
+use svg::{Direction, Drawing};
+
+use crate::convert::{Automaton, Meanings};
 use crate::diagnostic::Diagnostic;
 
 /// A kind of picture.
@@ -26,8 +31,28 @@ pub enum Picture {
 /// What is drawn between two states: the captions of all the moves, by source and target.
 type Edges = BTreeMap<(usize, usize), String>;
 
+/// A set of states is broken into lines of about so many characters.
+const SET_WIDTH: usize = 14;
+
 /// Draws `automaton`, unless nobody could read the result.
 pub fn draw(automaton: &Automaton, picture: Picture) -> Result<String, Diagnostic> {
+    let (edges, mut text) = (edges(automaton, picture)?, String::new());
+    let written = match picture {
+        Picture::Dot => dot(automaton, &edges, &mut text),
+        Picture::Mermaid => mermaid(automaton, &edges, &mut text),
+        Picture::Svg => {
+            let attributes =
+                r#"xmlns="http://www.w3.org/2000/svg" style="background:var(--paper,#fff)""#;
+            let style = format!("<style>{}</style>", svg::STYLE);
+            return Ok(Drawing::new(automaton, &edges, Direction::Right).to_svg(attributes, &style));
+        }
+    };
+    written.expect("a string takes any text");
+    Ok(text)
+}
+
+/// The edges of `automaton`, if that kind of picture can hold them.
+fn edges(automaton: &Automaton, picture: Picture) -> Result<Edges, Diagnostic> {
     let (states, moves, others) = match picture {
         Picture::Dot => (2000, 10_000, "`--format text` or `--format json`"),
         Picture::Mermaid => (300, 500, "`--format dot` or `--format text`"),
@@ -50,26 +75,39 @@ pub fn draw(automaton: &Automaton, picture: Picture) -> Result<String, Diagnosti
             &automaton.caption(label),
         ]);
     }
-    let mut text = String::new();
-    let written = match picture {
-        Picture::Dot => dot(automaton, &edges, &mut text),
-        Picture::Mermaid => mermaid(automaton, &edges, &mut text),
-        Picture::Svg => svg::write(automaton, &edges, &mut text),
-    };
-    written.expect("a string takes any text");
-    Ok(text)
+    Ok(edges)
 }
 
-/// A state's number, and its token if it has one.
-fn state_caption(automaton: &Automaton, state: usize) -> String {
-    match automaton
-        .accepting
-        .get(&state)
-        .filter(|token| !token.is_empty())
-    {
-        Some(token) => format!("{state} {token}"),
-        None => state.to_string(),
+/// What is written in a state: its name or its number, the set that it stands for, and its token.
+fn state_lines(automaton: &Automaton, state: usize) -> Vec<String> {
+    let mut lines = vec![state.to_string()];
+    match &automaton.meanings {
+        Meanings::None => {}
+        Meanings::Names(names) => lines[0].clone_from(&names[state]),
+        Meanings::Sets(sets) => {
+            for member in sets.get(state).into_iter().flat_map(|set| set.split(' ')) {
+                match &mut lines[..] {
+                    [_, .., last] if last.len() + member.len() < SET_WIDTH => {
+                        last.extend([" ", member])
+                    }
+                    _ => lines.push(member.to_owned()),
+                }
+            }
+        }
     }
+    lines.extend(
+        automaton
+            .accepting
+            .get(&state)
+            .filter(|token| !token.is_empty())
+            .cloned(),
+    );
+    lines
+}
+
+/// The same on one line.
+fn state_caption(automaton: &Automaton, state: usize) -> String {
+    state_lines(automaton, state).join(" ")
 }
 
 /// `text` for HTML or XML, in an element or in an attribute.
@@ -104,12 +142,17 @@ fn dot(automaton: &Automaton, edges: &Edges, out: &mut String) -> std::fmt::Resu
             quote(name)
         )?;
     }
-    for &state in automaton.accepting.keys() {
-        writeln!(
-            out,
-            "  {state} [shape=doublecircle, label={}];",
-            quote(&state_caption(automaton, state))
-        )?;
+    for state in 0..automaton.states {
+        let caption = state_caption(automaton, state);
+        if automaton.accepting.contains_key(&state) {
+            writeln!(
+                out,
+                "  {state} [shape=doublecircle, label={}];",
+                quote(&caption)
+            )?;
+        } else if caption != state.to_string() {
+            writeln!(out, "  {state} [label={}];", quote(&caption))?;
+        }
     }
     for ((from, to), caption) in edges {
         writeln!(out, "  {from} -> {to} [label={}];", quote(caption))?;

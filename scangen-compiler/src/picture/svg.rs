@@ -1,212 +1,387 @@
 //! Draws an automaton as SVG.
 //!
-//! layout-rs places the shapes and routes the arrows. They are drawn here, in the colour of the
-//! text around them and with their states' numbers attached, so that a page can light up a path.
+//! All is drawn in the colour of the text around it. States and edges carry their numbers, so that
+//! a page can light up a path.
 
 use std::fmt::{self, Write};
 
-use layout::core::base::Orientation;
-use layout::core::format::{ClipHandle, RenderBackend};
-use layout::core::geometry::Point;
-use layout::core::style::StyleAttr;
-use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
-use layout::topo::layout::VisualGraph;
+use unicode_width::UnicodeWidthStr;
 
-use super::{Edges, escape_markup, state_caption};
+use super::geometry::{Point, outline, smooth};
+use super::layers::{Layers, Spot};
+use super::place::{Placement, Room, largest, place};
+use super::{Edges, escape_markup, state_lines};
 use crate::convert::Automaton;
 
-/// The width of a character of the font, and the least diameter of a state.
+/// The width of a character of the font, and the height of a line.
 const CHARACTER: f64 = 8.5;
+const LINE: f64 = 17.0;
+/// The least diameter of a state.
 const DIAMETER: f64 = 38.0;
+/// How far a move from a state to itself stands out.
+const LOOP: f64 = 26.0;
+/// The length of the arrow that marks a start.
+const START_ARROW: f64 = 24.0;
+/// The distance between the two rings of an accepting state, and between a line and its caption.
+const SPACING: f64 = 4.0;
+const MARGIN: f64 = 8.0;
 
-const STYLE: &str = "\
+/// The style sheet of every picture.
+pub(super) const STYLE: &str = "\
 .automaton{font:14px ui-monospace,Menlo,Consolas,monospace}\
-.automaton path,.automaton ellipse{fill:none;stroke:currentColor;stroke-width:1.4}\
+.automaton path,.automaton rect{fill:none;stroke:currentColor;stroke-width:1.4}\
+.automaton rect{fill:var(--paper,#fff)}\
 .automaton .head{fill:currentColor;stroke:none}\
-.automaton text{fill:currentColor;text-anchor:middle;dominant-baseline:central;white-space:pre;\
-paint-order:stroke;stroke:var(--paper,#fff);stroke-width:4px}";
+.automaton text{fill:currentColor;text-anchor:middle;dominant-baseline:central;white-space:pre}";
 
-pub(super) fn write(automaton: &Automaton, edges: &Edges, out: &mut String) -> fmt::Result {
-    let mut graph = VisualGraph::new(Orientation::LeftToRight);
-    let mut add = |shape: fn(String) -> ShapeKind, caption: String, properties: Option<String>| {
-        let size = Point::new(DIAMETER.max(width(&caption) + 20.0), DIAMETER);
-        let element = Element::create(
-            shape(caption),
-            StyleAttr::simple(),
-            Orientation::TopToBottom,
-            size,
-        );
-        graph.add_node(Element {
-            properties,
-            ..element
-        })
-    };
-    let starts = Vec::from_iter(
-        automaton
-            .starts
-            .iter()
-            .map(|(_, name)| add(ShapeKind::Box, name.clone(), None)),
-    );
-    let states = Vec::from_iter((0..automaton.states).map(|state| {
-        let shape = if automaton.accepting.contains_key(&state) {
-            ShapeKind::DoubleCircle
-        } else {
-            ShapeKind::Circle
-        };
-        add(
-            shape,
-            state_caption(automaton, state),
-            Some(format!("data-state=\"{state}\"")),
-        )
-    }));
-    for (&handle, (start, _)) in starts.iter().zip(&automaton.starts) {
-        graph.add_edge(Arrow::simple(""), handle, states[*start]);
-    }
-    for (&(from, to), caption) in edges {
-        let properties = Some(format!("data-edge=\"{from}-{to}\""));
-        graph.add_edge(
-            Arrow {
-                properties,
-                ..Arrow::simple(caption)
+/// The way in which the layers follow each other.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Direction {
+    Right,
+    Down,
+}
+
+impl Direction {
+    fn point(self, along: f64, across: f64) -> Point {
+        match self {
+            Direction::Right => Point {
+                x: along,
+                y: across,
             },
-            states[from],
-            states[to],
-        );
+            Direction::Down => Point {
+                x: across,
+                y: along,
+            },
+        }
     }
-    let mut canvas = Canvas {
-        shapes: String::new(),
-        texts: String::new(),
-        bounds: [f64::MAX, f64::MAX, f64::MIN, f64::MIN],
-    };
-    graph.do_it(false, false, false, &mut canvas);
-    let [left, top, right, bottom] = canvas.bounds;
-    let (width, height) = (right - left, bottom - top);
-    writeln!(
-        out,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"automaton\" role=\"img\" width=\"{width:.0}\" \
-         height=\"{height:.0}\" viewBox=\"{left:.0} {top:.0} {width:.0} {height:.0}\" \
-         style=\"background:var(--paper,#fff)\">\n<style>{STYLE}</style>\n{}{}</svg>",
-        canvas.shapes, canvas.texts
-    )
+
+    /// How far `size` reaches along the layers, and across them.
+    fn split(self, size: Point) -> (f64, f64) {
+        let Point { x, y } = self.point(size.x, size.y);
+        (x, y)
+    }
+
+    /// `room`, with a caption of this size above it or, going down, to its right.
+    fn with_caption(self, room: Room, distance: f64, caption: &str) -> Room {
+        let (along, across) = self.split(Point {
+            x: width(caption),
+            y: LINE,
+        });
+        let along = room.along.max(along);
+        match self {
+            Direction::Right => Room {
+                along,
+                before: room.before + distance + across,
+                ..room
+            },
+            Direction::Down => Room {
+                along,
+                after: room.after + distance + across,
+                ..room
+            },
+        }
+    }
+
+    /// The centre of that caption, if it stands `distance` away from `centre`.
+    fn caption_at(self, centre: Point, distance: f64, caption: &str) -> Point {
+        match self {
+            Direction::Right => centre.plus(0.0, -distance - LINE / 2.0),
+            Direction::Down => centre.plus(distance + width(caption) / 2.0, 0.0),
+        }
+    }
 }
 
 fn width(text: &str) -> f64 {
-    text.chars().count() as f64 * CHARACTER
+    text.width() as f64 * CHARACTER
 }
 
-struct Canvas {
-    shapes: String,
-    /// They come last, over the lines.
-    texts: String,
-    /// The left, top, right and bottom of all that is drawn.
-    bounds: [f64; 4],
+/// A state: a circle, or a box with round corners if its text needs more room.
+struct Shape {
+    lines: Vec<String>,
+    size: Point,
 }
 
-impl Canvas {
-    fn cover(&mut self, centre: Point, size: Point) {
-        let (x, y, [left, top, right, bottom]) =
-            (size.x / 2.0 + 10.0, size.y / 2.0 + 10.0, self.bounds);
-        self.bounds = [
-            left.min(centre.x - x),
-            top.min(centre.y - y),
-            right.max(centre.x + x),
-            bottom.max(centre.y + y),
-        ];
-    }
-
-    /// An arrow's head at `tip`, pointing away from `behind`.
-    fn head(&mut self, tip: Point, behind: Point) {
-        let angle = (tip.y - behind.y).atan2(tip.x - behind.x).to_degrees();
-        let place = format!("translate({:.1} {:.1}) rotate({angle:.0})", tip.x, tip.y);
-        self.shapes +=
-            &format!("<path class=\"head\" d=\"M0 0l-10 4v-8z\" transform=\"{place}\"/>");
-    }
-}
-
-impl RenderBackend for Canvas {
-    /// The only boxes are the names of starts, which have no frame.
-    fn draw_rect(
-        &mut self,
-        _: Point,
-        _: Point,
-        _: &StyleAttr,
-        _: Option<String>,
-        _: Option<ClipHandle>,
-    ) {
-    }
-
-    fn draw_line(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>) {}
-
-    fn create_clip(&mut self, _: Point, _: Point, _: usize) -> ClipHandle {
-        0
-    }
-
-    fn draw_circle(
-        &mut self,
-        centre: Point,
-        size: Point,
-        _: &StyleAttr,
-        properties: Option<String>,
-    ) {
-        self.cover(centre, size);
-        // The second ring of an accepting state goes inside the first, where no arrow ends.
-        let inset = if properties.is_some() { 0.0 } else { 8.0 };
-        let (Point { x, y }, rx, ry) = (centre, size.x / 2.0 - inset, size.y / 2.0 - inset);
-        let properties = properties.unwrap_or_default();
-        self.shapes += &format!(
-            "<ellipse {properties} cx=\"{x:.1}\" cy=\"{y:.1}\" rx=\"{rx:.1}\" ry=\"{ry:.1}\"/>\n"
-        );
-    }
-
-    fn draw_text(&mut self, centre: Point, text: &str, _: &StyleAttr) {
-        if !text.is_empty() {
-            self.cover(centre, Point::new(width(text), 16.0));
-            self.texts += &format!(
-                "<text x=\"{:.1}\" y=\"{:.1}\">{}</text>\n",
-                centre.x,
-                centre.y,
-                escape_markup(text)
-            );
-        }
-    }
-
-    /// The first pair is a point and the control after it. The others are a control and a point.
-    fn draw_arrow(
-        &mut self,
-        path: &[(Point, Point)],
-        _: bool,
-        heads: (bool, bool),
-        _: &StyleAttr,
-        properties: Option<String>,
-        _: &str,
-    ) {
-        let [first, second, rest @ ..] = path else {
-            return;
+impl Shape {
+    fn new(lines: Vec<String>) -> Shape {
+        let text = Point {
+            x: largest(lines.iter().map(|line| width(line))),
+            y: lines.len() as f64 * LINE,
         };
-        let pair = |(a, b): &(Point, Point)| format!("{:.1} {:.1} {:.1} {:.1}", a.x, a.y, b.x, b.y);
-        let start = format!(
-            "M{:.1} {:.1}C{:.1} {:.1} {}",
-            first.0.x,
-            first.0.y,
-            first.1.x,
-            first.1.y,
-            pair(second)
-        );
-        let curves = String::from_iter(rest.iter().map(|next| format!("S{}", pair(next))));
-        self.shapes += &format!(
-            "<g {}><path d=\"{start}{curves}\"/>",
-            properties.unwrap_or_default()
-        );
-        let last = rest.last().unwrap_or(second);
-        if heads.0 {
-            self.head(first.0, first.1);
+        let y = DIAMETER.max(text.y + 16.0);
+        Shape {
+            size: Point {
+                x: y.max(text.x + 26.0),
+                y,
+            },
+            lines,
         }
-        if heads.1 {
-            self.head(last.1, last.0);
-        }
-        self.shapes += "</g>\n";
-        path.iter()
-            .flat_map(|&(a, b)| [a, b])
-            .for_each(|point| self.cover(point, Point::zero()));
     }
+
+    fn radius(&self) -> f64 {
+        (self.size.y / 2.0).min(LINE + 8.0)
+    }
+
+    fn outline(&self, centre: Point, outside: Point) -> Point {
+        outline(centre, self.size, self.radius(), outside)
+    }
+}
+
+/// An automaton that has been laid out.
+pub(super) struct Drawing<'a> {
+    automaton: &'a Automaton,
+    edges: &'a Edges,
+    direction: Direction,
+    shapes: Vec<Shape>,
+    graph: Layers,
+    placement: Placement,
+    /// The room before the first layer, for the names and the arrows of the starts.
+    lead: f64,
+}
+
+impl<'a> Drawing<'a> {
+    pub fn new(automaton: &'a Automaton, edges: &'a Edges, direction: Direction) -> Drawing<'a> {
+        let shapes: Vec<Shape> = (0..automaton.states)
+            .map(|state| Shape::new(state_lines(automaton, state)))
+            .collect();
+        // One start needs only an arrow. Several get a spot each after the states, with an edge.
+        let entries = &automaton.starts[..if automaton.starts.len() > 1 {
+            automaton.starts.len()
+        } else {
+            0
+        }];
+        let mut roots: Vec<Spot> = (shapes.len()..).take(entries.len()).collect();
+        let mut links: Vec<(Spot, Spot)> = edges
+            .keys()
+            .copied()
+            .filter(|(from, to)| from != to)
+            .collect();
+        links.extend(
+            roots
+                .iter()
+                .zip(entries)
+                .map(|(&root, &(start, _))| (root, start)),
+        );
+        roots.push(automaton.starts[0].0);
+        let graph = Layers::new(shapes.len() + entries.len(), &roots, &links);
+
+        let mut rooms = vec![Room::default(); graph.layer_of.len()];
+        let names = entries.iter().map(|(_, name)| Point {
+            x: width(name),
+            y: LINE,
+        });
+        for (room, size) in rooms
+            .iter_mut()
+            .zip(shapes.iter().map(|shape| shape.size).chain(names))
+        {
+            let (along, across) = direction.split(size);
+            *room = Room {
+                along,
+                before: across / 2.0,
+                after: across / 2.0,
+            };
+        }
+        let mut routes = graph.routes.iter();
+        for (&(from, to), caption) in edges {
+            let (spot, distance) = match (from != to).then(|| routes.next()).flatten() {
+                Some(route) => (route[route.len() / 2], SPACING),
+                None => (from, LOOP + SPACING),
+            };
+            rooms[spot] = direction.with_caption(rooms[spot], distance, caption);
+        }
+        let (placement, lead) = (
+            place(&graph, &rooms),
+            if entries.is_empty() { START_ARROW } else { 0.0 },
+        );
+        Drawing {
+            automaton,
+            edges,
+            direction,
+            shapes,
+            graph,
+            placement,
+            lead,
+        }
+    }
+
+    fn size(&self) -> Point {
+        let size = self
+            .direction
+            .point(self.lead + self.placement.length, self.placement.breadth);
+        size.plus(2.0 * MARGIN, 2.0 * MARGIN)
+    }
+
+    /// How wide it is, in pixels.
+    pub fn width(&self) -> f64 {
+        self.size().x
+    }
+
+    /// The point that lies `shift` along the layers from the centre of `spot`.
+    fn beside(&self, spot: Spot, shift: f64) -> Point {
+        let along = self.lead + self.placement.along[self.graph.layer_of[spot]] + shift;
+        self.direction
+            .point(along, self.placement.across[spot])
+            .plus(MARGIN, MARGIN)
+    }
+
+    /// The `svg` element, with these further attributes and this first child.
+    pub fn to_svg(&self, attributes: &str, first: &str) -> String {
+        let size = self.size();
+        let mut out = format!(
+            "<svg class=\"automaton\" role=\"img\" width=\"{:.0}\" height=\"{:.0}\" viewBox=\"0 0 {size}\" {attributes}>{first}\n",
+            size.x, size.y
+        );
+        self.write_edges(&mut out)
+            .and_then(|()| self.write_states(&mut out))
+            .expect("a string takes any text");
+        out + "</svg>\n"
+    }
+
+    fn write_edges(&self, out: &mut String) -> fmt::Result {
+        let mut routes = self.graph.routes.iter();
+        for (&(from, to), caption) in self.edges {
+            write!(out, "<g data-edge=\"{from}-{to}\">")?;
+            let (centre, distance) = match (from != to).then(|| routes.next()).flatten() {
+                Some(route) => {
+                    self.write_route(route, out)?;
+                    (self.beside(route[route.len() / 2], 0.0), SPACING)
+                }
+                None => (self.write_loop(from, out)?, LOOP + SPACING),
+            };
+            write_text(
+                self.direction.caption_at(centre, distance, caption),
+                caption,
+                out,
+            )?;
+            writeln!(out, "</g>")?;
+        }
+        if let [(start, _)] = self.automaton.starts[..] {
+            let reach = self.direction.split(self.shapes[start].size).0 / 2.0;
+            let (tail, tip) = (
+                self.beside(start, -reach - START_ARROW),
+                self.beside(start, -reach),
+            );
+            write_arrow(&format!("M{tail}L{tip}"), tail, tip, out)?;
+        }
+        for (route, (_, name)) in routes.zip(&self.automaton.starts) {
+            write_text(self.beside(route[0], 0.0), name, out)?;
+            self.write_route(route, out)?;
+        }
+        Ok(())
+    }
+
+    /// An edge crosses each layer in a straight line, where it has room, and slants between them.
+    fn write_route(&self, route: &[Spot], out: &mut String) -> fmt::Result {
+        let layer = |spot: Spot| self.graph.layer_of[spot];
+        let (from, to) = (route[0], route[route.len() - 1]);
+        let sign = if layer(from) < layer(to) { 1.0 } else { -1.0 };
+        let half = |spot: Spot| sign * self.placement.thickness[layer(spot)] / 2.0;
+        let bends = route[1..route.len() - 1].iter();
+        let mut points: Vec<Point> = bends
+            .flat_map(|&bend| [-half(bend), half(bend)].map(|shift| self.beside(bend, shift)))
+            .collect();
+        let [start, exit] = self.way_out(from, half(from), points[0]);
+        let [tip, entrance] = self.way_out(to, -half(to), points[points.len() - 1]);
+        points.splice(..0, [start, exit]);
+        points.extend([entrance, tip]);
+        write_arrow(
+            &smooth(&points),
+            tip.towards(self.beside(to, 0.0), -1.0),
+            tip,
+            out,
+        )
+    }
+
+    /// Where an edge on its way to `next` leaves `spot`, and where it leaves that spot's layer,
+    /// which ends `shift` from its centre.
+    fn way_out(&self, spot: Spot, shift: f64, next: Point) -> [Point; 2] {
+        let (centre, level) = (self.beside(spot, 0.0), self.beside(spot, shift));
+        let Some(shape) = self.shapes.get(spot) else {
+            return [level; 2];
+        };
+        // Edges fan out, but only so far that they miss the state's neighbours and its loop.
+        let reach = self.direction.split(shape.size).1 * 0.7;
+        let (along, across) = self.direction.split(next.plus(-centre.x, -centre.y));
+        let Point { x, y } = self
+            .direction
+            .point(shift, (across * shift / along).clamp(-reach, reach));
+        [shape.outline(centre, centre.plus(x, y)), centre.plus(x, y)]
+    }
+
+    /// Draws the move from `state` to itself, and returns the point of the outline that it spans.
+    fn write_loop(&self, state: Spot, out: &mut String) -> Result<Point, fmt::Error> {
+        let (shape, centre) = (&self.shapes[state], self.beside(state, 0.0));
+        let outwards = if self.direction == Direction::Right {
+            -1.0
+        } else {
+            1.0
+        };
+        let reach = self.direction.split(shape.size).1 / 2.0;
+        let at = |along: f64, beyond: f64| {
+            let Point { x, y } = self.direction.point(along, outwards * (reach + beyond));
+            centre.plus(x, y)
+        };
+        // A curve goes three quarters of the way to its control points.
+        let [first, second] = [-22.0, 22.0].map(|along| at(along, LOOP / 0.75));
+        let [start, tip] = [-9.0, 9.0].map(|along| shape.outline(centre, at(along, 1.0)));
+        write_arrow(
+            &format!("M{start}C{first} {second} {tip}"),
+            second,
+            tip,
+            out,
+        )?;
+        Ok(at(0.0, 0.0))
+    }
+
+    fn write_states(&self, out: &mut String) -> fmt::Result {
+        for (state, shape) in self.shapes.iter().enumerate() {
+            write!(out, "<g data-state=\"{state}\">")?;
+            let (
+                centre,
+                Point {
+                    x: width,
+                    y: height,
+                },
+            ) = (self.beside(state, 0.0), shape.size);
+            let rings = if self.automaton.accepting.contains_key(&state) {
+                2
+            } else {
+                1
+            };
+            for inset in [0.0, SPACING].into_iter().take(rings) {
+                let Point { x, y } = centre.plus(inset - width / 2.0, inset - height / 2.0);
+                let (width, height, radius) = (
+                    width - 2.0 * inset,
+                    height - 2.0 * inset,
+                    shape.radius() - inset,
+                );
+                write!(
+                    out,
+                    "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width}\" height=\"{height}\" rx=\"{radius}\"/>"
+                )?;
+            }
+            let top = (1.0 - shape.lines.len() as f64) * LINE / 2.0;
+            for (index, line) in shape.lines.iter().enumerate() {
+                write_text(centre.plus(0.0, top + index as f64 * LINE), line, out)?;
+            }
+            writeln!(out, "</g>")?;
+        }
+        Ok(())
+    }
+}
+
+fn write_text(Point { x, y }: Point, text: &str, out: &mut String) -> fmt::Result {
+    write!(
+        out,
+        "<text x=\"{x:.0}\" y=\"{y:.0}\">{}</text>",
+        escape_markup(text)
+    )
+}
+
+/// `path`, with a head at `tip` that points away from `behind`.
+fn write_arrow(path: &str, behind: Point, tip: Point, out: &mut String) -> fmt::Result {
+    let angle = (tip.y - behind.y).atan2(tip.x - behind.x).to_degrees();
+    write!(
+        out,
+        "<path d=\"{path}\"/><path class=\"head\" d=\"M0 0l-9 4v-8z\" transform=\"translate({tip}) rotate({angle:.0})\"/>"
+    )
 }

@@ -5,7 +5,7 @@ mod parse;
 mod tagged;
 
 pub use look::{Look, WordEdge};
-pub use parse::{Flags, Parsed, encode, escape, named_class, not_before, parse};
+pub use parse::{Choices, Flags, Parsed, encode, escape, named_class, not_before, parse};
 pub use tagged::{GroupNames, Tag, Tagged};
 
 use crate::charset::CharSet;

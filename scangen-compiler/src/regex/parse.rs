@@ -1,6 +1,6 @@
 //! Reads the regex crate's syntax, with regex-syntax, into the regex tree.
 
-use regex_syntax::ast;
+use regex_syntax::ast::{self, Ast};
 pub use regex_syntax::escape;
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 use regex_syntax::utf8::Utf8Sequences;
@@ -22,6 +22,17 @@ pub struct Flags {
     pub ignore_case: bool,
     /// What `*?` means.
     pub question_mark: Greed,
+    /// What becomes of `p|q`.
+    pub choices: Choices,
+}
+
+/// Whether the alternatives of a choice are kept apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choices {
+    /// `p|q` becomes `[pq]`, and a common start is shared, as in the regex crate.
+    Folded,
+    /// They stay as they were written, for steps that a reader can follow.
+    AsWritten,
 }
 
 impl Flags {
@@ -32,6 +43,7 @@ impl Flags {
             classes: Encoding::Utf8,
             ignore_case: false,
             question_mark: Greed::Lazy,
+            choices: Choices::Folded,
         }
     }
 }
@@ -48,15 +60,23 @@ pub struct Parsed {
 
 /// Reads `pattern`. An error's site is a range of it.
 pub fn parse(pattern: &str, flags: Flags, limits: &Limits) -> Result<Parsed, Diagnostic> {
+    let mut parser = ast::parse::ParserBuilder::new()
+        .nest_limit(limits.get(Limit::Nesting) as u32)
+        .build();
+    let mut tree = parser
+        .parse(pattern)
+        .map_err(|error| explain(&error.into(), limits))?;
+    if flags.choices == Choices::AsWritten {
+        keep_choices_apart(&mut tree);
+    }
     let read = |input| {
-        regex_syntax::ParserBuilder::new()
-            .nest_limit(limits.get(Limit::Nesting) as u32)
+        hir::translate::TranslatorBuilder::new()
             .utf8(input == Encoding::Utf8)
             .unicode(flags.classes == Encoding::Utf8)
             .case_insensitive(flags.ignore_case)
             .build()
-            .parse(pattern)
-            .map_err(|error| explain(&error, limits))
+            .translate(pattern, &tree)
+            .map_err(|error| explain(&error.into(), limits))
     };
     // Loose bytes may still spell whole characters, as in `(?-u)\xC3\xA9`.
     let hir = read(flags.input).or_else(|error| match read(Encoding::Bytes) {
@@ -76,6 +96,32 @@ pub fn parse(pattern: &str, flags: Flags, limits: &Limits) -> Result<Parsed, Dia
         priority,
         tagged: tagged(&hir, flags),
     })
+}
+
+/// Starts each alternative with an empty group of its own. regex-syntax folds no choice whose
+/// alternatives start differently, and [`lower`] drops the groups again.
+fn keep_choices_apart(tree: &mut Ast) {
+    match tree {
+        Ast::Group(group) => keep_choices_apart(&mut group.ast),
+        Ast::Repetition(repetition) => keep_choices_apart(&mut repetition.ast),
+        Ast::Concat(sequence) => sequence.asts.iter_mut().for_each(keep_choices_apart),
+        Ast::Alternation(choice) => {
+            let span = choice.span;
+            for (side, index) in choice.asts.iter_mut().zip(1..) {
+                keep_choices_apart(side);
+                let (kind, ast) = (
+                    ast::GroupKind::CaptureIndex(index),
+                    Box::new(Ast::empty(span)),
+                );
+                let asts = vec![
+                    Ast::group(ast::Group { span, kind, ast }),
+                    std::mem::replace(side, Ast::empty(span)),
+                ];
+                *side = Ast::concat(ast::Concat { span, asts });
+            }
+        }
+        _ => {}
+    }
 }
 
 fn tagged(hir: &Hir, flags: Flags) -> Option<Tagged> {

@@ -56,7 +56,7 @@ where
     ///
     /// If the text is longer than 4 GiB.
     #[track_caller]
-    pub fn new(text: &Text) -> Self
+    pub fn new(text: &(impl AsRef<Text> + ?Sized)) -> Self
     where
         Extras: Default,
     {
@@ -65,8 +65,8 @@ where
 
     /// Like [`new`](Self::new), and the scan starts with these extras.
     #[track_caller]
-    pub fn with_extras(text: &Text, extras: Extras) -> Self {
-        let mut list = Self::unscanned(extras);
+    pub fn with_extras(text: &(impl AsRef<Text> + ?Sized), extras: Extras) -> Self {
+        let (mut list, text) = (Self::unscanned(extras), text.as_ref());
         list.edit(text, 0..0, text.len());
         list
     }

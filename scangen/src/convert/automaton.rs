@@ -9,7 +9,7 @@ use super::{Error, Grammar, Picture};
 use crate::error::IntoError;
 
 /// An NFA or a DFA whose start is state 0. It prints as a list of its moves.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Automaton(pub(super) convert::Automaton);
 
 impl Automaton {
@@ -43,3 +43,13 @@ impl fmt::Display for Automaton {
         self.0.fmt(formatter)
     }
 }
+
+/// Two are equal if they have the same states and moves, whatever names the states have.
+impl PartialEq for Automaton {
+    fn eq(&self, Automaton(other): &Automaton) -> bool {
+        (self.0.states, &self.0.accepting, &self.0.moves)
+            == (other.states, &other.accepting, &other.moves)
+    }
+}
+
+impl Eq for Automaton {}

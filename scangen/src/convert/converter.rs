@@ -1,6 +1,6 @@
 //! The conversions.
 
-use scangen_compiler::convert::{self, Trace};
+use scangen_compiler::convert::{self, Steps};
 use scangen_compiler::diagnostic::{Site, shorten};
 use scangen_compiler::files::Source;
 use scangen_compiler::grammar::{self, NotRegular};
@@ -75,16 +75,20 @@ impl Converter {
 
     /// A grammar of the rules `A -> x`, `A -> xB`, `A -> B` and `A -> ε`.
     pub fn right_linear(&mut self, language: &Grammar, method: Method) -> Result<Grammar, Error> {
-        self.grammar(language, Notation::Textbook, |inner, grammar| {
-            inner.right_linear(grammar, method)
-        })
+        self.grammar(
+            language,
+            language.written.notation.linear(),
+            |inner, grammar| inner.right_linear(grammar, method),
+        )
     }
 
     /// The mirror of that form.
     pub fn left_linear(&mut self, language: &Grammar, method: Method) -> Result<Grammar, Error> {
-        self.grammar(language, Notation::Textbook, |inner, grammar| {
-            inner.left_linear(grammar, method)
-        })
+        self.grammar(
+            language,
+            language.written.notation.linear(),
+            |inner, grammar| inner.left_linear(grammar, method),
+        )
     }
 
     /// A context-free grammar: one with no operators. Any grammar has one.
@@ -109,17 +113,21 @@ impl Converter {
 
     /// The NFA that is read off the right-linear grammar.
     pub fn nfa(&mut self, language: &Grammar) -> Result<Automaton, Error> {
-        self.run(language, Notation::Textbook, |inner, grammar| {
-            inner.nfa(grammar, Method::Rewrite)
-        })
+        self.run(
+            language,
+            language.written.notation.linear(),
+            |inner, grammar| inner.nfa(grammar, Method::Rewrite),
+        )
         .map(Automaton)
     }
 
     /// The minimal DFA.
     pub fn dfa(&mut self, language: &Grammar) -> Result<Automaton, Error> {
-        self.run(language, Notation::Textbook, |inner, grammar| {
-            inner.dfa(grammar, Method::Rewrite)
-        })
+        self.run(
+            language,
+            language.written.notation.linear(),
+            |inner, grammar| inner.dfa(grammar, Method::Rewrite),
+        )
         .map(Automaton)
     }
 
@@ -148,10 +156,12 @@ impl Converter {
     }
 
     fn inner(&self, notation: Notation) -> convert::Converter {
-        convert::Converter {
-            limits: self.limits,
-            trace: Trace::new(self.steps.is_some().then_some((notation, self.limits))),
-        }
+        let steps = if self.steps.is_some() {
+            Steps::Noted
+        } else {
+            Steps::Unnoted
+        };
+        convert::Converter::new(self.limits, notation, steps)
     }
 
     fn run<T>(
@@ -161,6 +171,7 @@ impl Converter {
         conversion: impl FnOnce(&mut convert::Converter, &grammar::Grammar) -> Result<T, NotRegular>,
     ) -> Result<T, Error> {
         let mut inner = self.inner(notation);
+        inner.begin(&language.written);
         let result = conversion(&mut inner, &language.written.grammar);
         self.steps = self.steps.take().map(|_| inner.trace.steps);
         result.map_err(|fault| language.refuse(fault))

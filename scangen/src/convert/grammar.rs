@@ -126,6 +126,10 @@ rewrites! {
     right_recursion,
     /// The inverse of `right_recursion`.
     unroll_right,
+    /// Both at once: `A = α | β A | A γ;` becomes `A = (β)* (α) (γ)*;`. It also takes `A δ A`.
+    mixed_recursion,
+    /// Shortens the right sides by identities such as `α α* = α+` and `α β | α γ = α (β | γ)`.
+    simplify,
     /// `A = (α);` becomes `A = α;`, and so for all needless parentheses.
     drop_parentheses,
     /// The inverse of `drop_parentheses`.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use scangen_compiler::convert::{self, Automaton, Converter, Difference, InMode, Side, Trace};
+use scangen_compiler::convert::{self, Automaton, Converter, Difference, InMode, Side, Steps};
 use scangen_compiler::diagnostic::{Diagnostic, Site, shorten};
 use scangen_compiler::files::Source;
 use scangen_compiler::grammar::{Grammar, NotRegular};
@@ -107,19 +107,23 @@ pub fn convert(arguments: &Convert, limits: Limits) -> Result<(), Failure> {
                 }
                 _ => {}
             }
-            let written = Written::new(scanner.dfa().grammar(), Notation::Textbook);
+            let dfa = scanner.dfa();
+            let written = Written::of_automaton(dfa.grammar(), (0..dfa.states as u32).collect());
             Language { written, source }
         }
     };
     let notation = match to {
         Target::Reg | Target::Regex => Notation::Reg,
         Target::Cfg => language.written.notation,
-        _ => Notation::Textbook,
+        _ => language.written.notation.linear(),
     };
-    let mut converter = Converter {
-        limits,
-        trace: Trace::new(arguments.steps.then_some((notation, limits))),
+    let steps = if arguments.steps {
+        Steps::Noted
+    } else {
+        Steps::Unnoted
     };
+    let mut converter = Converter::new(limits, notation, steps);
+    converter.begin(&language.written);
     let converted = run(
         &mut converter,
         arguments,

@@ -1,20 +1,23 @@
-//! A place in a lex file, which moves on as it is read.
+//! A place in a lex file or a grammar, which moves on as it is read.
 
 use crate::diagnostic::{Diagnostic, Site};
 
 /// The part of a file that is yet to be read.
 #[derive(Clone, Copy)]
-pub(super) struct Text<'s> {
+pub struct Text<'s> {
     file: &'s str,
+    /// The offset of the next character.
     pub at: usize,
     end: usize,
 }
 
-pub(super) fn is_blank(character: char) -> bool {
+/// Whether it is white space within a line.
+pub fn is_blank(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\x0C' | '\r')
 }
 
 impl<'s> Text<'s> {
+    /// The start of `file`.
     pub fn new(file: &'s str) -> Self {
         Text {
             file,
@@ -32,19 +35,28 @@ impl<'s> Text<'s> {
         }
     }
 
+    /// The text at `site`.
     pub fn at_site(&self, site: Site) -> &'s str {
         &self.file[site.start..site.end]
     }
 
+    /// All that is yet to be read.
     pub fn rest(&self) -> &'s str {
         &self.file[self.at..self.end]
     }
 
+    /// All that comes before this place.
+    pub fn before(&self) -> &'s str {
+        &self.file[..self.at]
+    }
+
+    /// The next character.
     pub fn peek(&self) -> Option<char> {
         self.rest().chars().next()
     }
 
-    pub fn next(&mut self) -> Option<char> {
+    /// Passes the next character.
+    pub fn take(&mut self) -> Option<char> {
         let character = self.peek()?;
         self.at += character.len_utf8();
         Some(character)
@@ -57,6 +69,7 @@ impl<'s> Text<'s> {
         found
     }
 
+    /// Passes the characters for which `test` holds, and returns them.
     pub fn take_while(&mut self, test: impl Fn(char) -> bool) -> &'s str {
         let rest = self.rest();
         let taken = &rest[..rest
@@ -71,6 +84,7 @@ impl<'s> Text<'s> {
         !self.take_while(is_blank).is_empty()
     }
 
+    /// Whether a line, or the text, ends here.
     pub fn at_line_end(&self) -> bool {
         matches!(self.peek(), None | Some('\n'))
     }
