@@ -3,11 +3,13 @@
 use std::mem::take;
 
 use super::{Converter, Method, Naming, Stages, Step, automaton_steps, state_names};
+use crate::charset::CharSet;
 use crate::dfa::{Dfa, determinize};
-use crate::grammar::{Grammar, NotRegular};
+use crate::grammar::{Grammar, NotRegular, rewrite};
 use crate::limits::Excess;
 use crate::nfa::Nfa;
 use crate::patterns::{Entry, Pattern, PatternId, Preference};
+use crate::regex::Regex;
 use crate::spec::Encoding;
 
 /// What a page shows of one pattern.
@@ -44,11 +46,19 @@ impl Converter {
         written: &Grammar,
         encoding: Encoding,
     ) -> Result<Lesson, Excess> {
-        let pattern = Pattern {
-            grammar: self.taken_apart(written)?,
-            preference: Preference::of(written),
+        let linear = self.taken_apart(&as_characters(written, encoding))?;
+        let grammar = Grammar {
+            names: linear.names.clone(),
+            ..rewrite(written, &self.limits)?
         };
-        self.lesson(pattern, encoding)
+        let lesson = self.lesson(
+            Pattern {
+                grammar,
+                preference: Preference::of(written),
+            },
+            encoding,
+        )?;
+        Ok(Lesson { linear, ..lesson })
     }
 
     fn lesson(&mut self, pattern: Pattern, encoding: Encoding) -> Result<Lesson, Excess> {
@@ -71,4 +81,20 @@ impl Converter {
             merging: Vec::new(),
         })
     }
+}
+
+/// The notations have only characters, in which the bytes `[^a]` would print as a range up to `ÿ`. So a
+/// set that has every byte past ASCII gets every such character.
+fn as_characters(written: &Grammar, encoding: Encoding) -> Grammar {
+    let ascii = CharSet::new([(0, 0x7F)]);
+    let [high, wide] =
+        [encoding, Encoding::Utf8].map(|encoding| CharSet::all(encoding).without(&ascii));
+    let mut shown = written.clone();
+    for production in &mut shown.productions {
+        production.rhs.replace(&mut |part| match part {
+            Regex::Set(set) if high.without(set).is_empty() => Some(Regex::Set(set.union(&wide))),
+            _ => None,
+        });
+    }
+    shown
 }

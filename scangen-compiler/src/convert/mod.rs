@@ -29,7 +29,9 @@ use linear::End;
 
 use crate::dfa::{Dfa, Kernels, determinize, minimize};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, NotRegular, copy_for_each_use, rewrite_with};
+use crate::grammar::{
+    Grammar, NotRegular, Production, copy_for_each_use, rewrite_with, split_tail,
+};
 use crate::limits::{Excess, Limit, Limits};
 use crate::nfa::{Nfa, NfaState};
 use crate::notation::{self, Notation, Written, print};
@@ -177,7 +179,20 @@ impl Converter {
         if linear::is_linear(&tidy, End::Left) && !linear::is_linear(&tidy, End::Right) {
             tidy = linear::mirror(&tidy, End::Left, &mut self.trace);
         }
-        let mut prepared = tidy.recursive_at_ends(&self.limits)?;
+        // A grammar that needs no preparing keeps all its names, so the reader finds them in the NFA.
+        let has_inner_name = |production: &Production| {
+            production.rhs.sides().iter().any(|side| {
+                split_tail(side)
+                    .0
+                    .iter()
+                    .any(|item| item.has_name(&|_| true))
+            })
+        };
+        let mut prepared = if tidy.productions.iter().any(has_inner_name) {
+            tidy.recursive_at_ends(&self.limits)?
+        } else {
+            tidy.clone()
+        };
         self.trace.note_difference(
             "move all recursion to the end of a rule",
             &tidy,

@@ -58,29 +58,38 @@ pub fn class(set: &CharSet, encoding: Encoding) -> String {
         }
         .to_owned();
     }
+    let nothing = CharSet::new([]);
     let mut forms = vec![
-        format!("[{}]", members(set, encoding)),
-        format!("[^{}]", members(&others, encoding)),
+        ("", "", set.clone(), nothing.clone()),
+        ("^", "", others.clone(), nothing),
     ];
     if set.ranges().len() > FEW_RANGES && encoding == Encoding::Utf8 {
         for (name, property) in PROPERTIES.iter() {
             for (negation, set) in [("", set), ("^", &others)] {
-                let (more, less) = (
-                    members(&set.without(property), encoding),
-                    members(&property.without(set), encoding),
-                );
-                forms.push(match (negation, more.as_str(), less.as_str()) {
-                    ("", "", "") => name.clone(),
-                    (_, _, "") => format!("[{negation}{name}{more}]"),
-                    _ => format!("[{negation}{name}{more}--[{less}]]"),
-                });
+                forms.push((negation, name, set.without(property), property.without(set)));
             }
         }
     }
-    forms
-        .into_iter()
-        .min_by_key(String::len)
-        .unwrap_or_default()
+    // Writing out hundreds of ranges takes long, so only the forms with few are compared as text.
+    let ranges = |(.., more, less): &(&str, &str, CharSet, CharSet)| {
+        more.ranges().len() + less.ranges().len()
+    };
+    let fewest = forms.iter().map(ranges).min().unwrap_or(0);
+    let candidates = forms
+        .iter()
+        .filter(|form| ranges(form) <= fewest + FEW_RANGES);
+    let texts = candidates.map(|(negation, name, more, less)| {
+        match (
+            *negation,
+            members(more, encoding).as_str(),
+            members(less, encoding).as_str(),
+        ) {
+            ("", "", "") => (*name).to_owned(),
+            (_, more, "") => format!("[{negation}{name}{more}]"),
+            (_, more, less) => format!("[{negation}{name}{more}--[{less}]]"),
+        }
+    });
+    texts.min_by_key(String::len).unwrap_or_default()
 }
 
 /// A short label for a picture's edge. A long class is cut, and says how many members it has.

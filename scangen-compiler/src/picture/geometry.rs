@@ -2,9 +2,6 @@
 
 use std::fmt::{self, Write};
 
-/// How far from a corner its rounding may start.
-const ROUNDING: f64 = 34.0;
-
 /// A point, or a width and a height. It prints as SVG's paths have it.
 #[derive(Clone, Copy)]
 pub(super) struct Point {
@@ -51,23 +48,47 @@ pub(super) fn outline(centre: Point, size: Point, radius: f64, outside: Point) -
     far
 }
 
-/// The SVG path through `points`, with its corners rounded.
+/// The SVG path of a curve through `points`. Between two of them it stays within their box, so it
+/// swings into no neighbour's room.
 pub(super) fn smooth(points: &[Point]) -> String {
-    // A point that is no corner would only cut short the rounding of the next one.
-    let mut corners = vec![points[0]];
-    for pair in points[1..].windows(2) {
-        let last = corners[corners.len() - 1];
-        if last.distance(pair[0]) + pair[0].distance(pair[1]) > last.distance(pair[1]) + 0.02 {
-            corners.push(pair[0]);
+    let length = |index: usize| points[index].distance(points[index + 1]).max(0.1);
+    let chord = |index: usize| {
+        let Point { x, y } = points[index + 1].plus(-points[index].x, -points[index].y);
+        Point {
+            x: x / length(index),
+            y: y / length(index),
         }
+    };
+    // Where a coordinate turns back the curve is level in it, and else it takes the harmonic mean.
+    let mean = |a: f64, b: f64| {
+        if a * b > 0.0 {
+            2.0 * a * b / (a + b)
+        } else {
+            0.0
+        }
+    };
+    let tangent = |index: usize| {
+        let (before, after) = (
+            chord(index.saturating_sub(1)),
+            chord(index.min(points.len() - 2)),
+        );
+        Point {
+            x: mean(before.x, after.x),
+            y: mean(before.y, after.y),
+        }
+    };
+    let mut path = format!("M{}", points[0]);
+    for index in 0..points.len() - 1 {
+        let control =
+            |at: usize, reach: f64| points[at].plus(tangent(at).x * reach, tangent(at).y * reach);
+        let reach = length(index) / 3.0;
+        let _ = write!(
+            path,
+            "C{} {} {}",
+            control(index, reach),
+            control(index + 1, -reach),
+            points[index + 1]
+        );
     }
-    corners.push(points[points.len() - 1]);
-    let mut path = format!("M{}", corners[0]);
-    for three in corners.windows(3) {
-        let corner = three[1];
-        let [before, after] = [three[0], three[2]]
-            .map(|other| corner.towards(other, (ROUNDING / corner.distance(other)).min(0.5)));
-        let _ = write!(path, "L{before}Q{corner} {after}");
-    }
-    format!("{path}L{}", points[points.len() - 1])
+    path
 }

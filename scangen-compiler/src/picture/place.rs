@@ -126,17 +126,43 @@ fn straighten(graph: &Layers, rooms: &[Room], across: &mut [f64]) {
             across[ends[1]] = level;
         }
     }
-    // An outer edge may have to make way before an inner one can move, and so the second pass.
-    for route in routes.iter().rev().chain(&routes) {
+    // Short edges run nearest to the states, so they go first, and push the longer ones aside.
+    for route in &routes {
         let bends = &route[1..route.len() - 1];
         let (least, most) = freedom(graph, rooms, across, bends);
         let wish = f64::midpoint(across[route[0]], across[route[route.len() - 1]]);
-        if least <= most {
-            bends
-                .iter()
-                .for_each(|&bend| across[bend] = wish.clamp(least, most));
-        }
+        let level = if least <= most {
+            wish.clamp(least, most)
+        } else if least - most > NEARLY_LEVEL {
+            continue;
+        } else if least > wish {
+            least
+        } else {
+            most
+        };
+        bends
+            .iter()
+            .for_each(|&bend| shove(graph, rooms, across, bend, level));
     }
+}
+
+/// Moves `spot` to `level`, and its neighbours as far as they have to.
+fn shove(graph: &Layers, rooms: &[Room], across: &mut [f64], spot: Spot, level: f64) {
+    let layer = &graph.layers[graph.layer_of[spot]];
+    let place = layer.iter().take_while(|&&other| other != spot).count();
+    across[spot] = level;
+    for pair in layer[place..].windows(2) {
+        across[pair[1]] = across[pair[1]].max(across[pair[0]] + distance(rooms, pair));
+    }
+    for pair in layer[..=place].windows(2).rev() {
+        across[pair[0]] = across[pair[0]].min(across[pair[1]] - distance(rooms, pair));
+    }
+}
+
+/// The least distance between the centres of two neighbours. It is a hair less than springs keep,
+/// so that rounding never rules out where they are.
+fn distance(rooms: &[Room], pair: &[Spot]) -> f64 {
+    rooms[pair[0]].after + GAP_ACROSS - 0.1 + rooms[pair[1]].before
 }
 
 /// The least and the most at which all of `spots` could stand, with their neighbours where they are.
@@ -144,8 +170,7 @@ fn freedom(graph: &Layers, rooms: &[Room], across: &[f64], spots: &[Spot]) -> (f
     let (mut least, mut most) = (f64::MIN, f64::MAX);
     for &spot in spots {
         for pair in graph.layers[graph.layer_of[spot]].windows(2) {
-            // A little less than the gap, so that rounding does not rule out the present place.
-            let distance = rooms[pair[0]].after + GAP_ACROSS - 0.1 + rooms[pair[1]].before;
+            let distance = distance(rooms, pair);
             if pair[1] == spot {
                 least = least.max(across[pair[0]] + distance);
             } else if pair[0] == spot {

@@ -275,36 +275,43 @@ impl<'a> Drawing<'a> {
         let (from, to) = (route[0], route[route.len() - 1]);
         let sign = if layer(from) < layer(to) { 1.0 } else { -1.0 };
         let half = |spot: Spot| sign * self.placement.thickness[layer(spot)] / 2.0;
-        let bends = route[1..route.len() - 1].iter();
-        let mut points: Vec<Point> = bends
-            .flat_map(|&bend| [-half(bend), half(bend)].map(|shift| self.beside(bend, shift)))
-            .collect();
-        let [start, exit] = self.way_out(from, half(from), points[0]);
-        let [tip, entrance] = self.way_out(to, -half(to), points[points.len() - 1]);
-        points.splice(..0, [start, exit]);
-        points.extend([entrance, tip]);
+        let mut points = Vec::new();
+        for &bend in &route[1..route.len() - 1] {
+            // A level piece in a thin layer would only be a kink.
+            let shifts: &[f64] = if half(bend).abs() <= LINE / 2.0 {
+                &[0.0]
+            } else {
+                &[-half(bend), half(bend)]
+            };
+            points.extend(shifts.iter().map(|&shift| self.beside(bend, shift)));
+        }
+        let entrance = self.way_out(to, -half(to), points[points.len() - 1]);
+        points.splice(..0, self.way_out(from, half(from), points[0]));
+        points.extend(entrance.into_iter().rev());
         write_arrow(
             &smooth(&points),
-            tip.towards(self.beside(to, 0.0), -1.0),
-            tip,
+            points[points.len() - 2],
+            points[points.len() - 1],
             out,
         )
     }
 
-    /// Where an edge on its way to `next` leaves `spot`, and where it leaves that spot's layer,
-    /// which ends `shift` from its centre.
-    fn way_out(&self, spot: Spot, shift: f64, next: Point) -> [Point; 2] {
-        let (centre, level) = (self.beside(spot, 0.0), self.beside(spot, shift));
+    /// Where an edge on its way to `next` leaves `spot`. If the straight way is too steep, also
+    /// where it leaves that spot's layer, which ends `shift` from its centre.
+    fn way_out(&self, spot: Spot, shift: f64, next: Point) -> Vec<Point> {
+        let centre = self.beside(spot, 0.0);
         let Some(shape) = self.shapes.get(spot) else {
-            return [level; 2];
+            return vec![self.beside(spot, shift)];
         };
         // Edges fan out, but only so far that they miss the state's neighbours and its loop.
-        let reach = self.direction.split(shape.size).1 * 0.7;
+        let reach = self.direction.split(shape.size).1;
         let (along, across) = self.direction.split(next.plus(-centre.x, -centre.y));
-        let Point { x, y } = self
-            .direction
-            .point(shift, (across * shift / along).clamp(-reach, reach));
-        [shape.outline(centre, centre.plus(x, y)), centre.plus(x, y)]
+        let slant = across * shift / along;
+        if slant.abs() <= reach {
+            return vec![shape.outline(centre, next)];
+        }
+        let Point { x, y } = self.direction.point(shift, reach.copysign(slant));
+        vec![shape.outline(centre, centre.plus(x, y)), centre.plus(x, y)]
     }
 
     /// Draws the move from `state` to itself, and returns the point of the outline that it spans.

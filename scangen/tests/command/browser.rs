@@ -2,18 +2,23 @@
 
 use std::fs;
 
+use serde_json::json;
+
 use crate::Folder;
 
-/// Types `text` into the page, and reports what the page then shows, and how wide it is.
-const PROBE: &str = r#"<script>
+/// Types `TEXT` into the page, and reports what the page then shows, and how wide it is.
+const PROBE: &str = r##"<script>
 element("text").value = TEXT;
 element("text").dispatchEvent(new Event("input"));
-const tokens = [...document.querySelectorAll("button")].map((button) => button.textContent);
+const texts = (selector) => [...document.querySelectorAll(selector)].map((found) => found.textContent);
+document.querySelectorAll("details").forEach((details) => (details.open = true));
 document.body.style.width = "340px";
-const facts = [tokens, element("path").textContent, document.querySelectorAll(".lit").length,
-  element("verdict").textContent, document.body.scrollWidth, window.injected ?? null];
+const facts = {
+  tokens: texts("button"), verdict: texts("#result b")[0], path: texts(".state"), contest: texts(".contest td"),
+  lit: [...new Set(texts("#nfa .lit"))], width: document.body.scrollWidth, injected: window.injected ?? null,
+};
 document.body.textContent = "FACTS" + encodeURIComponent(JSON.stringify(facts)).replaceAll("%", " ") + "FACTS";
-</script>"#;
+</script>"##;
 
 fn facts(folder: &Folder, subject: &str, text: &str) -> serde_json::Value {
     assert_eq!(
@@ -70,9 +75,9 @@ fn the_page_scans_as_run_does() {
             .replace("(unmatched)", "unmatched")
     });
     let facts = facts(&folder, "a.l", text);
-    assert_eq!(facts[0], serde_json::json!(Vec::from_iter(expected)));
+    assert_eq!(facts["tokens"], json!(Vec::from_iter(expected)));
     assert_eq!(
-        (&facts[4], &facts[5]),
+        (&facts["width"], &facts["injected"]),
         (&340.into(), &serde_json::Value::Null)
     );
 }
@@ -81,11 +86,32 @@ fn the_page_scans_as_run_does() {
 #[ignore = "needs Chromium"]
 fn the_page_shows_the_path() {
     let facts = facts(&Folder::with(&[]), "-e (a|b)*abb", "abb");
-    assert_eq!(facts[1], "Path: 0 –\"a\"→ 1 –\"b\"→ 2 –\"b\"→ 3");
-    assert_eq!(
-        (&facts[2], &facts[3]),
-        (&7.into(), &"The whole text is in the language. ".into())
-    );
+    assert_eq!(facts["path"], json!(["0", "1", "2", "3"]));
+    assert_eq!(facts["lit"], json!(["A", "end"]));
+    assert_eq!(facts["verdict"], "In the language.");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_page_says_why_a_rule_won() {
+    let rules = "%x X\n%%\ni return I;\nif REJECT;\n[a-z]f return Two;\n[a-z]+ return Name;\n<X>.. return Other;";
+    let facts = facts(&Folder::with(&[("a.l", rules.as_bytes())]), "a.l", "if");
+    let expected = [
+        ["skip if line 4", "\"if\"", "Its action rejects the match."],
+        [
+            "Two [a-z]f line 5",
+            "\"if\"",
+            "Wins: of the longest, it is written first.",
+        ],
+        [
+            "Name [a-z]+ line 6",
+            "\"if\"",
+            "Just as long, but written later.",
+        ],
+        ["I i line 3", "\"i\"", "Its match is shorter."],
+        ["Other .. line 7", "\"if\"", "Not tried: it is for mode X."],
+    ];
+    assert_eq!(facts["contest"], json!(expected.concat()));
 }
 
 #[test]
@@ -97,5 +123,5 @@ fn the_page_stops_a_lazy_token_where_its_context_fits() {
         "a.rs",
         "key  =",
     );
-    assert_eq!(facts[0][0], r#"Key "key""#);
+    assert_eq!(facts["tokens"][0], r#"Key "key""#);
 }

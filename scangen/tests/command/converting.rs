@@ -56,7 +56,9 @@ fn steps_and_scanners() {
     let folder = Folder::with(&[("a.l", b"%%\nif return If;\n[a-z]+ return Name;")]);
     let (_, out, _) = folder.scangen("convert -e a|bc --to right-linear --steps");
     assert!(
-        out.starts_with("1. sequence\n  before: S -> bc\n  after:  S -> bA\n"),
+        out.starts_with(
+            "1. terminal: P -> aα becomes P -> aT, T -> α\n  before: S -> bc\n  after:  S -> bA\n"
+        ),
         "{out}"
     );
     assert!(folder.scangen("convert a.l --to dfa").1.contains("3 (If)"));
@@ -68,11 +70,7 @@ fn steps_and_scanners() {
     );
     folder.expect_message("convert -e a --to cfg --format dot", 2, "--to nfa");
     assert_eq!(folder.scangen("explain a.l -o a.html").0, 0);
-    assert_eq!(
-        fs::read_to_string(folder.path("a.html"))
-            .unwrap()
-            .matches("<svg")
-            .count(),
-        3
-    );
+    // Each of the two rules has an NFA and a DFA, and both together have three automata.
+    let page = fs::read_to_string(folder.path("a.html")).unwrap();
+    assert_eq!(page.matches("<figure").count(), 7);
 }

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use crate::Folder;
+use crate::random::{pattern, pick};
 
 /// The names that the files return.
 const NAMES: [&str; 8] = ["T0", "T1", "T2", "T3", "T4", "T5", "T6", "T7"];
@@ -67,10 +68,6 @@ fn compare(declarations: &str, rules: &str, input: &str) -> bool {
     true
 }
 
-fn pick<'a>(random: &mut Rng, items: &[&'a str]) -> &'a str {
-    items[random.usize(..items.len())]
-}
-
 fn input(random: &mut Rng, characters: &str) -> String {
     String::from_iter(
         (0..6000).map(|_| char::from(characters.as_bytes()[random.usize(..characters.len())])),
@@ -112,29 +109,6 @@ fn written_files() {
             rules,
             &(input(&mut Rng::with_seed(1), "aabbAB$^]- \n") + "b")
         ));
-    }
-}
-
-fn pattern(random: &mut Rng, depth: u32) -> String {
-    match if depth == 0 { 0 } else { random.u8(..8) } {
-        0..2 => pick(
-            random,
-            &[
-                "a", "b", "c", "\\n", "[ab]", "[^a]", ".", "\"ab\"", "{D}", "(?i:A)",
-            ],
-        )
-        .to_owned(),
-        2..4 => pattern(random, depth - 1) + &pattern(random, depth - 1),
-        4..6 => format!(
-            "({}|{})",
-            pattern(random, depth - 1),
-            pattern(random, depth - 1)
-        ),
-        _ => format!(
-            "({}){}",
-            pattern(random, depth - 1),
-            pick(random, &["*", "+", "?", "{2}", "{1,3}"])
-        ),
     }
 }
 

@@ -1,10 +1,12 @@
-//! The `scangen` command. The tests that need flex or Chromium, or that take long, are ignored.
+//! The `scangen` command. The tests that need flex, Node.js or Chromium, or that take long, are ignored.
 
 mod browser;
 mod configuring;
 mod converting;
 mod flex;
 mod manual;
+mod page_scanner;
+mod random;
 mod scanning;
 
 use std::fs;

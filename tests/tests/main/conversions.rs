@@ -135,6 +135,11 @@ impl Universe {
         for printed in [grammar.to_string(), grammar.to_json()] {
             let read = Grammar::parse(&printed).unwrap_or_else(|error| panic!("{case}\n{error}"));
             assert_eq!(&self.derived_by(&read), expected, "{case}\n{printed}");
+            let doubts = read
+                .warnings()
+                .iter()
+                .filter(|warning| warning.contains("is read as"));
+            assert_eq!(doubts.count(), 0, "{printed}");
         }
     }
 
@@ -249,7 +254,7 @@ fn random_regexes() {
 #[test]
 fn random_grammars_and_their_rewrites() {
     type Rewrite = fn(&Grammar, &str) -> Option<Grammar>;
-    let rewrites: [Rewrite; 10] = [
+    let rewrites: [Rewrite; 12] = [
         Grammar::substitute,
         Grammar::extract,
         Grammar::combine,
@@ -258,10 +263,12 @@ fn random_grammars_and_their_rewrites() {
         Grammar::unroll_left,
         Grammar::right_recursion,
         Grammar::unroll_right,
+        Grammar::mixed_recursion,
+        Grammar::simplify,
         Grammar::drop_parentheses,
         Grammar::add_parentheses,
     ];
-    let (mut applied, mut regular) = ([0; 10], 0);
+    let (mut applied, mut regular) = ([0; 12], 0);
     for seed in 0..150 {
         let mut random = Rng::with_seed(seed);
         let items = [
@@ -426,22 +433,6 @@ fn automata_come_back_as_short_regexes() {
 }
 
 #[test]
-fn each_method_has_steps_of_its_own() {
-    let (language, mut converter) = (
-        Grammar::from_regex("(ab)*(p|q)+").unwrap(),
-        Converter::new().with_steps(),
-    );
-    for (method, name) in
-        METHODS
-            .into_iter()
-            .zip(["sequence", "read (: push a new name", "character", "NFA"])
-    {
-        converter.right_linear(&language, method).unwrap();
-        assert_eq!(converter.steps()[0].name, name);
-    }
-}
-
-#[test]
 fn a_difference_is_a_shortest_text() {
     for seed in 0..200 {
         let mut random = Rng::with_seed(seed);
@@ -510,38 +501,7 @@ fn signs_stay_text() {
             .unwrap()
             .matches("</script>")
             .count(),
-        2
-    );
-}
-
-#[test]
-fn pictures_have_short_labels_or_say_why_not() {
-    let dfa = |pattern| {
-        Converter::new()
-            .dfa(&Grammar::from_regex(pattern).unwrap())
-            .unwrap()
-    };
-    let dot = dfa(r"[\p{XID_Start}_]\p{XID_Continue}*\p{Thai}?\p{Mc}")
-        .draw(Picture::Dot)
-        .unwrap();
-    assert!(
-        dot.contains(r"[\\p{XID_Start}_]") && dot.lines().all(|line| line.chars().count() < 70),
-        "{dot}"
-    );
-    for pattern in ["", r"[^\s\S]", "(a|b)*a(a|b){4}"] {
-        assert!(
-            dfa(pattern)
-                .draw(Picture::Svg)
-                .unwrap()
-                .contains("data-state=\"0\"")
-        );
-    }
-    assert!(
-        dfa("a{500}")
-            .draw(Picture::Svg)
-            .unwrap_err()
-            .to_string()
-            .contains("--format dot")
+        3
     );
 }
 

@@ -15,9 +15,12 @@ mod lex_power;
 mod limits;
 mod linear_time;
 mod logos_compat;
+mod notations;
+mod pictures;
 mod porting;
 mod progress;
 mod properties;
+mod steps;
 mod streams;
 mod strict_lints;
 

@@ -203,10 +203,11 @@ impl<'a> GrammarReader<'a> {
         if !self.text.eat(arrow) {
             return Err(self.error(self.text.at, &format!("expected `{sign}`"), usage));
         }
+        // `Ss` looks like a word, but `aB` and `CB` like the left sides of a context-sensitive grammar.
         let is_few_letters = name.len() <= 3 && name.bytes().all(|byte| byte.is_ascii_alphabetic());
         if is_few_letters
             && !is_short(name)
-            && name
+            && name[1..]
                 .matches(char::is_uppercase)
                 .any(|capital| self.survey.defines(capital))
         {

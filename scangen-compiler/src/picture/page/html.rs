@@ -8,7 +8,7 @@ use crate::picture::{Picture, edges, escape_markup};
 const MAX_LINES: usize = 1500;
 /// How many pixels a picture has on a laptop, and on a phone.
 const LAPTOP: f64 = 1100.0;
-const PHONE: f64 = 350.0;
+const PHONE: f64 = 295.0;
 /// A picture shrinks to this share of its size before it scrolls. Smaller text is hard to read.
 const LEAST_SCALE: f64 = 0.72;
 /// Where there is room, it grows to this, to be read from the back of a hall.
@@ -65,17 +65,17 @@ pub fn figure(automaton: &Automaton) -> Option<String> {
         [Direction::Right, Direction::Down].map(|way| Drawing::new(automaton, &edges, way));
     let runs_right =
         |room: f64| right.width() * LEAST_SCALE <= room || right.width() <= down.width();
-    let svg = |drawing: &Drawing, screen: &str| {
-        let [least, most] = [LEAST_SCALE, MOST_SCALE].map(|scale| drawing.width() * scale);
+    let svg = |drawing: &Drawing, screen: &str, most_scale: f64| {
+        let [least, most] = [LEAST_SCALE, most_scale].map(|scale| drawing.width() * scale);
         drawing.to_svg(
             &format!("data-screen=\"{screen}\" style=\"min-width:{least:.0}px;width:{most:.0}px\""),
             "",
         )
     };
     let pictures = match (runs_right(LAPTOP), runs_right(PHONE)) {
-        (_, true) => svg(&right, "any"),
-        (true, false) => svg(&right, "wide") + &svg(&down, "narrow"),
-        (false, false) => svg(&down, "any"),
+        (_, true) => svg(&right, "any", MOST_SCALE),
+        (true, false) => svg(&right, "wide", MOST_SCALE) + &svg(&down, "narrow", 1.0),
+        (false, false) => svg(&down, "any", 1.0),
     };
     Some(format!("<figure tabindex=\"0\">{pictures}</figure>\n"))
 }
