@@ -77,11 +77,14 @@ impl File {
     }
 
     /// The median time of a key, typing a statement at the start of some lines all over the file.
-    fn typing(&mut self) -> f64 {
+    /// If that is several `copies` of one text, they are the same lines, each in another copy: what
+    /// a key costs depends on the text around it.
+    fn typing(&mut self, copies: usize) -> f64 {
         let (text, mut times) = (self.text(), Vec::new());
         // From the last place to the first, so that the offsets stay true.
         for place in (1..=PLACES).rev() {
-            let from = place * text.len() / (PLACES + 1);
+            let copy = text.len() / copies;
+            let from = place % copies * copy + place * copy / (PLACES + 1);
             let line_break = text.as_bytes()[from..]
                 .windows(2)
                 .position(|two| two == b";\n");
@@ -173,7 +176,7 @@ pub fn table(text: &str) -> Result<(), Failure> {
         ("`String`", in_string),
     ] {
         let (mut file, mut large) = (open(text), open(&text.repeat(10)));
-        let typing = file.typing();
+        let typing = file.typing(1);
         row(
             &format!("Typing a character, in a {store}"),
             typing,
@@ -182,7 +185,7 @@ pub fn table(text: &str) -> Result<(), Failure> {
         );
         row(
             "The same in ten times the text",
-            large.typing(),
+            large.typing(10),
             "the line above",
             typing,
         );
