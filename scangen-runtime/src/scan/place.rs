@@ -48,11 +48,16 @@ impl Noted {
     }
 }
 
-/// Its fields leave no padding: with some, a peek by `clone` measured a quarter slower.
+/// The order of its fields counts twice. They leave no padding: with some, a peek by `clone` measured
+/// a quarter slower. And `start` and `end` stand apart, so that the optimizer cannot read both in one
+/// wide load, which would wait for the two narrow stores: that halved the speed of `collect`.
+#[repr(C)]
 #[derive(Clone)]
 pub(super) struct Place {
     pub start: usize,
+    pub progress: Progress,
     pub end: usize,
+    pub noted: Noted,
     pub modes: Modes,
     pub next: Next,
     /// Whether the current token is the error of a scan that was stuck.
@@ -61,8 +66,6 @@ pub(super) struct Place {
     pub pending: ActionId,
     /// The mode whose action for the end of the input ran last.
     pub ended_in: Option<ModeId>,
-    pub progress: Progress,
-    pub noted: Noted,
 }
 
 impl Place {
