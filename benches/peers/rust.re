@@ -35,7 +35,7 @@ fn scan(text: &[u8]) -> u64 {
 }
 
 fn main() {
-    let arguments = Vec::from_iter(std::env::args());
+    let arguments: Vec<String> = std::env::args().collect();
     let mut text = std::fs::read(&arguments[1]).unwrap();
     text.push(0);
     let (mut sum, mut best) = (0, f64::MAX);

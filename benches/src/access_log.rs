@@ -102,7 +102,9 @@ impl Digest for Line<'_> {
     #[inline(always)]
     fn digest(self) -> u64 {
         let texts = [self.host, self.user, self.time, self.request];
-        let lengths = (texts.iter()).fold(0, |sum, text| 8 * sum + text.len() as u64);
+        let lengths = texts
+            .iter()
+            .fold(0, |sum, text| 8 * sum + text.len() as u64);
         lengths + 5 * u64::from(self.status) + 7 * self.size
     }
 }
@@ -156,7 +158,7 @@ pub fn table(prose: &str, filter: &str) -> Result<(), Failure> {
 /// 50,000 requests for paths of one to five words. One in ten has a user, and one in four a query.
 fn log(prose: &str) -> String {
     let words = prose.split(|c: char| !c.is_ascii_lowercase());
-    let words = Vec::from_iter(words.filter(|word| word.len() > 2));
+    let words: Vec<_> = words.filter(|word| word.len() > 2).collect();
     let mut random = fastrand::Rng::with_seed(1);
     let mut log = String::new();
     for second in 0..50_000 {

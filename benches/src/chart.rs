@@ -25,7 +25,7 @@ pub fn draw(ratios: &[(String, f64)]) -> String {
         )
     };
     let (bars, one) = (
-        String::from_iter(ratios.iter().enumerate().map(bar)),
+        ratios.iter().enumerate().map(bar).collect::<String>(),
         LEFT + UNIT,
     );
     format!(

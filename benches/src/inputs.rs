@@ -137,7 +137,7 @@ impl Corpus {
 pub fn pieces(mut text: &str, size: usize) -> Vec<&str> {
     let mut pieces = Vec::new();
     let is_cut = |two: &[u8]| matches!(two, b";\n" | b"}\n");
-    while let Some(more) = (text.as_bytes().windows(2).skip(size)).position(is_cut) {
+    while let Some(more) = text.as_bytes().windows(2).skip(size).position(is_cut) {
         let piece;
         (piece, text) = text.split_at(size + more + 2);
         pieces.push(piece);
@@ -147,7 +147,8 @@ pub fn pieces(mut text: &str, size: usize) -> Vec<&str> {
 
 /// The Rust files under `folder`, one after another.
 fn all_rust(folder: &Path) -> Result<String, Failure> {
-    let mut paths = (fs::read_dir(folder)?.map(|entry| Ok(entry?.path())))
+    let mut paths = fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.path()))
         .collect::<Result<Vec<_>, Failure>>()?;
     paths.sort();
     let mut text = String::new();

@@ -44,7 +44,7 @@ fn run() -> Result<(), Failure> {
                     .next()
                     .ok_or("`--only` needs a part of a line's name")?
             }
-            "--once" => return processes::scan_once(&Vec::from_iter(arguments)),
+            "--once" => return processes::scan_once(&arguments.collect::<Vec<_>>()),
             "--list-memory" => return editing::print_memory(&Corpus::fetch()?),
             "--chart" => chart = Some(arguments.next().ok_or("`--chart` needs a file")?),
             file => files.push(Input::read(Path::new(file))?),

@@ -27,7 +27,7 @@ pub fn new_process(table: &mut Table, corpus: &Corpus) -> Result<(), Failure> {
                 continue;
             }
             let files = pieces(&input.text, size.min(FILE));
-            let jobs = Vec::from_iter(files.windows(size.div_ceil(FILE)));
+            let jobs: Vec<_> = files.windows(size.div_ceil(FILE)).collect();
             let mut seconds_per_byte = [Vec::new(), Vec::new()];
             for job in (0..PROCESSES).map(|index| jobs[index * jobs.len() / PROCESSES].join("\0")) {
                 fs::write(&path, &job)?;
@@ -58,7 +58,7 @@ pub fn scan_once(arguments: &[String]) -> Result<(), Failure> {
         return Err("`--once` needs a library, a language and a file".into());
     };
     let text = fs::read_to_string(path)?;
-    let files = Vec::from_iter(text.split('\0'));
+    let files: Vec<_> = text.split('\0').collect();
     let scan = match (library.as_str(), language.as_str()) {
         ("logos", "C") => theirs::by_piece::<c::Token>,
         ("logos", "Rust") => theirs::by_piece::<rust::Token>,

@@ -78,7 +78,7 @@ pub fn main_table(
         table.by_piece::<c::Token>(&format!("C in pieces of {size}"), &pieces(sqlite, bytes))?;
         table.by_piece::<rust::Token>(&format!("Rust in pieces of {size}"), &pieces(syn, bytes))?;
     }
-    table.by_piece::<rust::Token>("Rust, line by line", &Vec::from_iter(syn.lines()))?;
+    table.by_piece::<rust::Token>("Rust, line by line", &syn.lines().collect::<Vec<_>>())?;
     processes::new_process(&mut table, corpus)?;
     table.whole::<c::Valued>("C, callbacks give values", sqlite)?;
     table.whole::<c::Bumping>("C, a callback bumps over comments", sqlite)?;

@@ -90,14 +90,14 @@ fn cuts_the_hard_cases() {
         ";",
     ];
     assert_eq!(
-        Vec::from_iter(tokens.map(|(_, span)| &text[span])),
+        tokens.map(|(_, span)| &text[span]).collect::<Vec<_>>(),
         expected
     );
 }
 
 #[test]
 fn an_unclosed_comment_is_reported() {
-    let tokens = Vec::from_iter(Token::lexer("x/* open /* */").spanned());
+    let tokens: Vec<_> = Token::lexer("x/* open /* */").spanned().collect();
     assert_eq!(
         tokens,
         [(Ok(Token::Name), 0..1), (Ok(Token::UnclosedComment), 1..14)]

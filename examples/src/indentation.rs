@@ -106,7 +106,9 @@ impl<'s> Iterator for Layout<'s> {
 #[test]
 fn blank_lines_and_brackets_do_not_count() {
     let names = |text| {
-        Vec::from_iter(Layout::new(text).map(|token| token.map_or("?", |token| token.name())))
+        Layout::new(text)
+            .map(|token| token.map_or("?", |token| token.name()))
+            .collect::<Vec<_>>()
             .join(" ")
     };
     let expected =

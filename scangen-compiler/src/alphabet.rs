@@ -3,9 +3,8 @@
 //! With `[a-z]+` and `if`, the classes are `i`, `f`, the other letters, and all the rest. The
 //! automata move on these *symbols*, so `\p{XID_Continue}` costs them a few moves, not hundreds.
 
-use crate::charset::{CharRange, CharSet};
+use crate::charset::{CharRange, CharSet, Encoding};
 use crate::limits::{Excess, Limit, Limits};
-use crate::spec::Encoding;
 
 /// A class of characters, by its place in an [`Alphabet`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -112,13 +111,14 @@ impl Alphabet {
     /// Each symbol with a member to show for it, those that are easiest to read first.
     pub fn samples(&self) -> Vec<(Symbol, u32)> {
         let sets = self.sets().into_iter().zip(0..);
-        let mut ranked: Vec<_> =
-            (sets.filter_map(|(set, index)| Some((set.sample()?, index)))).collect();
+        let mut ranked: Vec<_> = sets
+            .filter_map(|(set, index)| Some((set.sample()?, index)))
+            .collect();
         ranked.sort_unstable();
-        (ranked
+        ranked
             .into_iter()
-            .map(|((_, member), index)| (Symbol(index), member)))
-        .collect()
+            .map(|((_, member), index)| (Symbol(index), member))
+            .collect()
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
-use scangen_runtime::__internal::Encoding;
+pub use scangen_runtime::__internal::Encoding;
 
 /// The first and the last member of a run of code points or bytes.
 pub type CharRange = (u32, u32);
@@ -127,6 +127,7 @@ impl CharSet {
 
     /// The member that is easiest to read in a message, after its rank: lower is easier.
     pub fn sample(&self) -> Option<(usize, u32)> {
+        /// What reads best in a message comes first.
         const BEST: [(char, char); 8] = [
             ('a', 'z'),
             ('0', '9'),

@@ -12,10 +12,10 @@ use std::ops::RangeInclusive;
 use scangen_runtime::__internal::ClassId;
 
 use crate::alphabet::{Alphabet, Symbol};
+use crate::charset::Encoding;
 use crate::dfa::{Context, Dfa, StateId};
 use crate::hash::Map;
 use crate::limits::{Excess, Limit, Limits};
-use crate::spec::Encoding;
 
 /// What the members of a class have in common.
 #[derive(Clone, PartialEq, Eq, Hash)]

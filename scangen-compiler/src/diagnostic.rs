@@ -86,7 +86,8 @@ impl Diagnostic {
         otherwise: impl Into<String>,
     ) -> Diagnostic {
         let length = name.chars().count();
-        let near = (known.into_iter())
+        let near = known
+            .into_iter()
             .filter(|other| length < 100 && other.chars().count().abs_diff(length) <= length)
             .map(|other| (distance(name, other), other))
             .filter(|&(distance, _)| distance <= length.div_ceil(3) && distance < length);
@@ -158,11 +159,15 @@ pub fn quote_text(text: &[u32], encoding: Encoding) -> String {
 
 /// The line of `text` that holds `site`, and a line of marks under the site.
 fn excerpt(text: &str, site: Site) -> String {
+    /// How many characters are shown around the site, so that the line fits a terminal.
     const SHOWN: usize = 40;
     let visible = |text: &str| -> Vec<char> {
-        let escape = |c: char| match c.is_control() {
-            true => c.escape_debug().collect(),
-            false => vec![c],
+        let escape = |c: char| {
+            if c.is_control() {
+                c.escape_debug().collect()
+            } else {
+                vec![c]
+            }
         };
         text.chars().flat_map(escape).collect()
     };

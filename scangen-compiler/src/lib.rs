@@ -76,28 +76,27 @@ pub struct Compiled {
 
 /// Runs the pipeline, and adds its errors and warnings to `diagnostics`. `None` after an error.
 pub fn compile(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> Option<Compiled> {
-    compile_patterns(spec, Patterns::new(spec, diagnostics)?, diagnostics)
+    match stages(spec, diagnostics) {
+        Ok(compiled) => Some(compiled).filter(|_| !diagnostics.iter().any(Diagnostic::is_error)),
+        Err(error) => {
+            diagnostics.push(error);
+            None
+        }
+    }
 }
 
-/// The rest of [`compile`], after the grammars.
-fn compile_patterns(
-    spec: &Spec,
-    patterns: Patterns,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Option<Compiled> {
+/// Only a limit stops this. Any other fault is noted, so that one run reports them all.
+fn stages(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> Result<Compiled, Diagnostic> {
+    let patterns = Patterns::new(spec, diagnostics)?;
+    let blame = |excess| patterns.blame(excess, spec);
+    let nfa = Nfa::new(&patterns.list, spec.encoding, &spec.limits).map_err(blame)?;
+    let (matches, _) = dfa::determinize(&nfa, &patterns.entries, &spec.limits).map_err(blame)?;
     let mut rankings = Rankings::new(patterns.list.len());
-    let stages = || {
-        let nfa = Nfa::new(&patterns.list, spec.encoding, &spec.limits)?;
-        let (matches, _) = dfa::determinize(&nfa, &patterns.entries, &spec.limits)?;
-        let dfa = dfa::pick_winners(matches, spec, &mut rankings, diagnostics);
-        let minimal = dfa::minimize(&dfa);
-        let classes = Classes::new(&minimal, &spec.limits)?;
-        Ok((nfa, dfa, minimal, classes))
-    };
-    let stages = { stages }().map_err(|excess| diagnostics.push(patterns.blame(excess, spec)));
-    let (nfa, dfa, minimal, classes) = stages.ok()?;
+    let dfa = dfa::pick_winners(matches, spec, &mut rankings, diagnostics);
+    let minimal = dfa::minimize(&dfa);
+    let classes = Classes::new(&minimal, &spec.limits).map_err(blame)?;
     let groups = groups::tables(spec, diagnostics);
-    (!diagnostics.iter().any(Diagnostic::is_error)).then_some(Compiled {
+    Ok(Compiled {
         patterns,
         nfa,
         dfa,

@@ -99,7 +99,7 @@ pub fn set_by_name(
     let Some(&limit) = Limit::ALL.iter().find(|limit| limit.name() == name) else {
         let list = format!(
             "the limits are {}",
-            Vec::from_iter(names.clone()).join(", ")
+            names.clone().collect::<Vec<_>>().join(", ")
         );
         return Err(
             Diagnostic::error(site, format!("unknown limit `{name}`")).suggest(name, names, list)
@@ -139,9 +139,10 @@ impl Excess {
 
     /// Fails if `amount` is more than `limit` allows.
     pub fn check(limit: Limit, limits: &Limits, amount: usize) -> Result<(), Excess> {
-        match amount > limits.get(limit) {
-            true => Err(Excess::of(limit, limits)),
-            false => Ok(()),
+        if amount > limits.get(limit) {
+            Err(Excess::of(limit, limits))
+        } else {
+            Ok(())
         }
     }
 

@@ -1,15 +1,17 @@
 //! Reads an NFA off right-linear grammars: a name is a state, and a production is a move.
+//!
+//! `A -> xB` moves from `A` to `B` on `x`, and `A -> B` on nothing. `A -> ε` makes `A` accept. For
+//! `A -> x`, each grammar gets one last state that only accepts. So `S -> aS | b` has two states:
+//! `S` loops on `a`, and goes to the last on `b`.
 
 use scangen_runtime::__internal::Context;
 
 use crate::alphabet::{Alphabet, Symbol};
-use crate::charset::CharSet;
-use crate::grammar::split_tail;
+use crate::charset::{CharSet, Encoding};
 use crate::hash::Map;
 use crate::limits::{Excess, Limit, Limits};
 use crate::patterns::{Pattern, PatternId, Preference};
-use crate::regex::{Look, Regex};
-use crate::spec::Encoding;
+use crate::regex::{Look, Regex, split_tail};
 
 /// A state of an [`Nfa`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -98,12 +100,13 @@ impl Nfa {
         let first_tested = sets.len();
         sets.extend(looks.iter().flat_map(Look::sets));
         let (alphabet, symbols) = Alphabet::new(&sets, encoding, limits)?;
-        let contexts = match looks.is_empty() {
-            true => Contexts {
+        let contexts = if looks.is_empty() {
+            Contexts {
                 of_symbol: vec![Context::EDGE; alphabet.len],
                 samples: vec![None],
-            },
-            false => contexts(&alphabet, &sets[first_tested..], limits)?,
+            }
+        } else {
+            contexts(&alphabet, &sets[first_tested..], limits)?
         };
         Ok(Nfa {
             states,
@@ -174,7 +177,10 @@ impl NfaBuilder {
         };
         match set.ranges() {
             [] | [_] => by_value(),
-            ranges => *(self.shared_set_ids.entry(ranges.as_ptr().addr())).or_insert_with(by_value),
+            ranges => *self
+                .shared_set_ids
+                .entry(ranges.as_ptr().addr())
+                .or_insert_with(by_value),
         }
     }
 
@@ -194,7 +200,11 @@ mod tests {
 
     #[test]
     fn a_name_is_a_state_and_a_production_a_move() {
-        let moves = Vec::from_iter(nfa_of("aa").states.into_iter().map(|node| node.moves));
+        let moves: Vec<_> = nfa_of("aa")
+            .states
+            .into_iter()
+            .map(|node| node.moves)
+            .collect();
         let read = |target| [Move::Read(SetId(0), NfaState(target))];
         assert_eq!(moves, [read(1), read(2), [Move::Accept]]);
     }

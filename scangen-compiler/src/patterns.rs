@@ -1,11 +1,15 @@
 //! The grammar stage of a scanner: a right-linear grammar for each thing that the DFA matches.
+//!
+//! That is one for each rule, trailing context included: `a+/b` is matched as `a+b`, and its `Cut`
+//! says to drop the last byte. In `a+/b+` neither part has a fixed length, so each also becomes a
+//! pattern with an entry of its own, and the runtime searches for the place where they meet.
 
 use scangen_runtime::__internal::{ActionId, Choice, Cut, EntryId};
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, rewrite};
+use crate::grammar::rewrite;
 use crate::limits::{Excess, Limit};
-use crate::regex::{Greed, Regex};
+use crate::regex::{Grammar, Greed, Regex};
 use crate::spec::{Convention, Rule, Spec};
 
 /// A pattern, by its place in [`Patterns::list`].
@@ -33,9 +37,10 @@ pub enum Preference {
 impl Preference {
     /// The order of preference counts only in a pattern that has a lazy repetition.
     pub fn of(pattern: &Grammar) -> Preference {
-        match pattern.any(|part| matches!(part, Regex::Repeat(r) if r.greed == Greed::Lazy)) {
-            true => Preference::First,
-            false => Preference::Longest,
+        if pattern.any(|part| matches!(part, Regex::Repeat(r) if r.greed == Greed::Lazy)) {
+            Preference::First
+        } else {
+            Preference::Longest
         }
     }
 }
@@ -90,15 +95,14 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    /// `None` if a limit is passed. A rule that is refused for another reason matches nothing, so
+    /// Fails if a limit is passed. A rule that is refused for another reason matches nothing, so
     /// that the other rules can still be checked.
-    pub fn new(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> Option<Patterns> {
+    pub fn new(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) -> Result<Patterns, Diagnostic> {
         let most = usize::from(ActionId::LIMIT.0) - 1;
         if spec.actions.len().max(spec.modes.len()) > most {
             let message = format!("a scanner can have at most {most} rules and {most} modes");
             let help = "match the keywords with one rule, and look them up in a table";
-            diagnostics.push(Diagnostic::error(spec.modes[0].site, message).help(help));
-            return None;
+            return Err(Diagnostic::error(spec.modes[0].site, message).help(help));
         }
         let entry = Entry {
             patterns: Vec::new(),
@@ -120,12 +124,9 @@ impl Patterns {
                 size += patterns.list[index].grammar.productions.len();
                 Excess::check(Limit::Grammar, &spec.limits, size)
             });
-            if let Err(excess) = added {
-                diagnostics.push(excess.diagnostic(rule.site, &rule.label));
-                return None;
-            }
+            added.map_err(|excess| excess.diagnostic(rule.site, &rule.label))?;
         }
-        Some(patterns)
+        Ok(patterns)
     }
 
     fn add(
@@ -153,7 +154,9 @@ impl Patterns {
         }
         self.list[index] = whole;
         for mode in &rule.modes {
-            (self.entries[usize::from(mode.0)].patterns).push(PatternId(index as u32));
+            self.entries[usize::from(mode.0)]
+                .patterns
+                .push(PatternId(index as u32));
         }
         Ok(())
     }

@@ -1,8 +1,7 @@
 //! The front end for rules that a program lists at run time. They mean what they do in the derive.
 
 use crate::diagnostic::{Diagnostic, Site, shorten};
-use crate::grammar::Grammar;
-use crate::regex::{self, Flags};
+use crate::regex::{self, Flags, Grammar};
 use crate::spec::{self, Action, Gives, Groups, Mode, ModeId, Need, Spec, Step};
 
 /// A pattern, and what its match does.
@@ -148,7 +147,11 @@ fn add_one(spec: &mut Spec, rule: &Rule, label: String) -> Result<(), Diagnostic
         pattern = pattern.then(&look.into());
     }
     let followed_by = rule.followed_by.as_deref().map(parse).transpose()?;
-    let mut modes = (rule.modes.iter().map(|name| mode(name))).collect::<Result<Vec<_>, _>>()?;
+    let mut modes = rule
+        .modes
+        .iter()
+        .map(|name| mode(name))
+        .collect::<Result<Vec<_>, _>>()?;
     modes.extend(modes.is_empty().then_some(ModeId(0)));
     modes.sort_unstable();
     modes.dedup();

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-pub use scangen_runtime::__internal::{Encoding, ErrorLength, GroupsId, ModeId};
+pub use scangen_runtime::__internal::{ErrorLength, GroupsId, ModeId};
 
+use crate::charset::Encoding;
 use crate::diagnostic::Site;
-use crate::grammar::{Grammar, rewrite};
 use crate::limits::Limits;
-use crate::regex::Tagged;
+use crate::regex::{Grammar, Tagged};
 
 /// Whose conventions a scanner follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,21 +105,6 @@ impl Spec {
     /// The action of `rule`.
     pub fn action(&self, rule: &Rule) -> &Action {
         &self.actions[rule.action.0]
-    }
-
-    /// Whether it makes no difference which of two rules takes a match.
-    pub fn do_the_same(&self, a: &Rule, b: &Rule) -> bool {
-        let is_code = matches!(self.action(a).gives, Gives::Code(_));
-        let first = |rule: &Rule| *self.twins.get(&rule.action).unwrap_or(&rule.action);
-        let is_same_action = first(a) == first(b) || !is_code && self.action(a) == self.action(b);
-        // Only a context of fixed length is sure to leave both the same token.
-        let context = |rule: &Rule| match &rule.followed_by {
-            None => Some(0),
-            Some(context) => rewrite(context, &self.limits)
-                .ok()?
-                .fixed_length(self.encoding),
-        };
-        is_same_action && context(a).is_some() && context(a) == context(b)
     }
 
     /// What to call a match of the rule at `index`. Past the rules lie their trailing contexts.

@@ -1,12 +1,12 @@
 //! Short ways to each stage, for the stages' own tests.
 
+use crate::charset::Encoding;
 use crate::dfa::{Dfa, determinize};
-use crate::grammar::{Grammar, rewrite};
+use crate::grammar::rewrite;
 use crate::limits::Limits;
 use crate::nfa::Nfa;
 use crate::patterns::{Entry, Pattern, PatternId, Preference};
-use crate::regex::{Flags, parse};
-use crate::spec::Encoding;
+use crate::regex::{Flags, Grammar, parse};
 
 pub fn grammar_of(pattern: &str) -> Grammar {
     let limits = Limits::default();

@@ -33,7 +33,7 @@ fn names(own: &str, workspace: &str) -> Vec<String> {
         own.iter().chain(&shared).any(says_so)
     };
     let used = own.iter().filter(|entry| !entry.is_shared);
-    (used.map(|entry| entry.name.clone()))
+    used.map(|entry| entry.name.clone())
         .filter(|name| name == "scangen" || is_renamed(name))
         .collect()
 }

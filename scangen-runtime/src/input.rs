@@ -45,7 +45,8 @@ impl<'i> Input<'i> {
     /// The state after the byte at `at`.
     #[inline]
     pub(crate) fn next(&self, tables: &Tables, state: StateId, at: usize) -> StateId {
-        (tables.next(state, self.byte(at)))
+        tables
+            .next(state, self.byte(at))
             .unwrap_or_else(|| tables.next_by_character(state, self.from(at)))
     }
 

@@ -129,7 +129,9 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     #[inline]
     pub(crate) fn text(&self, span: Span) -> Slice<'source, Token> {
         let range = span.start - self.origin..span.end - self.origin;
-        (self.source.slice(range)).expect("a token starts and ends between characters")
+        self.source
+            .slice(range)
+            .expect("a token starts and ends between characters")
     }
 
     /// The line and the column at which the current token starts.
@@ -351,7 +353,8 @@ where
     Token: Scanner<'source, Source: fmt::Debug, Extras: fmt::Debug>,
 {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (formatter.debug_struct("Lexer"))
+        formatter
+            .debug_struct("Lexer")
             .field("source", &self.source)
             .field("span", &self.cursor.span())
             .field("extras", &self.extras)

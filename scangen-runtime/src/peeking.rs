@@ -113,7 +113,8 @@ where
     Lexer<'source, Token>: fmt::Debug,
 {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (formatter.debug_struct("Peeking"))
+        formatter
+            .debug_struct("Peeking")
             .field("span", &self.span)
             .field("peeked", &self.queue)
             .field("lexer", &self.lexer)

@@ -143,7 +143,7 @@ fn with_hundreds_of_labels() {
 /// A build that lost its vector code would pass all the rest.
 #[test]
 fn the_vectors_are_there() {
-    let names = Vec::from_iter(Engine::available().map(Engine::name));
+    let names: Vec<_> = Engine::available().map(Engine::name).collect();
     #[cfg(target_arch = "x86_64")]
     let expected = std::is_x86_feature_detected!("avx2").then_some("AVX2");
     #[cfg(target_arch = "aarch64")]

@@ -180,7 +180,7 @@ pub fn forged_table_is_harmless(changes: &[u8]) {
         .map(|file| {
             let source = Source::verbatim("a.l", file);
             let spec = lex::read(&source, Limits::default(), &mut Vec::new()).spec;
-            let ids = Vec::from_iter((0..spec.actions.len() as u16).map(ActionId));
+            let ids: Vec<_> = (0..spec.actions.len() as u16).map(ActionId).collect();
             tables::encode(&spec, &compile(&spec, &mut Vec::new()).unwrap(), &ids)
         })
     });

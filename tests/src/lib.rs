@@ -16,7 +16,7 @@ pub fn show(scanner: &scangen::dynamic::Scanner, text: &str) -> String {
         let slice = String::from_utf8_lossy(&text.as_bytes()[token.span]);
         format!("{}:{slice}", token.name.unwrap_or("?"))
     });
-    Vec::from_iter(tokens).join(" ")
+    tokens.collect::<Vec<_>>().join(" ")
 }
 
 /// A public enum from a lex file, which is not `Copy` though it could be.

@@ -90,7 +90,9 @@ pub fn regex(random: &mut Rng, depth: u32, extra: Extra) -> String {
 pub fn text(random: &mut Rng, length: usize) -> String {
     let mut text = String::new();
     while text.len() < length {
-        let piece = String::from_iter((0..random.usize(1..4)).map(|_| pick(random, &CHARACTERS)));
+        let piece: String = (0..random.usize(1..4))
+            .map(|_| pick(random, &CHARACTERS))
+            .collect();
         let times = match random.u16(..1000) {
             0 => random.usize(1..=length / 3 + 1),
             1..30 => random.usize(1..=length.min(60) / 2 + 1),
@@ -196,10 +198,9 @@ pub fn rules(random: &mut Rng) -> Vec<RandomRule> {
             followed_by: is_followed.then(|| regex(random, 2, extra)),
             not_followed_by: is_not_followed.then(|| pick(random, &SETS)),
             priority: random.usize(..3),
-            modes: Vec::from_iter(
-                (0..MODES.len())
-                    .filter(|&other| index == 0 || !is_modal || other == mode || random.bool()),
-            ),
+            modes: (0..MODES.len())
+                .filter(|&other| index == 0 || !is_modal || other == mode || random.bool())
+                .collect(),
             change: if changes_mode {
                 pick(
                     random,
@@ -210,7 +211,7 @@ pub fn rules(random: &mut Rng) -> Vec<RandomRule> {
             },
         }
     };
-    let mut rules = Vec::from_iter((0..7).map(rule));
+    let mut rules: Vec<_> = (0..7).map(rule).collect();
     rules.truncate(random.usize(1..=7));
     // Short rules keep the input from being one error after another.
     for pattern in ["[ab]+", "[^ab]"].into_iter().filter(|_| random.bool()) {
@@ -228,7 +229,7 @@ pub fn rules(random: &mut Rng) -> Vec<RandomRule> {
 
 /// The scanner of `rules`, in which the earlier rule wins a tie.
 pub fn scanner(rules: &[RandomRule], builder: Builder) -> Scanner {
-    let list = Vec::from_iter(rules.iter().map(RandomRule::to_rule));
+    let list: Vec<_> = rules.iter().map(RandomRule::to_rule).collect();
     builder
         .first_rule_wins()
         .rules(&list)

@@ -27,7 +27,7 @@ impl race::Digest for c::Token {
 
 fn main() -> Result<(), Failure> {
     let text = std::fs::read_to_string(std::env::args().nth(1).ok_or("give a file")?)?;
-    let pieces = Vec::from_iter(text.split('\0'));
+    let pieces: Vec<_> = text.split('\0').collect();
     let logos = || theirs::by_piece::<c::Token>(&pieces);
     let scangen = || ours::by_piece::<c::Token>(&pieces);
     let times = race::race("C", &[&logos, &scangen])?;

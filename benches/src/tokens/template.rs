@@ -80,11 +80,10 @@ pub fn with_morph(source: &str) -> Checksum {
 /// A program made of the words of `prose`. Half its statements have a string, and one string in
 /// eight has another inside it.
 pub fn program(prose: &str) -> String {
-    let words = Vec::from_iter(
-        prose
-            .split(|c: char| !c.is_ascii_lowercase())
-            .filter(|word| word.len() > 1),
-    );
+    let words: Vec<_> = prose
+        .split(|c: char| !c.is_ascii_lowercase())
+        .filter(|word| word.len() > 1)
+        .collect();
     let mut random = fastrand::Rng::with_seed(1);
     let mut program = String::new();
     for group in words.as_chunks().0.iter().take(40_000) {

@@ -11,7 +11,7 @@ mod tests {
 
     #[test]
     fn scans_c() {
-        let tokens = Vec::from_iter(Token::lexer(b"int x /* y */ >>= 0x1F; // z\n'\\'' 1e3"));
+        let tokens: Vec<_> = Token::lexer(b"int x /* y */ >>= 0x1F; // z\n'\\'' 1e3").collect();
         assert_eq!(
             tokens,
             [KW_INT, IDENT, SHR_ASSIGN, INT, SEMICOLON, CHAR, FLOAT].map(Ok)

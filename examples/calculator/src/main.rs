@@ -58,7 +58,7 @@ fn calculate(text: &str) -> Result<i64, String> {
 }
 
 fn main() -> ExitCode {
-    match calculate(&Vec::from_iter(std::env::args().skip(1)).join(" ")) {
+    match calculate(&std::env::args().skip(1).collect::<Vec<_>>().join(" ")) {
         Ok(value) => println!("{value}"),
         Err(message) => {
             eprintln!("error {message}");

@@ -110,7 +110,9 @@ impl<'s> Machine<'s> {
                     .map(Value::to_string)
                     .collect(),
             )),
-            Expression::Name(name, span) => (variables.get(name).cloned())
+            Expression::Name(name, span) => variables
+                .get(name)
+                .cloned()
                 .ok_or_else(|| Fault(span.clone(), format!("`{name}` has no value"))),
             Expression::Call(name, arguments, span) => {
                 let arguments = self.values(arguments, variables)?;

@@ -49,7 +49,7 @@ fn keeps_every_byte() {
     let text = ") é (1\n (2 ?";
     let tree = parse(text);
     assert_eq!(tree.to_string(), text);
-    let kinds = Vec::from_iter(tree.children().map(|child| child.kind().0));
+    let kinds: Vec<_> = tree.children().map(|child| child.kind().0).collect();
     assert_eq!(
         kinds,
         [

@@ -3,16 +3,14 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::charset::CharSet;
+use crate::charset::{CharSet, Encoding};
 use crate::dfa::{Dfa, StateId};
-use crate::grammar::Grammar;
 use crate::nfa::{Move, Nfa, NfaState};
 use crate::notation::class::{class, label};
 use crate::notation::json::{array, chars, string};
 use crate::notation::print::assertion;
 use crate::patterns::PatternId;
-use crate::regex::{Look, NameId, Regex};
-use crate::spec::Encoding;
+use crate::regex::{Grammar, Look, NameId, Regex};
 
 /// What a move reads.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -229,9 +227,10 @@ impl Automaton {
         });
         let accepting = array(self.accepting.keys().map(usize::to_string));
         let named = self.accepting.iter().filter(|(_, name)| !name.is_empty());
-        let tokens = match Vec::from_iter(
-            named.map(|(state, name)| format!(r#""{state}":{}"#, string(name))),
-        ) {
+        let tokens = match named
+            .map(|(state, name)| format!(r#""{state}":{}"#, string(name)))
+            .collect::<Vec<_>>()
+        {
             tokens if tokens.is_empty() => String::new(),
             tokens => format!(r#","tokens":{{{}}}"#, tokens.join(",")),
         };
@@ -262,12 +261,15 @@ impl fmt::Display for Automaton {
         writeln!(
             formatter,
             "start:{}",
-            String::from_iter(self.starts.iter().map(|(n, name)| state((n, name))))
+            self.starts
+                .iter()
+                .map(|(n, name)| state((n, name)))
+                .collect::<String>()
         )?;
         writeln!(
             formatter,
             "accepting:{}",
-            String::from_iter(self.accepting.iter().map(state))
+            self.accepting.iter().map(state).collect::<String>()
         )?;
         for (from, label, to) in &self.moves {
             let text = match label {

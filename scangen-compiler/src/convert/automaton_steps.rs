@@ -5,13 +5,12 @@
 
 use super::stages::{Stages, braced};
 use super::{Automaton, Label, Meanings, Trace};
+use crate::charset::Encoding;
 use crate::dfa::{Dfa, StateId};
-use crate::grammar::{Grammar, Production, split_tail};
 use crate::notation::class::label;
 use crate::notation::print::{self, Printer};
 use crate::patterns::PatternId;
-use crate::regex::Regex;
-use crate::spec::Encoding;
+use crate::regex::{Grammar, Production, Regex, split_tail};
 
 /// With more states, the splits of minimization are not told one by one. Finding them takes cubic time.
 const MOST_TO_SPLIT: usize = 200;

@@ -11,9 +11,8 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::Trace;
-use crate::grammar::{Grammar, Production, split_tail};
 use crate::limits::{Excess, Limit, Limits};
-use crate::regex::{NameId, Regex};
+use crate::regex::{Grammar, NameId, Production, Regex, split_tail};
 
 /// How many times the largest allowed result may be read in all. It stops a deep regex early.
 const WORK_PER_RULE: usize = 16;
@@ -110,7 +109,7 @@ impl Builder<'_> {
             lhs: start,
             rhs: Regex::Name(part.start),
         };
-        let mut rules = Vec::from_iter(parts.iter().map(pick));
+        let mut rules: Vec<_> = parts.iter().map(pick).collect();
         rules.extend(parts.into_iter().flat_map(|part| part.rules));
         Part { start, rules }
     }
@@ -118,12 +117,12 @@ impl Builder<'_> {
     /// Gives each ending rule a twin that goes back to the start.
     fn plus(&mut self, body: Part, may_be_empty: bool) -> Part {
         let (mut part, was_nullable) = without_empty_rules(body);
-        let twins = Vec::from_iter(
-            part.rules
-                .iter()
-                .filter(|rule| ends_match(rule))
-                .map(|rule| followed_by(rule, part.start)),
-        );
+        let twins: Vec<_> = part
+            .rules
+            .iter()
+            .filter(|rule| ends_match(rule))
+            .map(|rule| followed_by(rule, part.start))
+            .collect();
         part.rules.extend(twins);
         let mut seen = HashSet::new();
         part.rules.retain(|rule| seen.insert(rule.clone()));
@@ -152,7 +151,7 @@ impl Builder<'_> {
 
 /// Appends the start of each part to the ending rules of the part before.
 fn sequence(parts: Vec<Part>) -> Part {
-    let starts = Vec::from_iter(parts.iter().map(|part| part.start));
+    let starts: Vec<_> = parts.iter().map(|part| part.start).collect();
     let mut rules = Vec::new();
     for (index, part) in parts.into_iter().enumerate() {
         rules.extend(

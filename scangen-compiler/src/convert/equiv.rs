@@ -1,12 +1,15 @@
 //! Compares two languages, by one DFA that accepts either and tells which.
+//!
+//! For `a*` and `a+`, the start accepts only the first, so the empty text is the difference. States
+//! are visited by the length of their shortest text, so the first such state gives a shortest one.
 
 use super::pattern_of;
+use crate::charset::Encoding;
 use crate::dfa::determinize;
-use crate::grammar::Grammar;
 use crate::limits::{Excess, Limits};
 use crate::nfa::Nfa;
 use crate::patterns::{EmptyMatch, Entry, PatternId};
-use crate::spec::Encoding;
+use crate::regex::Grammar;
 
 /// One of two languages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

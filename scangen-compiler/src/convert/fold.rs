@@ -8,9 +8,8 @@
 use std::collections::BTreeSet;
 
 use super::{Trace, rewrites, tidied};
-use crate::grammar::{Grammar, Production};
 use crate::limits::{Excess, Limit, Limits};
-use crate::regex::{NameId, Regex};
+use crate::regex::{Grammar, NameId, Production, Regex};
 
 /// How many times the largest result may be gone over in all.
 const WORK_PER_RULE: usize = 2;
@@ -56,9 +55,10 @@ pub(super) fn fold(
     (1..grammar.names.len() as u32).for_each(|name| folder.rank(NameId(name)));
     while let Some((cost, name)) = folder.queue.pop_first() {
         // Its users may have grown since it was queued.
-        match folder.cost(name) > 2 * cost {
-            true => folder.rank(name),
-            false => folder.eliminate(name)?,
+        if folder.cost(name) > 2 * cost {
+            folder.rank(name)
+        } else {
+            folder.eliminate(name)?
         }
     }
     folder.solve(Grammar::START)?;
@@ -183,7 +183,7 @@ impl Folder<'_> {
             self.set(user, new)?;
             self.rank(user);
         }
-        for used in BTreeSet::from_iter(rhs.names()) {
+        for used in rhs.names().into_iter().collect::<BTreeSet<_>>() {
             self.users[used.index()].remove(&name);
             self.rank(used);
         }

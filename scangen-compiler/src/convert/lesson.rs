@@ -3,14 +3,13 @@
 use std::mem::take;
 
 use super::{Converter, Method, Naming, Stages, Step, automaton_steps, state_names};
-use crate::charset::CharSet;
+use crate::charset::{CharSet, Encoding};
 use crate::dfa::{Dfa, determinize};
-use crate::grammar::{Grammar, NotRegular, rewrite};
+use crate::grammar::{NotRegular, rewrite};
 use crate::limits::Excess;
 use crate::nfa::Nfa;
 use crate::patterns::{Entry, Pattern, PatternId, Preference};
-use crate::regex::Regex;
-use crate::spec::Encoding;
+use crate::regex::{Grammar, Regex};
 
 /// What a page shows of one pattern.
 pub struct Lesson {

@@ -6,8 +6,7 @@
 //! and `S -> Bb`.
 
 use super::Trace;
-use crate::grammar::{Grammar, Production};
-use crate::regex::{NameId, Regex};
+use crate::regex::{Grammar, NameId, Production, Regex};
 
 /// The end of its right sides at which a linear grammar has its names.
 #[derive(Clone, Copy, PartialEq)]

@@ -27,17 +27,15 @@ pub use trace::{Step, Trace};
 
 use linear::End;
 
+use crate::charset::Encoding;
 use crate::dfa::{Dfa, Kernels, determinize, minimize};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{
-    Grammar, NotRegular, Production, copy_for_each_use, rewrite_with, split_tail,
-};
+use crate::grammar::{NotRegular, copy_for_each_use, rewrite_with};
 use crate::limits::{Excess, Limit, Limits};
 use crate::nfa::{Nfa, NfaState};
 use crate::notation::{self, Notation, Written, print};
 use crate::patterns::{Entry, Pattern, PatternId, Preference};
-use crate::regex::{self, Choices, Flags, Greed, Regex};
-use crate::spec::Encoding;
+use crate::regex::{self, Choices, Flags, Grammar, Greed, Production, Regex, split_tail};
 
 /// A way to make a regex a right-linear grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,9 +76,10 @@ pub fn read_text(
         diagnostics.push(error.help("print it with `--format json`, which reads back"));
         return None;
     }
-    match text.trim_start().starts_with('{') {
-        true => notation::json::read(text, diagnostics),
-        false => notation::read(text, limits, diagnostics),
+    if text.trim_start().starts_with('{') {
+        notation::json::read(text, diagnostics)
+    } else {
+        notation::read(text, limits, diagnostics)
     }
 }
 
@@ -353,9 +352,10 @@ impl Converter {
 
     /// Only an automaton can settle assertions, so a grammar that has some goes through its DFA.
     pub fn without_assertions(&self, grammar: &Grammar) -> Result<Grammar, NotRegular> {
-        Ok(match grammar.any(|part| matches!(part, Regex::Look(_))) {
-            true => Automaton::of_language(&minimal_dfa(grammar, &self.limits)?).grammar(),
-            false => grammar.clone(),
+        Ok(if grammar.any(|part| matches!(part, Regex::Look(_))) {
+            Automaton::of_language(&minimal_dfa(grammar, &self.limits)?).grammar()
+        } else {
+            grammar.clone()
         })
     }
 

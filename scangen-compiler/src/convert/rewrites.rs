@@ -5,8 +5,8 @@
 //! grammar calls those, so that it need not copy the whole grammar at each step.
 
 pub(super) use super::simplify::simplified;
-use crate::grammar::{Grammar, Production, Recursion};
-use crate::regex::{NameId, Regex};
+use crate::grammar::Recursion;
+use crate::regex::{Grammar, NameId, Production, Regex};
 
 /// A rewrite of the rules of a name.
 pub type Rewrite = fn(&Grammar, NameId) -> Option<Grammar>;

@@ -1,4 +1,7 @@
 //! Makes a regex easier to read, by identities that keep its language.
+//!
+//! `aa*` becomes `a+`, `ab|ac` becomes `a[bc]`, and `a|ε` becomes `a?`. It works from the leaves up,
+//! and makes no claim to find the shortest form.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -9,7 +12,7 @@ use crate::regex::Regex;
 const MAX_FACTORING: usize = 12;
 
 pub(super) fn simplified(regex: &Regex) -> Regex {
-    let mut parts = Vec::from_iter(regex.parts().iter().map(simplified));
+    let mut parts: Vec<_> = regex.parts().iter().map(simplified).collect();
     match regex {
         Regex::Sequence(_) => sequence(parts),
         Regex::Choice(_) => choice(parts, 0),

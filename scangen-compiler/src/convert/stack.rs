@@ -10,10 +10,9 @@
 //! O(nd), as inlining moves a symbol once for each level.
 
 use super::Trace;
-use crate::grammar::{Grammar, Production};
 use crate::limits::{Excess, Limit, Limits};
 use crate::notation::print;
-use crate::regex::{NameId, Regex};
+use crate::regex::{Grammar, NameId, Production, Regex};
 
 /// What the pass reads.
 #[derive(Clone, Copy)]
@@ -167,7 +166,11 @@ impl Rules {
                 rules.append(top, Regex::Name(stack[stack.len() - 1]));
             }
             Sign::Star | Sign::Plus | Sign::Question => {
-                let last = Vec::from_iter(rules.0[top.index()].last_mut().and_then(Vec::pop));
+                let last: Vec<_> = rules.0[top.index()]
+                    .last_mut()
+                    .and_then(Vec::pop)
+                    .into_iter()
+                    .collect();
                 let fresh = Regex::Name(NameId(rules.0.len() as u32));
                 let again = [&last[..], std::slice::from_ref(&fresh)].concat();
                 rules.add(match sign {
@@ -207,7 +210,7 @@ impl Rules {
             let used = self.0[user.index()].iter().flatten().flat_map(Regex::names);
             let is_simple =
                 |name: &NameId| uses[name.index()] == 1 && self.0[name.index()].len() == 1;
-            let mut names = Vec::from_iter(used.filter(is_simple));
+            let mut names: Vec<_> = used.filter(is_simple).collect();
             if names.is_empty() {
                 continue;
             }
@@ -270,7 +273,8 @@ impl Rules {
 
     /// If the start only says `S -> N`, it takes the place of `N`.
     fn fold_into_start(&mut self, trace: &mut Trace) {
-        let [[Regex::Name(first)]] = Vec::from_iter(self.0[0].iter().map(Vec::as_slice))[..] else {
+        let [[Regex::Name(first)]] = self.0[0].iter().map(Vec::as_slice).collect::<Vec<_>>()[..]
+        else {
             return;
         };
         let first = *first;

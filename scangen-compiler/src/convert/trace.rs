@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::fmt;
 
-use crate::grammar::{Grammar, Production};
 use crate::notation::Notation;
 use crate::notation::print::{self, Printer};
+use crate::regex::{Grammar, Production};
 
 /// One step of a conversion. It prints as its name, and then its lines before and after.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,7 +53,9 @@ pub struct Trace {
 
 impl fmt::Display for Trace {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (self.steps.iter().zip(1..))
+        self.steps
+            .iter()
+            .zip(1..)
             .try_for_each(|(step, number)| writeln!(formatter, "{number}. {step}"))
     }
 }

@@ -1,12 +1,14 @@
 //! Removes every operator from a grammar, by the rewrites backwards.
+//!
+//! `S = 'a' ('b' | 'c')*` first names its loop, `S = 'a' A`. The loop becomes recursion, which takes
+//! the choice in, and each alternative gets a rule. Nothing here needs the grammar to be regular.
 
 use std::collections::VecDeque;
 
 use super::Trace;
 use super::rewrites::unrolled_right;
-use crate::grammar::{Grammar, Production};
 use crate::limits::{Excess, Limit, Limits};
-use crate::regex::Regex;
+use crate::regex::{Grammar, Production, Regex};
 
 pub(super) fn unfold(
     grammar: &Grammar,
@@ -14,7 +16,11 @@ pub(super) fn unfold(
     trace: &mut Trace,
 ) -> Result<Grammar, Excess> {
     let mut result = super::tidied(grammar, trace);
-    let is_alone = Vec::from_iter(result.by_name().iter().map(|sides| sides.len() == 1));
+    let is_alone: Vec<_> = result
+        .by_name()
+        .iter()
+        .map(|sides| sides.len() == 1)
+        .collect();
     // Each rule, and whether it is the only one of its name, which a loop needs.
     let mut queue = VecDeque::new();
     for Production { lhs, rhs } in std::mem::take(&mut result.productions) {
@@ -117,7 +123,7 @@ fn written_size(regex: &Regex, limits: &Limits) -> Result<usize, Excess> {
 }
 
 fn write_out(regex: &Regex) -> Regex {
-    let mut parts = Vec::from_iter(regex.parts().iter().map(write_out));
+    let mut parts: Vec<_> = regex.parts().iter().map(write_out).collect();
     let Regex::Repeat(repeat) = regex else {
         return regex.with_parts(parts);
     };

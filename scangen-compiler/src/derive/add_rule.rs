@@ -3,25 +3,15 @@
 use quote::ToTokens;
 
 use super::arguments::Argument;
-use super::callbacks::{Caller, Target, always_skips, asks_for_groups};
-use super::fields;
+use super::callbacks::{Target, always_skips, asks_for_groups};
 use super::literal::Text;
-use super::model::{Owner, Reader};
 use super::pattern::{Notation, Pattern};
+use super::reader::{EndRule, EnumReader, Owner};
 use super::rule::{Purpose, RuleOptions};
 use crate::diagnostic::{Diagnostic, Site, shorten};
-use crate::emit::Body;
-use crate::regex::Tagged;
-use crate::spec::{Action, ActionIndex, Claim, Groups, GroupsId, ModeId, Need, Rule, Step};
+use crate::spec::{Groups, ModeId, Need, Rule, Step};
 
-/// An `#[eof]`.
-pub(super) struct EndRule {
-    site: Site,
-    modes: Vec<ModeId>,
-    action: ActionIndex,
-}
-
-impl Reader<'_> {
+impl EnumReader<'_> {
     /// Adds a rule, unless it is faulty, and returns its literal.
     pub(super) fn read_rule(
         &mut self,
@@ -37,9 +27,13 @@ impl Reader<'_> {
         self.patterns
             .ignore_case(self.ignore_case || options.ignore_case);
         let pattern = self.patterns.pattern(&text, notation, self.report);
-        let context = (options.followed_by.as_ref())
+        let context = options
+            .followed_by
+            .as_ref()
             .map(|text| self.patterns.pattern(text, Notation::Regex, self.report));
-        let assertion = (options.not_followed_by.as_ref())
+        let assertion = options
+            .not_followed_by
+            .as_ref()
             .map(|text| self.patterns.not_before(text, self.report));
 
         let written = shorten(&arguments[0].to_token_stream().to_string());
@@ -126,95 +120,6 @@ impl Reader<'_> {
             modes: options.modes.unwrap_or(vec![ModeId(0)]),
             action,
         }
-    }
-
-    /// Gives each mode its `#[eof]`. One for every mode serves those that have none of their own.
-    pub(super) fn assign_end_rules(&mut self, rules: &[EndRule]) {
-        let count = self.spec.modes.len();
-        let is_general = |rule: &&EndRule| rule.modes.len() == count;
-        let mut reported = Vec::new();
-        for (id, mode) in self.spec.mode_ids().zip(&mut self.spec.modes) {
-            let mut rivals = Vec::from_iter(rules.iter().filter(|rule| rule.modes.contains(&id)));
-            if !rivals.iter().all(is_general) {
-                rivals.retain(|rule| !is_general(rule));
-            }
-            mode.at_end = rivals.first().map(|rule| rule.action);
-            if let Some(second) = rivals.get(1).filter(|rule| !reported.contains(&rule.site)) {
-                let message = format!("the mode `{}` already has an `#[eof]`", mode.name);
-                let error = Diagnostic::error(second.site, message);
-                self.report
-                    .diagnostics
-                    .push(error.help("remove one, or give it another `mode`"));
-                reported.push(second.site);
-            }
-        }
-    }
-
-    fn target<'v>(
-        &mut self,
-        owner: Owner<'v>,
-        site: Site,
-        groups: Option<(GroupsId, &Tagged)>,
-        label: &str,
-    ) -> Target<'v> {
-        match owner {
-            Owner::Skip => Target::Skip,
-            Owner::Faulty => Target::Faulty,
-            Owner::Unit(variant) => Target::Unit(variant),
-            Owner::Value(variant) => Target::Value(variant, self.report.spans(site).1),
-            Owner::Fields(variant, named) => {
-                fields::fill(variant, named, groups, label, &self.glue.types, self.report)
-                    .map_or(Target::Faulty, |token| Target::Fields(variant, token))
-            }
-        }
-    }
-
-    /// Rules with the same callback on the same variant are twins, and so never tie. `options` is
-    /// `None` if they have a fault, as then their code is likely to give more errors.
-    fn add_action(
-        &mut self,
-        steps: Vec<Step>,
-        target: Target,
-        options: Option<&RuleOptions>,
-    ) -> ActionIndex {
-        let caller = Caller {
-            types: &self.glue.types,
-            renaming: &self.renaming,
-        };
-        let (gives, body) = caller.action(
-            target,
-            options.and_then(|options| options.callback.as_ref()),
-        );
-        let guard = options.and_then(|options| Some(caller.guard(options.guard.as_ref()?)));
-        let claim = if guard.is_some() {
-            Claim::Guarded
-        } else {
-            Claim::Firm
-        };
-        let action = Action {
-            steps,
-            gives,
-            claim,
-        };
-        let is_same = |(other, known): (&Action, &Body)| match (&body, known) {
-            (Body::Code(code), Body::Code(known)) => {
-                *other == action && code.to_string() == known.to_string()
-            }
-            _ => false,
-        };
-        let first = self
-            .spec
-            .actions
-            .iter()
-            .zip(&self.glue.bodies)
-            .position(is_same);
-        self.glue.bodies.push(body);
-        let index = self.spec.add_action(action);
-        self.glue.guards.extend(guard.map(|guard| (index, guard)));
-        self.spec
-            .twins
-            .extend(first.map(|first| (index, ActionIndex(first))));
-        index
     }
 }
 

@@ -9,6 +9,7 @@ use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 
 use super::Report;
+use crate::emit::is_punct;
 
 /// The options whose value is a type, in which `<` always opens a bracket.
 const TYPE_OPTIONS: [&str; 3] = ["extras", "error", "type"];
@@ -82,10 +83,6 @@ pub(super) fn split(tokens: TokenStream, first: First) -> Vec<Argument> {
     arguments.push(Argument(current));
     arguments.retain(|argument| !argument.0.is_empty());
     arguments
-}
-
-pub(super) fn is_punct(token: &TokenTree, sign: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == sign)
 }
 
 fn is_joined(token: &TokenTree, sign: char) -> bool {
@@ -212,7 +209,7 @@ impl Options {
         report: &mut Report,
         read: impl FnOnce(&str, &mut Report) -> Option<()>,
     ) {
-        let names = Vec::from_iter(self.usages.iter().map(|&(name, _)| name));
+        let names: Vec<_> = self.usages.iter().map(|&(name, _)| name).collect();
         let Some(key) = argument.key() else {
             let help = format!("the options are: {}", names.join(", "));
             return report.error(argument, "expected an option", help);

@@ -1,9 +1,8 @@
 //! Puts the types that the option `type` gives in the place of their parameters.
 
+use crate::emit::is_punct;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-
-use super::arguments::is_punct;
 
 /// Each parameter that was given a type, and that type.
 pub(super) struct Assigned(pub Vec<(Ident, TokenStream)>);
@@ -18,7 +17,7 @@ impl Assigned {
 
     /// `tokens`, with each such parameter replaced.
     pub fn apply(&self, tokens: TokenStream) -> TokenStream {
-        let tokens = Vec::from_iter(tokens);
+        let tokens: Vec<_> = tokens.into_iter().collect();
         let replace = |(index, token): (usize, &TokenTree)| match (token, &tokens[..index]) {
             (TokenTree::Group(group), _) => {
                 let mut new = Group::new(group.delimiter(), self.apply(group.stream()));
@@ -48,9 +47,10 @@ impl Assigned {
             .where_clause
             .iter()
             .flat_map(|clause| &clause.predicates);
-        let kept = (predicates.map(ToTokens::to_token_stream))
+        let kept = predicates
+            .map(ToTokens::to_token_stream)
             .filter(|predicate| mentions(predicate, &left) || !mentions(predicate, &given));
-        let kept = Vec::from_iter(kept.map(|predicate| self.apply(predicate)));
+        let kept: Vec<_> = kept.map(|predicate| self.apply(predicate)).collect();
         if kept.is_empty() {
             quote!()
         } else {

@@ -4,8 +4,8 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 
-use super::arguments::is_punct;
 use super::generics::Renaming;
+use crate::emit::is_punct;
 use crate::emit::{self, Body, Types};
 use crate::spec::Gives;
 
@@ -73,9 +73,10 @@ impl Caller<'_> {
                 },
             ),
         };
-        match always_skips(callback) {
-            true => (Gives::Nothing, Body::Code(code)),
-            false => (Gives::Code(variant.map(name)), Body::Code(code)),
+        if always_skips(callback) {
+            (Gives::Nothing, Body::Code(code))
+        } else {
+            (Gives::Code(variant.map(name)), Body::Code(code))
         }
     }
 

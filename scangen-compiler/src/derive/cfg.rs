@@ -39,7 +39,10 @@ impl Parse for Condition {
         }
         let inside;
         syn::parenthesized!(inside in input);
-        let mut parts = Vec::from_iter(inside.parse_terminated(Condition::parse, Token![,])?);
+        let mut parts: Vec<_> = inside
+            .parse_terminated(Condition::parse, Token![,])?
+            .into_iter()
+            .collect();
         match name.to_string().as_str() {
             "all" => Ok(Condition::All(parts)),
             "any" => Ok(Condition::Any(parts)),
@@ -112,7 +115,9 @@ impl<'c> Evaluator<'c> {
             input.parse::<Option<Token![,]>>()?;
             Ok((
                 condition,
-                Vec::from_iter(Punctuated::<Meta, Token![,]>::parse_terminated(input)?),
+                (Punctuated::<Meta, Token![,]>::parse_terminated(input)?)
+                    .into_iter()
+                    .collect::<Vec<_>>(),
             ))
         });
         if parsed.is_err() {
@@ -128,10 +133,13 @@ impl<'c> Evaluator<'c> {
 
     /// Whether all the `cfg`s among `attributes` hold.
     pub fn keeps(&mut self, attributes: &[Attribute]) -> bool {
-        (attributes.iter().filter(|attribute| is_cfg(attribute))).all(|attribute| {
-            self.read(attribute)
-                .is_none_or(|(condition, _)| self.holds(&condition))
-        })
+        attributes
+            .iter()
+            .filter(|attribute| is_cfg(attribute))
+            .all(|attribute| {
+                self.read(attribute)
+                    .is_none_or(|(condition, _)| self.holds(&condition))
+            })
     }
 
     /// Replaces each `cfg_attr` that could give an attribute that `matters` by what it gives. The
@@ -143,10 +151,13 @@ impl<'c> Evaluator<'c> {
                 && let Some((condition, metas)) = self.read(&attribute)
             {
                 if self.holds(&condition) {
-                    let mut given = Vec::from_iter(metas.into_iter().map(|meta| Attribute {
-                        meta,
-                        ..attribute.clone()
-                    }));
+                    let mut given: Vec<_> = metas
+                        .into_iter()
+                        .map(|meta| Attribute {
+                            meta,
+                            ..attribute.clone()
+                        })
+                        .collect();
                     self.expand(&mut given, matters);
                     attributes.extend(given);
                 }

@@ -25,27 +25,24 @@ pub(super) fn fill(
     report: &mut Report,
 ) -> Option<TokenStream> {
     let pattern = groups.map(|(_, pattern)| pattern);
-    let values = Vec::from_iter(
-        fields
-            .named
-            .iter()
-            .map(|field| value(field, pattern, rule, types, report)),
-    );
+    let values: Vec<_> = fields
+        .named
+        .iter()
+        .map(|field| value(field, pattern, rule, types, report))
+        .collect();
     let values: Vec<TokenStream> = values.into_iter().collect::<Option<_>>()?;
     let Some((GroupsId(id), pattern)) = groups.filter(|_| !values.is_empty()) else {
         return Some(quote!(::core::option::Option::Some(Self::#variant {})));
     };
     let (runtime, lexer, id) = (&types.runtime, emit::lexer(), Literal::u16_unsuffixed(id));
     let is_used = |name: &String| fields.named.iter().any(|field| name_of(field) == *name);
-    let spans = pattern
-        .names
-        .0
-        .iter()
-        .enumerate()
-        .map(|(index, name)| match is_used(name) {
-            true => span_of(index).into_token_stream(),
-            false => quote!(_),
-        });
+    let spans = pattern.names.0.iter().enumerate().map(|(index, name)| {
+        if is_used(name) {
+            span_of(index).into_token_stream()
+        } else {
+            quote!(_)
+        }
+    });
     let count = Literal::usize_unsuffixed(pattern.names.0.len());
     Some(quote! {
         #runtime::__private::with_groups::<Self, #count>(#lexer, #id, |#lexer, [#(#spans),*]| {

@@ -1,14 +1,13 @@
 //! Works out the types and the lifetime for which the enum is a scanner.
 
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Lifetime};
 
 use super::Report;
-use super::arguments::is_punct;
 use super::assigned::Assigned;
 use super::settings::{Settings, SourceLifetime};
-use crate::emit::Types;
+use crate::emit::{References, Types, rename_lifetimes};
 
 /// Renames the enum's lifetime to the source's, where that is implied.
 pub(super) struct Renaming {
@@ -19,7 +18,7 @@ pub(super) struct Renaming {
 impl Renaming {
     pub fn apply(&self, tokens: &TokenStream) -> TokenStream {
         match &self.from {
-            Some(from) => rename(
+            Some(from) => rename_lifetimes(
                 tokens.clone(),
                 &|name| name == from,
                 &self.to,
@@ -28,49 +27,6 @@ impl Renaming {
             None => tokens.clone(),
         }
     }
-}
-
-/// Gives `lifetime` to each `&` in a type that has none.
-#[cfg(feature = "tools")]
-pub(crate) fn borrow(tokens: TokenStream, lifetime: &Lifetime) -> TokenStream {
-    rename(tokens, &|name| name == "_", lifetime, References::Borrow)
-}
-
-/// What becomes of a `&` with no lifetime.
-#[derive(Clone, Copy, PartialEq)]
-enum References {
-    Keep,
-    Borrow,
-}
-
-fn rename(
-    tokens: TokenStream,
-    is_renamed: &dyn Fn(&Ident) -> bool,
-    to: &Lifetime,
-    references: References,
-) -> TokenStream {
-    let tokens = Vec::from_iter(tokens);
-    let mut renamed = TokenStream::new();
-    for (index, token) in tokens.iter().enumerate() {
-        let is_lifetime = index > 0 && is_punct(&tokens[index - 1], '\'');
-        renamed.extend([match token {
-            TokenTree::Group(group) => {
-                let inner = rename(group.stream(), is_renamed, to, references);
-                let mut new = Group::new(group.delimiter(), inner);
-                new.set_span(group.span());
-                new.into()
-            }
-            TokenTree::Ident(name) if is_lifetime && is_renamed(name) => to.ident.clone().into(),
-            other => other.clone(),
-        }]);
-        let has_lifetime = tokens
-            .get(index + 1)
-            .is_some_and(|next| is_punct(next, '\''));
-        if references == References::Borrow && is_punct(token, '&') && !has_lifetime {
-            to.to_tokens(&mut renamed);
-        }
-    }
-    renamed
 }
 
 pub(super) fn types(
@@ -85,7 +41,7 @@ pub(super) fn types(
     let assign = |(name, given): &(Ident, TokenStream)| match settings.lifetime {
         SourceLifetime::Implied => (
             name.clone(),
-            rename(given.clone(), &|_| true, &lifetime, References::Borrow),
+            rename_lifetimes(given.clone(), &|_| true, &lifetime, References::Borrow),
         ),
         _ => (name.clone(), given.clone()),
     };
@@ -141,7 +97,7 @@ fn source_lifetime(
     given: &SourceLifetime,
     report: &mut Report,
 ) -> Renaming {
-    let own = Vec::from_iter(generics.lifetimes().map(|own| &own.lifetime));
+    let own: Vec<_> = generics.lifetimes().map(|own| &own.lifetime).collect();
     let mut fresh = "'s".to_owned();
     while own.iter().any(|own| own.to_string() == fresh) {
         fresh.push('_');

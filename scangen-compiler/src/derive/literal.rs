@@ -8,7 +8,7 @@ use syn::ext::IdentExt;
 
 use super::Report;
 use super::arguments::{Argument, First, split};
-use crate::spec::Encoding;
+use crate::charset::Encoding;
 
 /// A string or a byte string.
 pub(super) struct Text {
@@ -92,7 +92,7 @@ fn piece(argument: &Argument) -> Option<String> {
 
 /// Between several tokens, it is up to rustc where `stringify!` puts spaces.
 fn one_token(tokens: TokenStream) -> Option<String> {
-    let tokens = Vec::from_iter(tokens);
+    let tokens: Vec<_> = tokens.into_iter().collect();
     let is_joined = |token: &TokenTree| matches!(token, TokenTree::Punct(sign) if sign.spacing() == proc_macro2::Spacing::Joint);
     match &tokens[..] {
         [TokenTree::Group(group)] => {

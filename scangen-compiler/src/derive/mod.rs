@@ -1,34 +1,45 @@
 //! The front end that reads an enum with attributes.
 //!
-//! `arguments` cuts an attribute into options, and `settings` and `rule` read the options of the enum
-//! and of one pattern. `literal` and `pattern` read the pattern's text, `generics` works out the
-//! types, and `callbacks` and `fields` write what a match does. `model` walks the enum, and
-//! `add_rule` adds each attribute. Every fault is noted in a `Report`, and reading goes on after it.
+//! `model` walks the enum and each `variant`, with an `EnumReader` that collects the results. Each
+//! attribute goes through these steps:
+//!
+//! | Step | Modules |
+//! |---|---|
+//! | Cut it into options | `arguments` |
+//! | Read the options | `settings` for the enum, `rule` for one pattern |
+//! | Read the pattern | `literal`, `subpatterns`, `pattern` |
+//! | Add it to the spec | `add_rule`, `add_action` |
+//! | Write its Rust | `callbacks`, `fields`; `generics` and `assigned` work out the types |
+//!
+//! `check` then looks at the whole. Every fault is noted in a `Report`, and reading goes on after it.
+//! `rust_file` and `cfg` find the enum in a file, for the command.
 
+mod add_action;
 mod add_rule;
 mod arguments;
 mod assigned;
 mod callbacks;
 #[cfg(feature = "tools")]
 mod cfg;
+mod check;
 mod fields;
 mod generics;
 mod literal;
 mod model;
 mod pattern;
+mod reader;
 mod report;
 mod rule;
 #[cfg(feature = "tools")]
 pub mod rust_file;
 mod settings;
 mod subpatterns;
+mod variant;
 
 use proc_macro2::TokenStream;
 
 #[cfg(feature = "tools")]
 pub use cfg::Configuration;
-#[cfg(feature = "tools")]
-pub(crate) use generics::borrow;
 pub use model::{Model, read};
 pub use report::Report;
 
@@ -73,7 +84,7 @@ pub fn expand(input: TokenStream, dialect: Dialect, crate_name: &str) -> TokenSt
     } else if dialect == Dialect::Logos {
         report
             .diagnostics
-            .retain(|warning| warning.message == model::ERROR_VARIANT);
+            .retain(|warning| warning.message == variant::ERROR_VARIANT);
     }
     items.extend(report.into_tokens());
     items

@@ -5,12 +5,11 @@ use proc_macro2::Ident;
 use super::literal::Text;
 use super::subpatterns::{Definition, Subpatterns};
 use super::{Dialect, Report};
+use crate::charset::Encoding;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Grammar;
 use crate::limits::Limits;
 use crate::notation;
-use crate::regex::{self, Flags, Greed, Parsed, Regex, Tagged};
-use crate::spec::Encoding;
+use crate::regex::{self, Flags, Grammar, Greed, Parsed, Regex, Tagged};
 
 /// What a literal is written in.
 #[derive(Clone, Copy, PartialEq)]
@@ -133,7 +132,9 @@ impl PatternReader {
                     .ok()
             });
         let site = report.site(&text.written);
-        (report.diagnostics).extend(diagnostics.into_iter().map(|one| one.within(&source, site)));
+        report
+            .diagnostics
+            .extend(diagnostics.into_iter().map(|one| one.within(&source, site)));
         let priority = 2 * linear.as_ref()?.shortest().unwrap_or(0);
         Some(Pattern {
             grammar: linear?,

@@ -9,6 +9,7 @@ use super::literal::Text;
 use crate::diagnostic::Diagnostic;
 use crate::spec::{ModeId, Spec, Step};
 
+/// Each option and how it is written, for the message about one that is unknown or malformed.
 const OPTIONS: &[Usage] = &[
     (
         "callback",

@@ -88,8 +88,11 @@ pub fn generate(
             let items = syn::parse2::<syn::File>(glue.scanner(&spec, &compiled?))
                 .ok()?
                 .items;
-            let conditions =
-                Vec::from_iter(item.attrs.iter().filter(|attribute| is_cfg(attribute)));
+            let conditions: Vec<_> = item
+                .attrs
+                .iter()
+                .filter(|attribute| is_cfg(attribute))
+                .collect();
             let items = items.iter().map(|item| quote!(#(#conditions)* #item));
             syn::parse2(items.collect()).ok()
         });
@@ -115,8 +118,10 @@ fn configure(
             .iter()
             .any(|path| dialect_of(path).is_some())
     };
-    let could_derive =
-        (item.attrs.iter()).any(|attribute| evaluator.could_matter(attribute, derives_scanner));
+    let could_derive = item
+        .attrs
+        .iter()
+        .any(|attribute| evaluator.could_matter(attribute, derives_scanner));
     (could_derive && evaluator.keeps(around)).then_some(())?;
     evaluator.expand(&mut item.attrs, derives_scanner);
     let dialect = dialect(item)?;
@@ -241,7 +246,11 @@ fn model(item: &syn::ItemEnum, dialect: Dialect, limits: Limits) -> (Model, Vec<
         &mut report,
     );
     let mut diagnostics = std::mem::take(&mut report.diagnostics);
-    let sites = (model.spec.rules.iter_mut().map(|rule| &mut rule.site))
+    let sites = model
+        .spec
+        .rules
+        .iter_mut()
+        .map(|rule| &mut rule.site)
         .chain(model.spec.groups.iter_mut().map(|groups| &mut groups.site))
         .chain(model.spec.modes.iter_mut().map(|mode| &mut mode.site))
         .chain(
@@ -264,11 +273,10 @@ fn strip(item: &mut syn::ItemEnum) {
         .iter_mut()
         .for_each(|variant| variant.attrs.retain(is_kept));
     item.attrs.retain_mut(|attribute| {
-        let others = Vec::from_iter(
-            derives(attribute)
-                .into_iter()
-                .filter(|path| dialect_of(path).is_none()),
-        );
+        let others: Vec<_> = derives(attribute)
+            .into_iter()
+            .filter(|path| dialect_of(path).is_none())
+            .collect();
         match &mut attribute.meta {
             syn::Meta::List(list) if list.path.is_ident("derive") => {
                 list.tokens = quote!(#(#others),*);

@@ -6,9 +6,11 @@ use quote::ToTokens;
 use super::arguments::{self, Argument, First, Options, Usage};
 use super::literal::Text;
 use super::{Dialect, Report};
+use crate::charset::Encoding;
 use crate::limits::{self, Limits};
-use crate::spec::{Encoding, Ties, Unmatched};
+use crate::spec::{Ties, Unmatched};
 
+/// Each option and how it is written, for the message about one that is unknown or malformed.
 const OPTIONS: &[Usage] = &[
     ("skip", "`skip \"regex\"` or `skip(\"regex\", options...)`"),
     ("subpattern", "`subpattern name = \"regex\"`"),

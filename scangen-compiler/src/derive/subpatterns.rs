@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use crate::charset::Encoding;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits::{Excess, Limit, Limits};
-use crate::spec::Encoding;
 
 /// The subpatterns so far, each written out. A faulty one is `None`.
 #[derive(Default)]

@@ -11,6 +11,7 @@
 use std::hash::Hash;
 
 use super::{Dfa, StateId};
+use crate::alphabet::Symbol;
 use crate::hash::Map;
 
 /// The equivalent DFA with the fewest states, numbered in the order in which they are reached.
@@ -18,15 +19,15 @@ pub fn minimize<A: Clone + Default + Eq + Hash>(dfa: &Dfa<A>) -> Dfa<A> {
     let sources = sources(dfa);
     let mut partition = Partition::new(dfa, &useful_states(dfa, &sources));
     // For each symbol, the states that it leads into the splitter.
-    let mut entering: Vec<Vec<u32>> = vec![Vec::new(); dfa.alphabet.len];
+    let mut entering: Vec<Vec<StateId>> = vec![Vec::new(); dfa.alphabet.len];
     let mut symbols = Vec::new();
     let mut splitter = 0;
     // A split gives the smaller half a new number, so this loop comes to it.
     while splitter < partition.blocks.len() {
         let Block { start, end, .. } = partition.blocks[splitter];
         for &state in &partition.states[start..end] {
-            for &(symbol, source) in &sources[state as usize] {
-                let states = &mut entering[symbol as usize];
+            for &(symbol, source) in &sources[state.0 as usize] {
+                let states = &mut entering[symbol.0 as usize];
                 if states.is_empty() {
                     symbols.push(symbol);
                 }
@@ -34,8 +35,8 @@ pub fn minimize<A: Clone + Default + Eq + Hash>(dfa: &Dfa<A>) -> Dfa<A> {
             }
         }
         while let Some(symbol) = symbols.pop() {
-            partition.split(&entering[symbol as usize]);
-            entering[symbol as usize].clear();
+            partition.split(&entering[symbol.0 as usize]);
+            entering[symbol.0 as usize].clear();
         }
         splitter += 1;
     }
@@ -43,13 +44,14 @@ pub fn minimize<A: Clone + Default + Eq + Hash>(dfa: &Dfa<A>) -> Dfa<A> {
 }
 
 /// For each live state, the symbol and the source of each move into it.
-fn sources<A>(dfa: &Dfa<A>) -> Vec<Vec<(u32, u32)>> {
+fn sources<A>(dfa: &Dfa<A>) -> Vec<Vec<(Symbol, StateId)>> {
     let mut sources = vec![Vec::new(); dfa.state_count()];
     for state in dfa.live_states() {
         let (mut row, mut symbol) = (dfa.row(state), 0);
+        // A macro runs unoptimized, where an iterator or a derived `==` would be a call for each move.
         while let [target, rest @ ..] = row {
             if target.0 != StateId::DEAD.0 {
-                sources[target.0 as usize].push((symbol, state.0));
+                sources[target.0 as usize].push((Symbol(symbol), state));
             }
             (row, symbol) = (rest, symbol + 1);
         }
@@ -58,7 +60,7 @@ fn sources<A>(dfa: &Dfa<A>) -> Vec<Vec<(u32, u32)>> {
 }
 
 /// For each state, whether a match can be reached from it.
-fn useful_states<A: Default + Eq>(dfa: &Dfa<A>, sources: &[Vec<(u32, u32)>]) -> Vec<bool> {
+fn useful_states<A: Default + Eq>(dfa: &Dfa<A>, sources: &[Vec<(Symbol, StateId)>]) -> Vec<bool> {
     let accepts = |state| {
         dfa.accepted(StateId(state))
             .iter()
@@ -68,9 +70,9 @@ fn useful_states<A: Default + Eq>(dfa: &Dfa<A>, sources: &[Vec<(u32, u32)>]) -> 
     let mut stack: Vec<usize> = (0..useful.len()).filter(|&state| useful[state]).collect();
     while let Some(state) = stack.pop() {
         for &(_, source) in &sources[state] {
-            if !useful[source as usize] {
-                useful[source as usize] = true;
-                stack.push(source as usize);
+            if !useful[source.0 as usize] {
+                useful[source.0 as usize] = true;
+                stack.push(source.0 as usize);
             }
         }
     }
@@ -87,7 +89,7 @@ struct Block {
 
 struct Partition {
     /// The useful states, block by block.
-    states: Vec<u32>,
+    states: Vec<StateId>,
     /// For each state, its index in `states` and its block. Only useful states have them.
     places: Vec<usize>,
     block_of: Vec<Option<usize>>,
@@ -97,12 +99,12 @@ struct Partition {
 
 impl Partition {
     fn new<A: Eq + Hash>(dfa: &Dfa<A>, useful: &[bool]) -> Partition {
-        let mut groups: Vec<Vec<u32>> = Vec::new();
+        let mut groups: Vec<Vec<StateId>> = Vec::new();
         let mut group_of = Map::default();
         for state in dfa.live_states().filter(|state| useful[state.0 as usize]) {
             let group = *group_of.entry(dfa.accepted(state)).or_insert(groups.len());
             groups.resize(groups.len().max(group + 1), Vec::new());
-            groups[group].push(state.0);
+            groups[group].push(state);
         }
         let mut partition = Partition {
             states: groups.concat(),
@@ -112,7 +114,7 @@ impl Partition {
             touched: Vec::new(),
         };
         for (place, &state) in partition.states.iter().enumerate() {
-            partition.places[state as usize] = place;
+            partition.places[state.0 as usize] = place;
         }
         let mut start = 0;
         for group in groups {
@@ -124,16 +126,16 @@ impl Partition {
 
     fn add_block(&mut self, start: usize, end: usize) {
         for &state in &self.states[start..end] {
-            self.block_of[state as usize] = Some(self.blocks.len());
+            self.block_of[state.0 as usize] = Some(self.blocks.len());
         }
         let marked = 0;
         self.blocks.push(Block { start, end, marked });
     }
 
     /// Splits each block that has some of `entering` and some other states.
-    fn split(&mut self, entering: &[u32]) {
+    fn split(&mut self, entering: &[StateId]) {
         for &state in entering {
-            let Some(index) = self.block_of[state as usize] else {
+            let Some(index) = self.block_of[state.0 as usize] else {
                 continue;
             };
             let block = &mut self.blocks[index];
@@ -143,17 +145,19 @@ impl Partition {
             if block.marked == 0 {
                 self.touched.push(index);
             }
-            let (from, to) = (self.places[state as usize], block.start + block.marked);
+            // Marked states gather at the front of their block, so that a split only moves a border.
+            let (from, to) = (self.places[state.0 as usize], block.start + block.marked);
             block.marked += 1;
             self.states.swap(from, to);
-            self.places[self.states[from] as usize] = from;
-            self.places[state as usize] = to;
+            self.places[self.states[from].0 as usize] = from;
+            self.places[state.0 as usize] = to;
         }
         while let Some(index) = self.touched.pop() {
             let block = &mut self.blocks[index];
             let Block { start, end, marked } = *block;
             let middle = start + marked;
             block.marked = 0;
+            // The smaller half gets the new number. If all are marked, there is nothing to split off.
             if marked <= end - middle {
                 block.start = middle;
                 self.add_block(start, middle);
@@ -180,7 +184,11 @@ fn merge<A: Clone>(dfa: &Dfa<A>, partition: &Partition) -> Dfa<A> {
     };
     // An old state for each new one.
     let mut members = vec![StateId::DEAD];
-    let starts = (dfa.starts.iter().map(|&start| number(start, &mut members))).collect();
+    let starts = dfa
+        .starts
+        .iter()
+        .map(|&start| number(start, &mut members))
+        .collect();
     let (mut moves, mut accepts, mut done) = (Vec::new(), Vec::new(), 0);
     while let Some(&state) = members.get(done) {
         for &target in dfa.row(state) {

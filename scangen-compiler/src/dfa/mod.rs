@@ -63,8 +63,10 @@ impl<A> Dfa<A> {
     /// The same automaton, accepting something else.
     pub fn map<B>(self, mut change: impl FnMut(StateId, Context, &A) -> B) -> Dfa<B> {
         let width = self.contexts.samples.len() as u32;
-        let accepts = (self.accepts.iter().zip(0..))
-            .map(|(accept, index)| change(StateId(index / width), Context(index % width), accept));
+        let accepts =
+            self.accepts.iter().zip(0..).map(|(accept, index)| {
+                change(StateId(index / width), Context(index % width), accept)
+            });
         Dfa {
             accepts: accepts.collect(),
             alphabet: self.alphabet,
@@ -95,9 +97,8 @@ impl<A> Dfa<A> {
         let mut seen = vec![false; self.state_count()];
         seen[0] = true;
         let mut is_new = |state: StateId| !std::mem::replace(&mut seen[state.0 as usize], true);
-        let mut queue: VecDeque<StateId> = (self.starts.iter().copied())
-            .filter(|&s| is_new(s))
-            .collect();
+        let mut queue: VecDeque<StateId> =
+            self.starts.iter().copied().filter(|&s| is_new(s)).collect();
         while let Some(state) = queue.pop_front() {
             texts.order.push(state);
             for &(symbol, member) in &samples {

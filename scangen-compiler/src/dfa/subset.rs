@@ -1,10 +1,23 @@
 //! Subset construction: a state of the DFA is the set of NFA states that some text leads to.
 //!
-//! Two things go beyond the textbook. An assertion depends on the character after it, so ε moves
-//! are followed late, once for each context that may come next, and a state remembers the context
-//! that came last. And for a lazy pattern the set is a list in order of preference, which is cut
-//! at the first state that accepts: in `a.*?b`, the `b` ends the loop. A lazy token before
-//! a context of varying length cuts its list only after a *mark*, which says that the context fits.
+//! The NFA of `a*ab` has the moves `S -a-> S`, `S -a-> A` and `A -b-> end`. The DFA starts in `{S}`.
+//! Each new set is *expanded* once, which finds where each symbol leads from it:
+//!
+//! ```text
+//! set       on a      on b
+//! {S}       {S, A}    dead
+//! {S, A}    {S, A}    {end}
+//! {end}     dead      dead      accepts
+//! ```
+//!
+//! Two things go beyond the textbook:
+//!
+//! - **Assertions.** `$` depends on the character after it, which has not been read yet. So a set is
+//!   kept as it is before any ε move, and those moves are followed once for each *context* that may
+//!   come next. `^` depends on the character before, so a state remembers that one's context.
+//! - **Lazy patterns.** Their part of a set is a list in order of preference, which is cut at the
+//!   first state that accepts: in `a.*?b`, the `b` ends the loop. A lazy token before a context of
+//!   varying length cuts its list only after a *mark*, which says that the context fits.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -18,6 +31,18 @@ use crate::patterns::{EmptyMatch, Entry, PatternId, Preference};
 
 /// How many steps each allowed state may take on average. Large sets are slow even when few.
 const WORK_PER_STATE: usize = 250;
+/// What looking a set up counts as, in those steps: a call, and then hashing and comparing its members.
+const WORK_PER_LOOKUP: usize = 8;
+const WORK_PER_MEMBER: usize = 2;
+/// What following one move counts as: it is pushed, and popped.
+const WORK_PER_MOVE: usize = 2;
+/// The bytes of a move in the stored table, at the least.
+const BYTES_PER_MOVE: usize = 2;
+/// The bytes that count for what a state accepts in one context. Here that is a list on the heap, and
+/// so many contexts must not pass unnoticed.
+const BYTES_PER_CONTEXT: usize = 16;
+/// How many of the newest states are looked at to tell which pattern makes so many.
+const BLAME_SAMPLE: usize = 500;
 
 /// What makes a state.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -56,18 +81,21 @@ pub fn determinize(
             starts.push(builder.intern(&states, Context(before), entry.empty));
         }
     }
+    // State 0 is the dead one, whose row the builder starts with.
     let mut done = 1;
     while let Some(subset) = builder.subsets.get(done).cloned() {
         builder.expand(&subset);
         done += 1;
         let states = builder.subsets.len();
-        let cells = states * (nfa.alphabet.len + 8 * nfa.contexts.samples.len());
+        let row =
+            BYTES_PER_MOVE * nfa.alphabet.len + BYTES_PER_CONTEXT * nfa.contexts.samples.len();
+        // The limits are checked as the DFA grows, as a finished one could take all the memory.
         Excess::check(
             Limit::States,
             limits,
             states.max(builder.work / WORK_PER_STATE),
         )
-        .and(Excess::check(Limit::TableBytes, limits, 2 * cells))
+        .and(Excess::check(Limit::TableBytes, limits, states * row))
         .map_err(|excess| builder.blame(excess))?;
     }
     let (mut alphabet, mut contexts) = (nfa.alphabet.clone(), nfa.contexts.clone());
@@ -138,7 +166,7 @@ impl<'n> Builder<'n> {
     }
 
     fn pattern(&self, state: NfaState) -> PatternId {
-        self.nfa.states[state.0 as usize].pattern
+        self.nfa.states[state.index()].pattern
     }
 
     fn is_lazy(&self, pattern: PatternId) -> bool {
@@ -150,16 +178,18 @@ impl<'n> Builder<'n> {
     }
 
     fn has_look(&self, states: &[NfaState]) -> bool {
-        !self.nfa.looks.is_empty() && states.iter().any(|&state| self.sees_look[state.0 as usize])
+        !self.nfa.looks.is_empty() && states.iter().any(|&state| self.sees_look[state.index()])
     }
 
+    /// The state for this set, which is new unless the set has been seen.
     fn intern(&mut self, states: &[NfaState], before: Context, empty: EmptyMatch) -> StateId {
         if states.is_empty() {
             return StateId::DEAD;
         }
-        self.work += 8 + 2 * states.len();
+        self.work += WORK_PER_LOOKUP + WORK_PER_MEMBER * states.len();
         let subset = Subset {
             states: states.into(),
+            // Keeping a context that nothing tests would make a copy of the state for each one.
             before: if self.has_look(states) {
                 before
             } else {
@@ -211,8 +241,10 @@ impl<'n> Builder<'n> {
         self.targets = targets;
         if self.has_mark {
             let accepts = &self.accepts[self.accepts.len() - contexts.samples.len()..];
-            let can_be_marked =
-                (accepts.iter().flatten()).any(|&pattern| self.waits_for_mark(pattern, subset));
+            let can_be_marked = accepts
+                .iter()
+                .flatten()
+                .any(|&pattern| self.waits_for_mark(pattern, subset));
             let marked = Subset {
                 is_marked: true,
                 ..subset.clone()
@@ -236,12 +268,13 @@ impl<'n> Builder<'n> {
         for &first in subset.states.iter() {
             let pattern = self.pattern(first);
             let cuts = self.is_lazy(pattern) && !self.waits_for_mark(pattern, subset);
+            // A preferred way through this lazy pattern has matched, so its other ways are dropped.
             if cuts && matches.last() == Some(&pattern) {
                 continue;
             }
             self.stack.push(Move::Epsilon(first));
             while let Some(step) = self.stack.pop() {
-                self.work += 2;
+                self.work += WORK_PER_MOVE;
                 match step {
                     Move::Test(look, _)
                         if !nfa.looks[look.0 as usize]
@@ -258,6 +291,7 @@ impl<'n> Builder<'n> {
                 }
             }
         }
+        // Only a start has this: a token is never empty, though its pattern may allow that.
         if subset.empty == EmptyMatch::Ignored {
             matches.clear();
         }
@@ -269,6 +303,8 @@ impl<'n> Builder<'n> {
         if *visited_in != self.closures {
             *visited_in = self.closures;
             let mut moves = self.nfa.states[state.0 as usize].moves.as_slice();
+            // Backwards, so that the preferred move is popped first. An unoptimized macro runs a
+            // slice pattern several times faster than an iterator.
             while let [front @ .., last] = moves {
                 self.stack.push(*last);
                 moves = front;
@@ -276,6 +312,7 @@ impl<'n> Builder<'n> {
         }
     }
 
+    /// Notes that these symbols lead to `state`. With a context `after`, only its symbols do.
     fn read(&mut self, mut symbols: &[Symbol], after: Option<Context>, state: NfaState) {
         self.work += symbols.len();
         while let [symbol, rest @ ..] = symbols {
@@ -307,7 +344,7 @@ impl<'n> Builder<'n> {
     /// Names the pattern whose own part of the newest subsets varies most.
     fn blame(&self, excess: Excess) -> Excess {
         let mut parts = BTreeSet::new();
-        for subset in self.subsets.iter().rev().take(500) {
+        for subset in self.subsets.iter().rev().take(BLAME_SAMPLE) {
             parts.extend(
                 subset
                     .states
@@ -323,6 +360,7 @@ impl<'n> Builder<'n> {
     }
 }
 
+/// For each NFA state, whether ε moves lead from it to an assertion. It searches backwards from those.
 fn sees_look(nfa: &Nfa) -> Vec<bool> {
     let mut sees = vec![false; nfa.states.len()];
     if nfa.looks.is_empty() {

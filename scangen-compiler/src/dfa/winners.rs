@@ -1,13 +1,17 @@
 //! Chooses one rule in each state where several match, and reports the rules that tie or that
 //! never win.
+//!
+//! With `if` and `[a-z]+`, the state after `if` accepts both, and keeps the one of higher priority.
+//! Had they the same, the shortest text to that state, `if`, would be the example in the error.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::{Dfa, Rankings, ShortestTexts, StateId};
 use crate::diagnostic::{Diagnostic, quote_text};
+use crate::grammar::rewrite;
 use crate::patterns::PatternId;
-use crate::spec::{Claim, Convention, Spec, Ties};
+use crate::spec::{Claim, Convention, Gives, Rule, Spec, Ties};
 
 /// More ties than this are not worth reading before these are mended.
 const MAX_TIES: usize = 20;
@@ -85,14 +89,35 @@ fn winner(spec: &Spec, matches: &[PatternId]) -> Option<PatternId> {
 /// The winner, with each rule that it is not allowed to beat.
 fn rivals(spec: &Spec, matches: &[PatternId]) -> impl Iterator<Item = (PatternId, PatternId)> {
     let winner = winner(spec, matches).filter(|_| spec.ties == Ties::Refused);
-    (matches
+    matches
         .iter()
-        .filter_map(move |&other| Some((winner?, other))))
-    .filter(|&(winner, other)| other != winner && priority(spec, other) == priority(spec, winner))
-    .filter(|&(_, other)| claim(spec, other) == Claim::Firm)
-    .filter(|&(winner, other)| {
-        !spec.do_the_same(&spec.rules[winner.index()], &spec.rules[other.index()])
-    })
+        .filter_map(move |&other| Some((winner?, other)))
+        .filter(|&(winner, other)| {
+            other != winner && priority(spec, other) == priority(spec, winner)
+        })
+        .filter(|&(_, other)| claim(spec, other) == Claim::Firm)
+        .filter(|&(winner, other)| {
+            !do_the_same(
+                spec,
+                &spec.rules[winner.index()],
+                &spec.rules[other.index()],
+            )
+        })
+}
+
+/// Whether it makes no difference which of two rules takes a match.
+fn do_the_same(spec: &Spec, a: &Rule, b: &Rule) -> bool {
+    let is_code = matches!(spec.action(a).gives, Gives::Code(_));
+    let first = |rule: &Rule| *spec.twins.get(&rule.action).unwrap_or(&rule.action);
+    let is_same_action = first(a) == first(b) || !is_code && spec.action(a) == spec.action(b);
+    // Only a context of fixed length is sure to leave both the same token.
+    let context = |rule: &Rule| match &rule.followed_by {
+        None => Some(0),
+        Some(context) => rewrite(context, &spec.limits)
+            .ok()?
+            .fixed_length(spec.encoding),
+    };
+    is_same_action && context(a).is_some() && context(a) == context(b)
 }
 
 /// What is accepted anywhere, with its state, for the shortest texts first.
@@ -100,7 +125,10 @@ fn matches_by_length<'d>(
     dfa: &'d Dfa<Vec<PatternId>>,
     texts: &'d ShortestTexts,
 ) -> impl Iterator<Item = (StateId, &'d Vec<PatternId>)> {
-    (texts.order.iter()).flat_map(|&state| dfa.accepted(state).iter().map(move |all| (state, all)))
+    texts
+        .order
+        .iter()
+        .flat_map(|&state| dfa.accepted(state).iter().map(move |all| (state, all)))
 }
 
 fn report_ties(dfa: &Dfa<Vec<PatternId>>, spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {

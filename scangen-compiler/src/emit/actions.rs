@@ -128,7 +128,7 @@ impl Glue {
                 .iter()
                 .filter(|_| makes_errors || self.pre_action.is_some()),
         );
-        let ids = Vec::from_iter(ids.map(|id| Literal::u16_unsuffixed(id.0)));
+        let ids: Vec<_> = ids.map(|id| Literal::u16_unsuffixed(id.0)).collect();
         (!ids.is_empty()).then(|| {
             quote! {
                 #[inline]

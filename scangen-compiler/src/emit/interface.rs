@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::GenericParam;
 
 use super::{Glue, Types, Variant, is_camel_case, lexer};
-use crate::spec::Encoding;
+use crate::charset::Encoding;
 
 impl Glue {
     pub(super) fn interface(&self, encoding: Encoding) -> TokenStream {
@@ -103,7 +103,9 @@ impl Glue {
             let text = literal.as_ref()?;
             Some(quote!(Self::#name { .. } => ::core::option::Option::Some(#text),))
         });
-        let others = (variants.iter().any(|variant| variant.literal.is_none()))
+        let others = variants
+            .iter()
+            .any(|variant| variant.literal.is_none())
             .then(|| quote!(_ => ::core::option::Option::None,));
         Some(quote! {
             #lints
@@ -129,7 +131,7 @@ impl Glue {
             generics,
             ..
         } = &self.types;
-        let (header, token) = match Vec::from_iter(&generics.params)[..] {
+        let (header, token) = match generics.params.iter().collect::<Vec<_>>()[..] {
             [GenericParam::Lifetime(only)]
                 if only.bounds.is_empty() && generics.where_clause.is_none() =>
             {

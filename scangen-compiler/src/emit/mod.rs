@@ -2,6 +2,7 @@
 
 mod actions;
 mod interface;
+mod lifetimes;
 mod matches;
 mod numbering;
 
@@ -12,6 +13,7 @@ use quote::{format_ident, quote};
 
 use crate::spec::{ActionIndex, Spec};
 use crate::{Compiled, tables};
+pub(crate) use lifetimes::{References, is_punct, rename_lifetimes};
 use numbering::Numbering;
 
 /// What an action does after its steps.
@@ -111,10 +113,14 @@ pub fn is_camel_case(name: &Ident) -> bool {
 
 /// `tokens`, as if they stood at `place`. rustc's errors about them then point there.
 pub fn at(tokens: &TokenStream, place: Span) -> TokenStream {
-    TokenStream::from_iter(tokens.clone().into_iter().map(|mut token| {
-        token.set_span(token.span().located_at(place));
-        token
-    }))
+    tokens
+        .clone()
+        .into_iter()
+        .map(|mut token| {
+            token.set_span(token.span().located_at(place));
+            token
+        })
+        .collect()
 }
 
 impl Glue {
@@ -132,17 +138,19 @@ impl Glue {
             static TABLES: #private::Tables<'static> = #private::Tables::read(&BYTES.0);
             &TABLES
         };
-        TokenStream::from_iter([
+        [
             self.interface(spec.encoding),
             self.rules(spec, &numbering, &tables, &compiled.groups),
-        ])
+        ]
+        .into_iter()
+        .collect()
     }
 
     /// The same items after an error, so that the code which uses them gives no errors of its own.
     pub fn stub(&self, spec: &Spec) -> TokenStream {
         let numbering = Numbering::new(spec, &self.bodies);
         let rules = self.rules(spec, &numbering, &quote!(::core::unreachable!()), &[]);
-        TokenStream::from_iter([self.interface(spec.encoding), rules])
+        [self.interface(spec.encoding), rules].into_iter().collect()
     }
 
     /// Lints pass over what a macro writes, and an `allow` there would break a user's `forbid`.

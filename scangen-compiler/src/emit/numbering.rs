@@ -33,7 +33,10 @@ impl<'g> Numbering<'g> {
                 _ => rest.push(index),
             }
         }
-        let others = Vec::from_iter((units.len()..).map(|id| ActionId(id as u16)).zip(rest));
+        let others: Vec<_> = (units.len()..)
+            .map(|id| ActionId(id as u16))
+            .zip(rest)
+            .collect();
         // A callback that is known to skip keeps its code, so that its variant counts as used.
         for &(id, index) in others
             .iter()

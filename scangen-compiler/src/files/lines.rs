@@ -32,7 +32,7 @@ pub(super) fn annotate(printed: String, file: &str, outer: Option<usize>) -> Str
     }
     let (in_literals, mut text) = (lines_that_end_in_literals(&printed), String::new());
     // The markers that still hold, each with its indentation.
-    let mut open = Vec::from_iter(outer.map(|line| (0, line)));
+    let mut open: Vec<_> = outer.map(|line| (0, line)).into_iter().collect();
     for (row, number) in printed.lines().zip(1..) {
         let (code, goes_on) = (row.trim_start(), in_literals.contains(&(number - 1)));
         let indentation = row.len() - code.len();
@@ -59,7 +59,10 @@ pub(super) fn annotate(printed: String, file: &str, outer: Option<usize>) -> Str
 
 /// The numbers of the lines whose ends are inside a string or a doc comment.
 fn lines_that_end_in_literals(code: &str) -> BTreeSet<usize> {
-    let (mut lines, mut open) = (BTreeSet::new(), Vec::from_iter(TokenStream::from_str(code)));
+    let (mut lines, mut open) = (
+        BTreeSet::new(),
+        TokenStream::from_str(code).into_iter().collect::<Vec<_>>(),
+    );
     while let Some(tokens) = open.pop() {
         for token in tokens {
             match token {

@@ -31,7 +31,10 @@ pub fn render(diagnostics: &[Diagnostic], source: Option<&Source>, colour: Colou
         (Severity::Warning, Level::WARNING),
         (Severity::Error, Level::ERROR),
     ] {
-        let mut all = Vec::from_iter(diagnostics.iter().filter(|one| one.severity == severity));
+        let mut all: Vec<_> = diagnostics
+            .iter()
+            .filter(|one| one.severity == severity)
+            .collect();
         all.sort_by_key(|diagnostic| diagnostic.site);
         for diagnostic in all.iter().take(MAX_SHOWN) {
             texts.push(renderer.render(&[group(diagnostic, level.clone(), source)]));
@@ -47,7 +50,7 @@ pub fn render(diagnostics: &[Diagnostic], source: Option<&Source>, colour: Colou
 /// What is said of the diagnostics that are not shown.
 fn others(diagnostics: &[&Diagnostic], source: Option<&Source>) -> String {
     let line = |one: &&Diagnostic| Some(source?.line(one.site.start).to_string());
-    let mut lines = Vec::from_iter(diagnostics.iter().filter_map(line));
+    let mut lines: Vec<_> = diagnostics.iter().filter_map(line).collect();
     lines.dedup();
     match lines.len() {
         1..=MAX_LINES => format!(
@@ -70,7 +73,8 @@ fn group<'a>(
         .unwrap_or((&diagnostic.message, ""));
     let mut group = Group::with_title(level.primary_title(title));
     if let Some(Source { name, text, .. }) = source {
-        let mut snippet = (Snippet::source(text).path(name))
+        let mut snippet = Snippet::source(text)
+            .path(name)
             .annotation(AnnotationKind::Primary.span(first_line(text, diagnostic.site)));
         if let Some((site, label)) = &diagnostic.related {
             snippet = snippet.annotation(
@@ -96,7 +100,9 @@ fn first_line(text: &str, site: Site) -> std::ops::Range<usize> {
     let start = (0..=site.start.min(last))
         .rfind(|&at| text.is_char_boundary(at))
         .unwrap_or(0);
-    let marked = (text[start..].char_indices().take(80))
+    let marked = text[start..]
+        .char_indices()
+        .take(80)
         .take_while(|&(offset, character)| start + offset < site.end && character != '\n');
     start
         ..start

@@ -47,28 +47,32 @@ fn with_latin_1_docs(tokens: TokenStream) -> TokenStream {
         Some(_) => char::REPLACEMENT_CHARACTER,
         None => character,
     };
-    TokenStream::from_iter(tokens.into_iter().map(|token| {
-        let is_doc = || {
-            token
-                .span()
-                .source_text()
-                .is_some_and(|text| text.starts_with('/'))
-        };
-        let mut new: TokenTree = match &token {
-            TokenTree::Group(group) => {
-                Group::new(group.delimiter(), with_latin_1_docs(group.stream())).into()
-            }
-            TokenTree::Literal(literal) if is_doc() => match syn::Lit::new(literal.clone()) {
-                syn::Lit::Str(doc) => {
-                    Literal::string(&String::from_iter(doc.value().chars().map(character))).into()
+    tokens
+        .into_iter()
+        .map(|token| {
+            let is_doc = || {
+                token
+                    .span()
+                    .source_text()
+                    .is_some_and(|text| text.starts_with('/'))
+            };
+            let mut new: TokenTree = match &token {
+                TokenTree::Group(group) => {
+                    Group::new(group.delimiter(), with_latin_1_docs(group.stream())).into()
                 }
+                TokenTree::Literal(literal) if is_doc() => match syn::Lit::new(literal.clone()) {
+                    syn::Lit::Str(doc) => {
+                        Literal::string(&doc.value().chars().map(character).collect::<String>())
+                            .into()
+                    }
+                    _ => return token,
+                },
                 _ => return token,
-            },
-            _ => return token,
-        };
-        new.set_span(token.span());
-        new
-    }))
+            };
+            new.set_span(token.span());
+            new
+        })
+        .collect()
 }
 
 /// Refuses what syn must not see: more nesting than the stack holds, and text that was not UTF-8.
@@ -161,6 +165,7 @@ fn print_item(item: &syn::Item) -> String {
 
 /// Adds `line` to `text`. A table, which is one byte string, goes on many lines.
 fn wrap_table(line: &str, text: &mut String) {
+    /// With its indentation, such a line stays within the 100 columns of rustfmt.
     const WIDTH: usize = 84;
     let (indent, mut rest) = line.split_at(line.len() - line.trim_start().len());
     if rest.starts_with("*b\"scgn") {

@@ -76,7 +76,10 @@ fn keep_raw_bytes(bytes: &[u8]) -> String {
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
         text.extend(
-            (chunk.invalid().iter()).filter_map(|&b| char::from_u32(RAW_BYTES + u32::from(b))),
+            chunk
+                .invalid()
+                .iter()
+                .filter_map(|&b| char::from_u32(RAW_BYTES + u32::from(b))),
         );
     }
     text

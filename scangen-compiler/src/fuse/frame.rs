@@ -1,5 +1,9 @@
 //! Foresees the changes of mode that rules name.
 //!
+//! A `push` says which mode comes next, but a `pop` depends on the stack, which a table does not have.
+//! So a fused state also holds a *frame*: the modes that it expects the next two `pop`s to return to.
+//! After `"` pushes `Str` and `{` pushes `Code`, those are `Str` and `Initial`.
+//!
 //! A wrong forecast costs only time: each label has its mode, which the runtime compares.
 
 use crate::spec::{Action, ModeId, Spec, Step};
@@ -59,7 +63,10 @@ impl Frames {
 
     /// The frame after `action`.
     pub fn after(&self, frame: Frame, action: &Action) -> Frame {
-        (action.steps.iter()).fold(frame, |frame, &step| self.after_step(frame, step))
+        action
+            .steps
+            .iter()
+            .fold(frame, |frame, &step| self.after_step(frame, step))
     }
 
     fn after_step(&self, frame: Frame, step: Step) -> Frame {

@@ -1,4 +1,7 @@
 //! Finds where the runtime may pass over text without stepping it, and what it may guess.
+//!
+//! Inside `"[^"\\]*"`, every byte but `"` and `\` leads back to the same state. Those two are its
+//! *stops*, and a vector search for them crosses the string.
 
 use scangen_runtime::__internal::{ClassId, SETTLING_SPACES, Stops};
 

@@ -1,10 +1,12 @@
 //! Finds the names that use each other.
+//!
+//! With `S -> aA`, `A -> bB` and `B -> cA | d`, the *groups* are `{S}` and `{A, B}`. Recursion stays
+//! within a group, so each can be made right-linear alone.
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::Grammar;
 use super::recursion::spread;
-use crate::regex::{NameId, Regex};
+use crate::regex::{Grammar, NameId, Regex};
 
 /// For each name, a number that it shares with just the names that it leads to and back from.
 pub(super) fn groups(uses: &[Vec<NameId>]) -> Vec<usize> {
@@ -74,11 +76,11 @@ pub(super) fn embedding(grammar: &Grammar, group: &[NameId], group_of: &[usize])
         }
     }
     let back = std::iter::successors(came_from.get(&outer), |name| came_from.get(name));
-    let mut cycle = Vec::from_iter(
-        back.copied()
-            .take_while(|&name| name != outer)
-            .chain([outer]),
-    );
+    let mut cycle: Vec<_> = back
+        .copied()
+        .take_while(|&name| name != outer)
+        .chain([outer])
+        .collect();
     cycle.reverse();
     cycle
 }

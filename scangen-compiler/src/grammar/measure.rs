@@ -2,9 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::{Grammar, split_tail};
-use crate::regex::Regex;
-use crate::spec::Encoding;
+use crate::charset::Encoding;
+use crate::regex::{Grammar, Regex, split_tail};
 
 impl Grammar {
     /// The characters in the shortest text of a right-linear grammar, if it has any text.

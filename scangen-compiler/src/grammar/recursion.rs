@@ -1,4 +1,7 @@
 //! Turns a name's recursion on itself into repetition.
+//!
+//! `A = 'x' | A 'y' | 'w' A` is an `x` with any number of `w` before it and of `y` after it, and so
+//! becomes `A = 'w'* 'x' 'y'*`. To see where `A` stands, `('w' A)?` is first multiplied out.
 
 use crate::regex::{NameId, Regex};
 
@@ -34,7 +37,10 @@ pub fn spread(regex: &Regex, is_wanted: &impl Fn(NameId) -> bool) -> Option<Vec<
                     return None;
                 }
                 let join = |front: &Vec<Regex>| {
-                    Vec::from_iter(endings.iter().map(|end| [&front[..], end].concat()))
+                    endings
+                        .iter()
+                        .map(|end| [&front[..], end].concat())
+                        .collect::<Vec<_>>()
                 };
                 products = products.iter().flat_map(join).collect();
             }

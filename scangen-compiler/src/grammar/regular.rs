@@ -4,15 +4,18 @@
 //! side: left recursion is turned around, and a mix of both kinds is solved into repetition. Then
 //! each use of a name gets a copy of that name's rules that goes on where the use does. As only
 //! uses at the end are recursive, there are finitely many copies.
+//!
+//! With `S = D '.' D` and `D = '1' D | '1'`, the first `D` is copied to go on to the dot, and the
+//! second to end the text: `S -> A`, `A -> 1A | 1B`, `B -> .C`, `C -> 1C | 1`.
 
 use std::collections::BTreeMap;
 
 use super::cycles::{embedding, groups};
 use super::recursion::{Recursion, spread};
-use super::{Grammar, rewrite, split_tail};
+use super::rewrite;
 use crate::hash::Map;
 use crate::limits::{Excess, Limit, Limits};
-use crate::regex::{NameId, Regex};
+use crate::regex::{Grammar, NameId, Regex, split_tail};
 
 /// Why a grammar was not converted.
 #[derive(Clone, Debug)]
@@ -56,12 +59,11 @@ impl Grammar {
         let grammar = grammar.trimmed();
         let uses = grammar.uses();
         let mut solver = Solver {
-            sides: Vec::from_iter(
-                grammar
-                    .by_name()
-                    .into_iter()
-                    .map(|all| Regex::choice(all.into_iter().cloned())),
-            ),
+            sides: grammar
+                .by_name()
+                .into_iter()
+                .map(|all| Regex::choice(all.into_iter().cloned()))
+                .collect(),
             group_of: groups(&uses),
             size: 0,
             limits,
@@ -126,7 +128,7 @@ impl Solver<'_> {
             };
             let only_at = |place: fn(usize) -> usize| {
                 products.iter().flatten().all(|items| {
-                    (items.iter().enumerate()).all(|(index, item)| {
+                    items.iter().enumerate().all(|(index, item)| {
                         !item.has_name(&is_member)
                             || index == place(items.len()) && matches!(item, Regex::Name(_))
                     })
@@ -225,7 +227,7 @@ pub fn copy_for_each_use(grammar: &Grammar, limits: &Limits) -> Result<Grammar, 
     result.names[0].clone_from(&grammar.names[0]);
     // A copy is of a name, and knows the copy that follows it.
     let mut copies: Vec<(NameId, Option<NameId>)> = vec![(Grammar::START, None)];
-    let mut ids = Map::from_iter([(copies[0], Grammar::START)]);
+    let mut ids: Map<_, _> = [(copies[0], Grammar::START)].into_iter().collect();
     let mut done = 0;
     while let Some(&(name, then)) = copies.get(done) {
         for rhs in &sides[name.index()] {

@@ -13,9 +13,8 @@
 
 use std::slice::from_ref;
 
-use super::{Grammar, Production};
 use crate::limits::{Excess, Limit, Limits};
-use crate::regex::{Greed, NameId, Regex, Repeat};
+use crate::regex::{Grammar, Greed, NameId, Production, Regex, Repeat};
 
 /// Up to so many terminals, copying the body of a `+` takes no more rules than sharing it.
 const WORTH_COPYING: usize = 3;
@@ -368,7 +367,7 @@ fn is_tiny(body: &Regex) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::grammar::split_tail;
+    use crate::regex::split_tail;
     use crate::testing::grammar_of;
 
     #[test]

@@ -1,7 +1,11 @@
 //! Finds the names that play a part in some derivation, and removes the others.
+//!
+//! In `S -> a | B`, `B -> bB`, `C -> c`, the name `B` derives no text, and nothing leads to `C`.
+//! What is left is `S -> a`.
 
-use super::{Grammar, Production};
-use crate::regex::{NameId, Regex};
+use std::collections::VecDeque;
+
+use crate::regex::{Grammar, NameId, Production, Regex};
 
 impl Grammar {
     /// For each name, those that its right sides use.
@@ -42,7 +46,7 @@ impl Grammar {
         }
         let mut found = vec![false; self.names.len()];
         let mut queued = vec![true; self.productions.len()];
-        let mut queue = std::collections::VecDeque::from_iter((0..queued.len()).rev());
+        let mut queue: VecDeque<usize> = (0..queued.len()).rev().collect();
         while let Some(index) = queue.pop_front() {
             let Production { lhs, rhs } = &self.productions[index];
             queued[index] = false;
@@ -95,7 +99,9 @@ fn productive_part(regex: &Regex, productive: &[bool]) -> Regex {
         .parts()
         .iter()
         .filter(|part| derives_text(part, productive));
-    let parts = Vec::from_iter(parts.map(|part| productive_part(part, productive)));
+    let parts: Vec<_> = parts
+        .map(|part| productive_part(part, productive))
+        .collect();
     match regex {
         Regex::Repeat(repeat) if parts.is_empty() || repeat.max == Some(0) => Regex::Empty,
         _ => regex.with_parts(parts),

@@ -89,17 +89,18 @@ pub(super) fn determinize(
     places: &[Option<TagPlace>],
     limits: &Limits,
 ) -> Result<Automaton, Excess> {
-    let tags = Vec::from_iter(
-        (0..places.len() as u32)
-            .map(Tag)
-            .filter(|tag| places[tag.index()].is_none()),
-    );
+    let tags: Vec<_> = (0..places.len() as u32)
+        .map(Tag)
+        .filter(|tag| places[tag.index()].is_none())
+        .collect();
     let too_large = Excess::of(Limit::GroupStates, limits);
     if tags.len() > MAX_REGISTERS {
         return Err(too_large);
     }
     let mut builder = Builder::new(nfa, tags, places.len());
-    let starts = Vec::from_iter(neighbours(nfa).map(|before| builder.start(before)));
+    let starts: Vec<_> = neighbours(nfa)
+        .map(|before| builder.start(before))
+        .collect();
     let mut rows = Vec::new();
     while let Some(key) = builder.keys.get(rows.len()).cloned() {
         rows.push(builder.row(&key));
@@ -110,9 +111,13 @@ pub(super) fn determinize(
             return Err(too_large);
         }
     }
-    let places = Vec::from_iter(places.iter().zip(0..).map(|(place, tag)| {
-        place.unwrap_or_else(|| TagPlace::In(builder.registers.of(Tag(tag), Version(0))))
-    }));
+    let places: Vec<_> = places
+        .iter()
+        .zip(0..)
+        .map(|(place, tag)| {
+            place.unwrap_or_else(|| TagPlace::In(builder.registers.of(Tag(tag), Version(0))))
+        })
+        .collect();
     let registers = builder.registers.len();
     (registers <= MAX_REGISTERS)
         .then_some(Automaton {
@@ -353,7 +358,7 @@ fn sources(nfa: &Nfa) -> Vec<Vec<(usize, nfa::Move)>> {
 fn live_states(nfa: &Nfa, sources: &[Vec<(usize, nfa::Move)>], tag: Tag) -> Vec<bool> {
     let mut is_live = vec![false; nfa.states.len()];
     let accepts = |&state: &usize| nfa.states[state].moves.contains(&nfa::Move::Accept);
-    let mut stack = Vec::from_iter((0..nfa.states.len()).filter(accepts));
+    let mut stack: Vec<_> = (0..nfa.states.len()).filter(accepts).collect();
     while let Some(state) = stack.pop() {
         if std::mem::replace(&mut is_live[state], true) {
             continue;

@@ -4,8 +4,8 @@
 
 use scangen_runtime::__internal::TagPlace;
 
+use crate::charset::Encoding;
 use crate::regex::{Regex, Tag, Tagged};
-use crate::spec::Encoding;
 
 /// The place of each tag that has a fixed one, and the regex without those tags.
 pub(super) fn split(pattern: &Tagged, encoding: Encoding) -> (Vec<Option<TagPlace>>, Regex) {

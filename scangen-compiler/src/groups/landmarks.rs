@@ -7,9 +7,8 @@
 use scangen_runtime::__internal::{Landmark, LandmarkId, MAX_LANDMARKS, TagPlace};
 
 use super::fixed::length;
-use crate::charset::CharSet;
+use crate::charset::{CharSet, Encoding};
 use crate::regex::{Regex, Tag};
-use crate::spec::Encoding;
 
 /// The landmarks of `regex` and the place of every tag, if they settle all that are not `fixed`.
 pub(super) fn find(
@@ -105,11 +104,12 @@ mod tests {
         let parsed = parse(pattern, Flags::new(Encoding::Utf8), &Limits::default()).unwrap();
         let (fixed, rest) = split(&parsed.tagged.unwrap(), Encoding::Utf8);
         let (landmarks, _) = find(&rest, &fixed, Encoding::Utf8)?;
-        Some(Vec::from_iter(
+        Some(
             landmarks
                 .iter()
-                .map(|one| (one.distance, one.bytes[0].into())),
-        ))
+                .map(|one| (one.distance, one.bytes[0].into()))
+                .collect::<Vec<_>>(),
+        )
     }
 
     #[test]

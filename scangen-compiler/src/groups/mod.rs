@@ -11,11 +11,11 @@ mod registers;
 mod table;
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, rewrite};
+use crate::grammar::rewrite;
 use crate::limits::Excess;
 use crate::nfa::Nfa;
 use crate::patterns::{Pattern, Preference};
-use crate::regex::Tagged;
+use crate::regex::{Grammar, Tagged};
 use crate::spec::{Need, Spec};
 
 /// The table for each of [`Spec::groups`]. One that passes a limit is reported, and is `None`.

@@ -1,4 +1,7 @@
 //! Gives each version of each tag a register, and orders the assignments of one move.
+//!
+//! A move's assignments are meant to happen at once, but the runtime makes them one by one. So
+//! `b = a, c = b` is stored as `c = b, b = a`, and the swap `a = b, b = a` goes by a spare register.
 
 use scangen_runtime::__internal::{Assignment, Register};
 
@@ -59,7 +62,7 @@ mod tests {
             to: Register(to),
             from: Register(from),
         };
-        let mut values = Vec::from_iter(0..9);
+        let mut values: Vec<_> = (0..9).collect();
         for Assignment { to, from } in in_order(moves.map(assignment).into()) {
             values[usize::from(to.0)] = values[usize::from(from.0)];
         }

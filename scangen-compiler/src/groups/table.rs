@@ -4,10 +4,9 @@ use scangen_runtime::__internal::{GroupsHeader, Landmark, NO_STOPS, Stops, TagPl
 
 use super::automaton::{Automaton, Move, Row};
 use crate::alphabet::Alphabet;
-use crate::charset::CharSet;
+use crate::charset::{CharSet, Encoding};
 use crate::dfa::StateId;
 use crate::hash::Map;
-use crate::spec::Encoding;
 
 /// The table of groups that need no automaton.
 pub(super) fn with_landmarks(
@@ -23,7 +22,9 @@ pub(super) fn with_landmarks(
         bytes: 0,
         starts: 0,
     };
-    let words = (header.encode().into_iter())
+    let words = header
+        .encode()
+        .into_iter()
         .chain(landmarks.iter().flat_map(|landmark| landmark.encode()))
         .chain(places.iter().map(|place| place.encode()));
     words.flat_map(u32::to_le_bytes).collect()
@@ -40,13 +41,12 @@ pub(super) fn with_automaton(automaton: &Automaton, alphabet: &Alphabet) -> Vec<
             .step_by(2)
             .map(|byte| class(byte) | class(byte + 1) << 16),
     );
-    let mut characters = Vec::from_iter(
-        alphabet
-            .runs
-            .iter()
-            .filter(|((_, last), _)| *last >= 0x80)
-            .map(|&((first, _), symbol)| [first, symbol.0]),
-    );
+    let mut characters: Vec<_> = alphabet
+        .runs
+        .iter()
+        .filter(|((_, last), _)| *last >= 0x80)
+        .map(|&((first, _), symbol)| [first, symbol.0])
+        .collect();
     characters.dedup_by_key(|[_, symbol]| *symbol);
     if alphabet.encoding == Encoding::Utf8 {
         words.extend(characters.as_flattened());

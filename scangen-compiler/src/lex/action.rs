@@ -5,7 +5,8 @@
 
 use super::code::{is_name, tokens};
 use super::condition;
-use crate::spec::{Action, Character, Claim, Encoding, Gives, Spec, Step};
+use crate::charset::Encoding;
+use crate::spec::{Action, Character, Claim, Gives, Spec, Step};
 
 /// What one plain statement does.
 enum Statement {
@@ -20,7 +21,7 @@ enum Statement {
 
 /// The parts of `code`, in order, if it is plain. There is at least one.
 pub(super) fn plain(code: &str, spec: &Spec) -> Option<Vec<Action>> {
-    let tokens = Vec::from_iter(tokens(code).map(|(_, token)| token));
+    let tokens: Vec<_> = tokens(code).map(|(_, token)| token).collect();
     let statements = tokens.split(|token| matches!(*token, ";" | "{" | "}"));
     let statements = statements
         .map(|tokens| statement(tokens, spec))
@@ -57,9 +58,12 @@ pub(super) fn plain(code: &str, spec: &Spec) -> Option<Vec<Action>> {
         _ => Claim::Firm,
     };
     parts.push(part);
-    Some(Vec::from_iter(
-        parts.into_iter().map(|part| Action { claim, ..part }),
-    ))
+    Some(
+        parts
+            .into_iter()
+            .map(|part| Action { claim, ..part })
+            .collect::<Vec<_>>(),
+    )
 }
 
 fn statement(tokens: &[&str], spec: &Spec) -> Option<Statement> {

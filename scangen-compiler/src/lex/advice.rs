@@ -2,8 +2,8 @@
 
 use super::code::{self, Tokens};
 use super::{LexFile, condition, unknown_condition};
+use crate::charset::Encoding;
 use crate::diagnostic::{Diagnostic, Site};
-use crate::spec::Encoding;
 
 /// The advice for a name by which C code changes what flex scans or writes.
 pub(super) fn for_effect(name: &str) -> Option<&'static str> {
@@ -114,12 +114,13 @@ pub(super) fn conditions(file: &LexFile, tokens: &Tokens) -> Vec<(usize, Argumen
         }
         let is_whole = matches!(tokens.get(at + 1), ")" | "," | ";" | "}" | "");
         Some(
-            match is_whole && !file.names().may_be_variable(name, &file.spec) {
-                true => (
+            if is_whole && !file.names().may_be_variable(name, &file.spec) {
+                (
                     index,
                     Argument::Unknown(unknown_condition(&file.spec, name, tokens.site(at))),
-                ),
-                false => (index, Argument::Variable),
+                )
+            } else {
+                (index, Argument::Variable)
             },
         )
     };

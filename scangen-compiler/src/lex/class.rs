@@ -1,10 +1,9 @@
 //! Reads the parts of a pattern that stand for characters: escapes, quoted text and classes.
 
-use crate::charset::CharSet;
+use crate::charset::{CharSet, Encoding};
 use crate::diagnostic::Diagnostic;
 use crate::files::raw_byte;
 use crate::regex::named_class;
-use crate::spec::Encoding;
 use crate::text::Text;
 
 const POSIX_CLASSES: [&str; 12] = [

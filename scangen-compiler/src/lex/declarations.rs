@@ -1,13 +1,14 @@
 //! Reads the first section: definitions, start conditions, options and code.
 
-use super::{Place, Reader, code, condition};
+use super::{FileReader, Place, code, condition};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::spec::{Mode, ModeId};
 use crate::text::is_blank;
 
+/// What may follow a `%`, for a suggestion after a misspelling.
 const DIRECTIVES: [&str; 7] = ["option", "s", "x", "token", "top", "pointer", "array"];
 
-impl Reader<'_, '_> {
+impl FileReader<'_, '_> {
     /// Reads up to the first `%%`, and returns whether there is one.
     pub(super) fn read_declarations(&mut self) -> bool {
         while self.text.peek().is_some() {
@@ -187,9 +188,10 @@ impl Reader<'_, '_> {
             self.text.since(start),
             format!("expected the name of a {what}"),
         );
-        match code::is_name(name) {
-            true => Ok(error.site),
-            false => Err(error.help("a name has letters, digits and `_`, and no digit first")),
+        if code::is_name(name) {
+            Ok(error.site)
+        } else {
+            Err(error.help("a name has letters, digits and `_`, and no digit first"))
         }
     }
 

@@ -24,10 +24,11 @@ pub use generate::generate;
 pub use options::RustOptions;
 pub use unperformed::{Use, warn_of_unperformed};
 
+use crate::charset::Encoding;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::files::{Source, with_stack};
 use crate::limits::Limits;
-use crate::spec::{Convention, Encoding, Gives, ModeId, Spec};
+use crate::spec::{Convention, Gives, ModeId, Spec};
 use crate::text::Text;
 use names::{Language, Names};
 use options::Syntax;
@@ -53,7 +54,7 @@ impl LexFile<'_> {
     fn code_actions(&self) -> Vec<Site> {
         let actions = self.spec.actions.iter().zip(&self.actions);
         let with_code = actions.filter(|(action, _)| matches!(action.gives, Gives::Code(_)));
-        let mut sites = Vec::from_iter(with_code.map(|(_, &site)| site));
+        let mut sites: Vec<_> = with_code.map(|(_, &site)| site).collect();
         // The rules that `|` joins have one text.
         sites.dedup();
         sites
@@ -101,7 +102,7 @@ fn read_sections<'s>(
 ) -> LexFile<'s> {
     let mut spec = Spec::new(Convention::Lex, Site::default());
     (spec.encoding, spec.limits) = (Encoding::Bytes, limits);
-    let mut reader = Reader {
+    let mut reader = FileReader {
         text: Text::new(&source.text),
         file: LexFile {
             source,
@@ -124,7 +125,7 @@ fn read_sections<'s>(
 }
 
 /// The state of reading one file.
-struct Reader<'s, 'd> {
+struct FileReader<'s, 'd> {
     text: Text<'s>,
     file: LexFile<'s>,
     definitions: BTreeMap<&'s str, Site>,
@@ -134,7 +135,7 @@ struct Reader<'s, 'd> {
     diagnostics: &'d mut Vec<Diagnostic>,
 }
 
-impl Reader<'_, '_> {
+impl FileReader<'_, '_> {
     /// Notes an error, and goes on at the next line.
     fn recover(&mut self, result: Result<(), Diagnostic>) {
         if let Err(error) = result {

@@ -101,9 +101,10 @@ impl Names {
         let (mut depth, mut last, mut in_directive) = (0_usize, "\n", false);
         while let Some((offset, token)) = tokens.next() {
             let next = tokens.peek().map_or("", |&(_, next)| next);
-            let is_declared = match in_directive {
-                true => last == "define",
-                false => depth == 0 && last != "=" && matches!(next, "(" | "=" | ";" | "," | "["),
+            let is_declared = if in_directive {
+                last == "define"
+            } else {
+                depth == 0 && last != "=" && matches!(next, "(" | "=" | ";" | "," | "[")
             };
             if is_declared && is_name(token) {
                 let start = site.start + offset;

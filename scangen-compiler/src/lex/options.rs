@@ -1,9 +1,9 @@
 //! Reads `%option`.
 
-use super::Reader;
+use super::FileReader;
+use crate::charset::Encoding;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::limits;
-use crate::spec::Encoding;
 use crate::text::is_blank;
 
 /// The options of flex that matter only to C or to the layout of its tables, without their `no`.
@@ -16,6 +16,7 @@ const IGNORED: &str = "7bit 8bit align always-interactive ansi-definitions ansi-
     yyrealloc yyset_column yyset_debug yyset_extra yyset_in yyset_lineno yyset_lloc yyset_lval \
     yyset_out yyunput yywrap yy_pop_state yy_push_state yy_scan_buffer yy_scan_bytes \
     yy_scan_string yy_top_state";
+/// The options that change a scanner.
 const PERFORMED: &str = "case-insensitive caseless case-sensitive caseful lex-compat posix-compat \
     unicode enum extras error derive pre-action";
 
@@ -69,7 +70,7 @@ impl RustOptions {
     }
 }
 
-impl Reader<'_, '_> {
+impl FileReader<'_, '_> {
     pub(super) fn read_option(&mut self) -> Result<(), Diagnostic> {
         let start = self.text.at;
         let word = self
@@ -107,7 +108,7 @@ impl Reader<'_, '_> {
                     let error = Diagnostic::error(site, format!("unknown option `{word}`"));
                     let prefix = &word[..word.len() - name.len()];
                     let known = PERFORMED.split(' ').chain(IGNORED.split(' '));
-                    let known = Vec::from_iter(known.map(|known| format!("{prefix}{known}")));
+                    let known: Vec<_> = known.map(|known| format!("{prefix}{known}")).collect();
                     return Err(error.suggest(
                         &word,
                         known.iter().map(String::as_str),

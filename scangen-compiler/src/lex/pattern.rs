@@ -7,11 +7,10 @@ use std::collections::BTreeMap;
 
 use super::class::Characters;
 use super::options::Syntax;
-use crate::charset::CharSet;
+use crate::charset::{CharSet, Encoding};
 use crate::diagnostic::{Diagnostic, Severity, Site};
 use crate::limits::{Excess, Limit, Limits};
 use crate::regex::{GroupNames, Look, Regex, Tagged};
-use crate::spec::Encoding;
 use crate::text::{Text, is_blank};
 
 /// A rule's token, and its trailing context.
@@ -35,7 +34,7 @@ struct Expansion<'s> {
 type Nested = (Regex, usize);
 
 /// Reads a pattern. It stops in `text` at the white space after it.
-pub(super) struct PatternReader<'r, 's> {
+pub(super) struct PatternParser<'r, 's> {
     pub text: Text<'s>,
     definitions: &'r BTreeMap<&'s str, Site>,
     expansions: Vec<Expansion<'s>>,
@@ -54,9 +53,9 @@ pub(super) struct PatternReader<'r, 's> {
     size: &'r mut usize,
 }
 
-impl<'r, 's> PatternReader<'r, 's> {
-    pub fn new(reader: &'r mut super::Reader<'s, '_>, size: &'r mut usize) -> Self {
-        PatternReader {
+impl<'r, 's> PatternParser<'r, 's> {
+    pub fn new(reader: &'r mut super::FileReader<'s, '_>, size: &'r mut usize) -> Self {
+        PatternParser {
             text: reader.text,
             definitions: &reader.definitions,
             expansions: Vec::new(),
@@ -117,9 +116,10 @@ impl<'r, 's> PatternReader<'r, 's> {
 
     fn error(&self, message: &str, help: &str) -> Diagnostic {
         let error = Diagnostic::error(self.text.since(self.text.at), message).help(help);
-        match self.expansions.is_empty() {
-            true => error,
-            false => error.related(Site::from(self.start..self.start + 1), "used by this rule"),
+        if self.expansions.is_empty() {
+            error
+        } else {
+            error.related(Site::from(self.start..self.start + 1), "used by this rule")
         }
     }
 
@@ -241,12 +241,13 @@ impl<'r, 's> PatternReader<'r, 's> {
                 self.atom(&mut items)?;
             }
         }
-        match items.is_empty() {
-            true => Err(self.error(
+        if items.is_empty() {
+            Err(self.error(
                 "expected a pattern here",
                 "write `\"\"` for the empty string, and put an operator in quotes to match it",
-            )),
-            false => Ok(join(items, Regex::sequence)),
+            ))
+        } else {
+            Ok(join(items, Regex::sequence))
         }
     }
 

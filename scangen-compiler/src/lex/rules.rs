@@ -1,7 +1,7 @@
 //! Reads the second section, and takes the rest of the file as code.
 
-use super::pattern::{Pattern, PatternReader};
-use super::{Place, Reader, action, code, condition, unknown_condition};
+use super::pattern::{Pattern, PatternParser};
+use super::{FileReader, Place, action, code, condition, unknown_condition};
 use crate::diagnostic::{Diagnostic, Site, shorten};
 use crate::limits::Limit;
 use crate::spec::{Action, ActionIndex, Claim, Gives, Groups, ModeId, Need, Rule, Step};
@@ -10,7 +10,9 @@ use crate::text::is_blank;
 const END_OF_FILE: &str = "<<EOF>>";
 
 fn is_end_of_file(pattern: &str) -> bool {
-    (pattern.get(..END_OF_FILE.len())).is_some_and(|start| start.eq_ignore_ascii_case(END_OF_FILE))
+    pattern
+        .get(..END_OF_FILE.len())
+        .is_some_and(|start| start.eq_ignore_ascii_case(END_OF_FILE))
 }
 
 /// What the section has read so far.
@@ -34,7 +36,7 @@ struct Head {
     pattern: Option<Pattern>,
 }
 
-impl Reader<'_, '_> {
+impl FileReader<'_, '_> {
     pub(super) fn read_rules(&mut self) {
         let result = self.read_prologue();
         self.recover(result);
@@ -143,7 +145,7 @@ impl Reader<'_, '_> {
         if is_end_of_file(self.text.rest()) {
             self.text.at += END_OF_FILE.len();
         } else {
-            let mut reader = PatternReader::new(self, &mut section.size);
+            let mut reader = PatternParser::new(self, &mut section.size);
             pattern = Some(reader.read()?);
             self.text = reader.text;
         }
@@ -159,9 +161,10 @@ impl Reader<'_, '_> {
             self.text.rest_of_line();
             return Ok(());
         }
-        let code = match self.text.rest().starts_with("%{") {
-            true => self.percent_block(),
-            false => code::balanced_lines(&mut self.text),
+        let code = if self.text.rest().starts_with("%{") {
+            self.percent_block()
+        } else {
+            code::balanced_lines(&mut self.text)
         };
         let heads = std::mem::take(&mut section.waiting);
         let code = code?;
@@ -207,9 +210,10 @@ impl Reader<'_, '_> {
         let other = || Action {
             steps: Vec::new(),
             gives: Gives::Code(Some(format!("rule@{line}"))),
-            claim: match code::may_reject(self.text.at_site(code)) {
-                true => Claim::Rejectable,
-                false => Claim::Firm,
+            claim: if code::may_reject(self.text.at_site(code)) {
+                Claim::Rejectable
+            } else {
+                Claim::Firm
             },
         };
         let parts = plain.map_or_else(|| vec![other()], <[Action]>::to_vec);

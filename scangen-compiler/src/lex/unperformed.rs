@@ -20,6 +20,7 @@ const METHODS: [&str; 8] = [
     "finish",
     "reject",
 ];
+/// The help for an action that only a compiled scanner can perform.
 const COMPILE: &str = "make the action plain, or compile the scanner from build.rs";
 /// How many other lines one warning lists.
 const MOST_LINES: usize = 100;
@@ -154,22 +155,24 @@ pub(super) fn summarize(file: &LexFile, calls: Vec<Call>) -> Vec<Diagnostic> {
     for Call { site, name, advice } in calls {
         sites.entry((name, advice)).or_default().push(site);
     }
-    let mut warnings = Vec::from_iter(sites.into_iter().map(|((name, advice), mut sites)| {
-        sites.sort_unstable();
-        let message = format!("`{name}` is not performed{}", others(file, &sites));
-        Diagnostic::warning(sites[0], message).help(advice)
-    }));
+    let mut warnings: Vec<_> = sites
+        .into_iter()
+        .map(|((name, advice), mut sites)| {
+            sites.sort_unstable();
+            let message = format!("`{name}` is not performed{}", others(file, &sites));
+            Diagnostic::warning(sites[0], message).help(advice)
+        })
+        .collect();
     warnings.sort_by_key(|warning| warning.site);
     warnings
 }
 
 /// The end of a message about the first of `sites`, which names the lines of the others.
 fn others(file: &LexFile, sites: &[Site]) -> String {
-    let mut lines = Vec::from_iter(
-        sites
-            .iter()
-            .map(|site| file.source.line(site.start).to_string()),
-    );
+    let mut lines: Vec<_> = sites
+        .iter()
+        .map(|site| file.source.line(site.start).to_string())
+        .collect();
     lines.dedup();
     match &lines[1..] {
         [] => String::new(),

@@ -2,9 +2,8 @@
 
 use std::sync::LazyLock;
 
-use crate::charset::CharSet;
+use crate::charset::{CharSet, Encoding};
 use crate::regex::named_class;
-use crate::spec::Encoding;
 
 /// A class with more ranges than this is worth describing by a Unicode property.
 const FEW_RANGES: usize = 12;
@@ -107,7 +106,7 @@ pub fn label(set: &CharSet, encoding: Encoding) -> String {
         _ if text == "[\\s\\S]" => "any".to_owned(),
         Some(_) => format!(
             "{}…] ({count})",
-            String::from_iter(text.chars().take(LABEL_LENGTH - 8))
+            text.chars().take(LABEL_LENGTH - 8).collect::<String>()
         ),
         None => text,
     }

@@ -8,8 +8,7 @@ use super::names::Collector;
 use super::{Notation, Written, print};
 use crate::charset::CharSet;
 use crate::diagnostic::{Diagnostic, Site};
-use crate::grammar::Grammar;
-use crate::regex::{NameId, Regex};
+use crate::regex::{Grammar, NameId, Regex};
 
 /// `text` as a JSON string.
 pub fn string(text: &str) -> String {
@@ -18,7 +17,7 @@ pub fn string(text: &str) -> String {
 
 /// A JSON array of `items`, which are JSON already.
 pub fn array(items: impl IntoIterator<Item = String>) -> String {
-    format!("[{}]", Vec::from_iter(items).join(","))
+    format!("[{}]", items.into_iter().collect::<Vec<_>>().join(","))
 }
 
 /// A set as a JSON array of ranges.
@@ -118,10 +117,12 @@ impl<'v> Node<'v> {
             .expect(self.value.as_array(), "an array")?
             .iter()
             .enumerate();
-        Ok(Vec::from_iter(items.map(|(index, value)| Node {
-            value,
-            path: format!("{}[{index}]", self.path),
-        })))
+        Ok(items
+            .map(|(index, value)| Node {
+                value,
+                path: format!("{}[{index}]", self.path),
+            })
+            .collect::<Vec<_>>())
     }
 
     fn number(&self) -> Result<u32, Diagnostic> {

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::{Notation, signs};
-use crate::charset::CharSet;
+use crate::charset::{CharSet, Encoding};
 use crate::diagnostic::{Diagnostic, Site};
-use crate::grammar::{Grammar, NotRegular};
+use crate::grammar::NotRegular;
 use crate::limits::Excess;
-use crate::regex::{NameId, Regex};
-use crate::spec::Encoding;
+use crate::regex::{Grammar, NameId, Regex};
 
 const BUILT_IN: [&str; 3] = ["Letter", "Digit", "Any"];
 
@@ -78,7 +77,12 @@ impl Written {
                         .filter(|name| !name.is_empty())
                         .unwrap_or("(a new name)")
                 };
-                let path = Vec::from_iter(cycle.iter().chain(&cycle[..1]).map(name)).join(" -> ");
+                let path = cycle
+                    .iter()
+                    .chain(&cycle[..1])
+                    .map(name)
+                    .collect::<Vec<_>>()
+                    .join(" -> ");
                 let message = format!(
                     "`{}` is embedded in itself ({path}), which a regular grammar cannot do",
                     name(&cycle[0])
@@ -142,7 +146,7 @@ impl Collector {
         let sets: Vec<_> = names.iter().map(|name| built_in(name)).collect();
         let undefined =
             (0..names.len()).filter(|&index| !is_defined[index] && sets[index].is_none());
-        let undefined = Vec::from_iter(undefined.take(20));
+        let undefined: Vec<_> = undefined.take(20).collect();
         for &index in &undefined {
             let defined = names
                 .iter()

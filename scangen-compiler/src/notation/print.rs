@@ -8,10 +8,8 @@ use super::class::{character, class};
 use super::doubts::Doubt;
 use super::signs::{self, is_formula_letter};
 use super::survey::{is_short, spelling};
-use crate::charset::CharSet;
-use crate::grammar::{Grammar, Production};
-use crate::regex::{Greed, Look, Regex, Repeat, WordEdge};
-use crate::spec::Encoding;
+use crate::charset::{CharSet, Encoding};
+use crate::regex::{Grammar, Greed, Look, Production, Regex, Repeat, WordEdge};
 
 /// How tightly something binds.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -43,7 +41,7 @@ pub(super) fn fits(name: &str, notation: Notation) -> bool {
 
 /// The grammar's names, with a new one for each that is empty or that `notation` cannot write.
 pub fn names(grammar: &Grammar, notation: Notation) -> Vec<String> {
-    let taken = BTreeSet::from_iter(grammar.names.iter().map(String::as_str));
+    let taken: BTreeSet<_> = grammar.names.iter().map(String::as_str).collect();
     let numbered = (0_usize..).flat_map(|round| {
         let number = if round == 0 {
             String::new()
@@ -148,7 +146,11 @@ impl Printer {
     pub fn productions(&self, productions: &[Production]) -> Vec<String> {
         let is_textbook = self.notation != Some(Notation::Reg);
         let line = |group: &[Production]| {
-            let sides = Vec::from_iter(group.iter().map(|one| self.side(&one.rhs))).join(" | ");
+            let sides = group
+                .iter()
+                .map(|one| self.side(&one.rhs))
+                .collect::<Vec<_>>()
+                .join(" | ");
             let name = &self.names[group[0].lhs.index()];
             if is_textbook {
                 format!("{name} -> {sides}")
@@ -205,7 +207,10 @@ impl Printer {
                     "|"
                 };
                 (
-                    Vec::from_iter(sides.iter().map(|side| self.part(side, Binding::Choice)))
+                    sides
+                        .iter()
+                        .map(|side| self.part(side, Binding::Choice))
+                        .collect::<Vec<_>>()
                         .join(bar),
                     Binding::Choice,
                 )
@@ -231,12 +236,16 @@ impl Printer {
                     .map(|run| match run {
                         [only] => self.part(only, Binding::Sequence),
                         _ => {
-                            let quoted = Vec::from_iter(
-                                run.iter().map(|item| self.part(item, Binding::Atom)),
-                            );
+                            let quoted: Vec<_> = run
+                                .iter()
+                                .map(|item| self.part(item, Binding::Atom))
+                                .collect();
                             format!(
                                 "'{}'",
-                                String::from_iter(quoted.iter().map(|one| &one[1..one.len() - 1]))
+                                quoted
+                                    .iter()
+                                    .map(|one| &one[1..one.len() - 1])
+                                    .collect::<String>()
                             )
                         }
                     });
@@ -245,7 +254,7 @@ impl Printer {
             } else {
                 Binding::Sequence
             };
-            return (Vec::from_iter(runs).join(" "), binding);
+            return (runs.collect::<Vec<_>>().join(" "), binding);
         }
         if self.notation == Some(Notation::Worded) {
             let parts: Vec<_> = items

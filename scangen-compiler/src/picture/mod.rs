@@ -169,7 +169,7 @@ fn mermaid(automaton: &Automaton, edges: &Edges, out: &mut String) -> std::fmt::
             c.to_string()
         }
     };
-    let quote = |text: &str| format!("\"{}\"", String::from_iter(text.chars().map(entity)));
+    let quote = |text: &str| format!("\"{}\"", text.chars().map(entity).collect::<String>());
     writeln!(out, "flowchart LR")?;
     for state in 0..automaton.states {
         let rings = if automaton.accepting.contains_key(&state) {

@@ -1,9 +1,12 @@
-//! The one regex tree, which every front end makes and every conversion reads.
+//! The one regex tree, and grammars of such trees. Every front end makes them, and every
+//! conversion reads them.
 
+mod grammar;
 mod look;
 mod parse;
 mod tagged;
 
+pub use grammar::{Grammar, Production, split_tail};
 pub use look::{Look, WordEdge};
 pub use parse::{Choices, Flags, Parsed, encode, escape, named_class, not_before, parse};
 pub use tagged::{GroupNames, Tag, Tagged};

@@ -295,7 +295,10 @@ pub fn encode(set: &CharSet) -> Regex {
     let characters = |&(first, last): &(u32, u32)| char::from_u32(first).zip(char::from_u32(last));
     let ranges = set.ranges().iter().filter_map(characters);
     for bytes in ranges.flat_map(|(first, last)| Utf8Sequences::new(first, last)) {
-        let ranges = (bytes.as_slice().iter()).map(|range| (range.start.into(), range.end.into()));
+        let ranges = bytes
+            .as_slice()
+            .iter()
+            .map(|range| (range.start.into(), range.end.into()));
         match bytes.len() {
             1 => ascii.extend(ranges),
             _ => longer.push(Regex::sequence(

@@ -22,7 +22,9 @@ impl Labels {
             let mut endings: Vec<Meaning> = row.iter().filter_map(|cell| cell.ends).collect();
             endings.dedup();
             ids.extend(
-                (endings.into_iter()).map(|meaning| (meaning, Label::direct(meaning.action))),
+                endings
+                    .into_iter()
+                    .map(|meaning| (meaning, Label::direct(meaning.action))),
             );
         }
         let mut meanings = Vec::new();

@@ -1,4 +1,7 @@
 //! Writes the table that takes two characters a step, for a scanner that is small enough.
+//!
+//! If `a` leads from state 0 to 1 and `b` from 1 to 2, the cell for 0 and `ab` has state 2 and the
+//! labels of both moves. The table grows with the square of the classes, so few scanners get one.
 
 use scangen_runtime::__internal::{Pair, Section};
 
@@ -29,9 +32,11 @@ pub(super) fn write(
     // By class and then by place, which is the order of the table.
     let column = |class: usize| {
         let moves = order.iter().map(|id| fused.rows[id.index()][class]);
-        Vec::from_iter(moves.map(|step| (places[step.to.index()], labels.of(step.ends))))
+        moves
+            .map(|step| (places[step.to.index()], labels.of(step.ends)))
+            .collect::<Vec<_>>()
     };
-    let columns = Vec::from_iter((0..classes).map(column));
+    let columns: Vec<_> = (0..classes).map(column).collect();
     let mut pairs = Vec::with_capacity(size);
     for firsts in &columns {
         for seconds in &columns {

@@ -8,11 +8,12 @@ use scangen_runtime::__internal::{
 use super::sections::Sections;
 use crate::Compiled;
 use crate::alphabet::Symbol;
+use crate::charset::Encoding;
 use crate::classes::Classes;
 use crate::dfa::{Dfa, StateId};
 use crate::hash::Map;
 use crate::patterns::PatternId;
-use crate::spec::{Convention, Encoding, ErrorLength, Spec};
+use crate::spec::{Convention, ErrorLength, Spec};
 
 pub(super) fn write(sections: &mut Sections, spec: &Spec, compiled: &Compiled, ids: &[ActionId]) {
     let Compiled {
@@ -118,7 +119,8 @@ fn exits<A>(dfa: &Dfa<A>, classes: &Classes, state: StateId) -> Exits {
         return Exits::Final;
     }
     let leaves = |&byte: &u8| {
-        (classes.of_byte[usize::from(byte)].iter())
+        classes.of_byte[usize::from(byte)]
+            .iter()
             .any(|&class| classes.next(state, class) != state)
     };
     let found: Vec<u8> = (0..=u8::MAX).filter(leaves).take(4).collect();
@@ -146,7 +148,9 @@ fn settings(spec: &Spec, dfa: &Dfa<Option<PatternId>>) -> Settings {
 /// The sections of accepts and of conditions.
 fn accepts(dfa: &Dfa<Option<PatternId>>) -> (Vec<u32>, Vec<u32>) {
     let plain = |pattern: &Option<PatternId>| {
-        (pattern.map_or(Accept::No, |pattern| Accept::Rule(RuleId(pattern.0)))).encode()
+        pattern
+            .map_or(Accept::No, |pattern| Accept::Rule(RuleId(pattern.0)))
+            .encode()
     };
     let (mut accepts, mut conditions, mut rows) = (Vec::new(), Vec::new(), Map::default());
     for state in 0..dfa.state_count() as u32 {
@@ -168,7 +172,9 @@ fn accepts(dfa: &Dfa<Option<PatternId>>) -> (Vec<u32>, Vec<u32>) {
 /// The sections of the contexts of bytes and of characters.
 fn contexts(dfa: &Dfa<Option<PatternId>>) -> (Vec<u32>, Vec<u32>) {
     let context = |symbol: Symbol| dfa.contexts.of_symbol[symbol.0 as usize].0;
-    let mut of_bytes = Vec::from_iter((0..256).map(|byte| context(dfa.alphabet.symbol(byte))));
+    let mut of_bytes: Vec<_> = (0..256)
+        .map(|byte| context(dfa.alphabet.symbol(byte)))
+        .collect();
     if dfa.alphabet.encoding == Encoding::Bytes {
         return (of_bytes, Vec::new());
     }
@@ -177,7 +183,9 @@ fn contexts(dfa: &Dfa<Option<PatternId>>) -> (Vec<u32>, Vec<u32>) {
         .runs
         .iter()
         .filter(|((_, last), _)| *last >= 0x80);
-    let mut pairs = Vec::from_iter(runs.map(|&((first, _), symbol)| [first, context(symbol)]));
+    let mut pairs: Vec<_> = runs
+        .map(|&((first, _), symbol)| [first, context(symbol)])
+        .collect();
     pairs.dedup_by_key(|[_, context]| *context);
     if pairs.len() == 1 {
         of_bytes[0x80..].fill(pairs[0][1]);

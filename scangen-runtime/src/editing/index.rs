@@ -140,7 +140,7 @@ impl Index {
         let Some((left, right)) = node.halves() else {
             return Some(spot);
         };
-        (self.find_in(left, spot, first, test))
+        self.find_in(left, spot, first, test)
             .or_else(|| self.find_in(right, spot.after(left.leaves, self.0[left.at]), first, test))
     }
 }

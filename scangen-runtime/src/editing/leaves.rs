@@ -24,9 +24,10 @@ impl Edit {
     /// Where the leaf that started at `old` starts now, unless the edit has touched that place or
     /// the character before it.
     pub fn start_of_leaf(&self, old: usize) -> Option<usize> {
-        match old <= self.old.start {
-            true => Some(old),
-            false => (old >= self.old.end + CHARACTER).then(|| self.shift(old)),
+        if old <= self.old.start {
+            Some(old)
+        } else {
+            (old >= self.old.end + CHARACTER).then(|| self.shift(old))
         }
     }
 }

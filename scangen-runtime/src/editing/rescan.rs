@@ -234,9 +234,10 @@ impl<'l, Extras: Clone + PartialEq> Rescan<'l, Extras> {
                 let old = &self.leaves.list[next.leaf].before;
                 let is_in_step = old.modes == *lexer.cursor.modes() && old.extras == lexer.extras;
                 // Even out of step, an old place to cut is a good one.
-                return match is_in_step {
-                    true => (Stop::InStep(next), next),
-                    false => (Stop::Full, self.leaves.after(next)),
+                return if is_in_step {
+                    (Stop::InStep(next), next)
+                } else {
+                    (Stop::Full, self.leaves.after(next))
                 };
             }
             // Just before an old leaf's start, a cut would leave a scrap, and so move the next cut too.

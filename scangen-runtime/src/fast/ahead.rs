@@ -7,10 +7,9 @@ use super::buffer::{Buffer, Index};
 use super::engine::{Engine, with_vector};
 use super::entry::{Entry, STOP};
 use super::layout::{Extra, Layout};
-
-use super::pace::{ONE_LANE, Pace};
+use super::pace::Pace;
 use super::startup::{self, Budget};
-use super::stretch::Stretch;
+use super::stretch::{ONE_LANE, Stretch};
 use super::{one_lane, single};
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;

@@ -1,8 +1,16 @@
 //! The tokens that were scanned ahead, and the place of the lexer among them.
 //!
-//! Each entry is a fact: a scan that starts at the end of the entry before, in the entry's mode,
-//! skips to this token. So `bump`, `less`, `morph`, a change of mode and a bail make nothing false.
-//! They only pause the reading, until a token ends where an entry does.
+//! Say `/* a */ b` was scanned ahead by rules that know `/*` only as a token, whose callback bumps over
+//! the comment:
+//!
+//! ```text
+//! entries   /* 0..2    a 3..4    * 5..6    / 6..7    b 8..9
+//! ```
+//!
+//! The callback moves the end of the first token to 7, and the reading *pauses*. But an entry ends at
+//! 7, and a scan from there in the same mode can only find what it found before. So the reading goes
+//! on with `b`. Had no entry ended there, tokens would be found singly until one ends where an entry
+//! does. `less`, `morph`, a change of mode and a token that needs the plain loop all work this way.
 
 use core::ops::Range;
 
@@ -117,7 +125,10 @@ impl Buffer {
     #[inline(always)]
     pub fn ready(&self) -> impl Iterator<Item = (ActionId, Range<usize>)> {
         let slots = self.memory.slots().get(self.next.0..).unwrap_or_default();
-        (slots.iter().map(Entry::read)).map(|entry| (entry.action, self.span(entry)))
+        slots
+            .iter()
+            .map(Entry::read)
+            .map(|entry| (entry.action, self.span(entry)))
     }
 
     /// Passes `count` of those entries.
@@ -228,7 +239,7 @@ mod tests {
     }
 
     fn starts(mut buffer: Buffer) -> Vec<usize> {
-        Vec::from_iter(core::iter::from_fn(|| Some(buffer.take(ANY)?.1.start)))
+        core::iter::from_fn(|| Some(buffer.take(ANY)?.1.start)).collect()
     }
 
     #[test]

@@ -8,6 +8,7 @@ use crate::format::{Cell, Context, Label, ModeId, Row, Stops};
 use crate::tables::Fused;
 use crate::vector::{Detour, LANES, Vector, find_stop};
 
+/// A search for the end of the line.
 const NEWLINE: Stops = Stops {
     bytes: [b'\n'; 3],
     up_to: 0,

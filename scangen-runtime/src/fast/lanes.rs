@@ -72,13 +72,12 @@ mod tests {
     fn each_lane_goes_on_from_its_own_row() {
         let (fused, classes) = (fused(), classes(&text(&PIECES, LANES * 32)));
         let states = [State::Start, State::InString, State::Word, State::LineWait].repeat(2);
-        let walks = Vec::from_iter(
-            classes
-                .chunks(32)
-                .zip(&states)
-                .map(|(lane, &state)| walk(state, lane)),
-        );
-        let labels = Vec::from_iter(walks.iter().flat_map(|walk| walk.0.clone()));
+        let walks: Vec<_> = classes
+            .chunks(32)
+            .zip(&states)
+            .map(|(lane, &state)| walk(state, lane))
+            .collect();
+        let labels: Vec<_> = walks.iter().flat_map(|walk| walk.0.clone()).collect();
         let [rows, ends] = [
             from_fn(|lane| states[lane].row()),
             from_fn(|lane| walks[lane].1.row()),

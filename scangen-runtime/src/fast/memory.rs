@@ -8,6 +8,7 @@ mod kind {
 
     use crate::vector::{LANES, LONG_LANE, Slot};
 
+    /// The most bytes that are stepped at once.
     pub const LONGEST_BLOCK: usize = LANES * LONG_LANE;
     /// The most ends that one round lists. Half as many measured 3% slower.
     pub const MOST_ENDS: usize = 800;
@@ -61,6 +62,7 @@ mod kind {
     pub struct Memory(Option<[Slot; SLOTS]>);
 
     impl Memory {
+        /// It has no room for the passes that need extra memory.
         pub const IS_AMPLE: bool = false;
 
         #[inline(always)]

@@ -2,6 +2,16 @@
 //!
 //! The true scan is stepped alone from the lane's start. Once both it and the guess have ended a
 //! token at the same byte, in the same mode, they go on alike, and the rest of the lane is right.
+//!
+//! Here a lane starts inside a string, and has guessed that it is outside:
+//!
+//! ```text
+//! text      a b"\nx;
+//! guessed   a word, a word, an unclosed string    then x and ;
+//! true      the rest of a string                  then x and ;
+//! ```
+//!
+//! Only the bytes up to `x` are stepped again.
 
 use super::single::next_label;
 
@@ -20,7 +30,10 @@ impl Labels<'_> {
     #[inline(always)]
     pub fn replace(&mut self, at: usize, label: Label) -> Label {
         let [low, high] = label.0.to_le_bytes();
-        let old_high = (self.pages.get_mut(at)).map_or(0, |page| core::mem::replace(page, high));
+        let old_high = self
+            .pages
+            .get_mut(at)
+            .map_or(0, |page| core::mem::replace(page, high));
         Label(u16::from_le_bytes([
             core::mem::replace(&mut self.low[at], low),
             old_high,
@@ -122,7 +135,7 @@ mod tests {
                 let state = |lane: usize| if lane == 0 { State::Start } else { guess };
                 let walks: [_; LANES] =
                     from_fn(|lane| walk(state(lane), &classes[lane * stride..][..stride]));
-                let mut low = Vec::from_iter(walks.iter().flat_map(|walk| walk.0.clone()));
+                let mut low: Vec<_> = walks.iter().flat_map(|walk| walk.0.clone()).collect();
                 let lanes = Lanes {
                     stride,
                     length: text.len(),

@@ -1,13 +1,14 @@
-//! Scans a short text, or one that is mostly comments, in one lane, straight into the few entries that a lexer holds in place.
+//! Scans a short text, or one that is mostly comments, in one lane, straight into the few entries
+//! that a lexer holds in place.
 //!
-//! Each step writes an entry, and only a token that is kept moves the place of writing on. That
-//! takes no branch, and costs nothing, as the step waits for its load anyway.
+//! Each step writes an entry to the same slot, and only the end of a token that is kept moves on to the
+//! next slot. On `ab c`, three steps write to slot 0, and the third ends `ab` and so is the one that
+//! stays. That takes no branch, and costs nothing, as the step waits for its load anyway.
 
 use core::hint::select_unpredictable;
 
 use super::entry::{Entry, interpret};
-use super::pace::ONE_LANE;
-use super::stretch::Stretch;
+use super::stretch::{ONE_LANE, Stretch};
 use crate::format::{Cell, ClassId, Label};
 use crate::tables::Fused;
 use crate::vector::{Slot, find_stop, leading_spaces};

@@ -4,14 +4,15 @@
 //! stake grows fast while the bets pay, and falls to twice what was used when one does not. So
 //! the text that is scanned in vain is at most a fixed multiple of the text that is got through,
 //! which keeps the whole linear.
+//!
+//! A lexer that reads on takes two tokens singly, and then scans 640 bytes ahead, 5,120, and full
+//! blocks. If a callback leaps out of a block after 200 bytes, the next one has 400.
 
 use super::block::FOR_PAIRS;
 use super::memory::LONGEST_BLOCK;
 use super::squeeze;
+use super::stretch::{MOST_TEXT, ONE_LANE};
 
-/// The most text for one lane. Eight lanes need an allocation and a warm-up: on pieces of about
-/// 250 bytes, the two ways measured even on Rust, and one lane a tenth faster on C.
-pub(super) const ONE_LANE: usize = 256;
 /// The first block of a new lexer. It bounds what one that stops early can waste to about half a
 /// microsecond. A first block of 3,000 bytes would gain 6% on files of 5 kB.
 const FIRST_BLOCK: usize = 640;
@@ -36,8 +37,6 @@ const SPARSE: usize = 40;
 /// The unit of time saved, in bytes of a block. 255 of them are the most code between two comments
 /// through which one lane goes on.
 const SAVING: usize = 4;
-/// The most text that one scan covers, so that its offsets have 16 bits.
-pub(super) const MOST_TEXT: usize = 1 << 15;
 
 /// The lengths of text at which the scan takes another path. Tests try all that lie around them.
 pub const THRESHOLDS: [usize; 8] = [

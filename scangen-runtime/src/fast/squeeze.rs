@@ -3,8 +3,11 @@
 //! In most scanners, two spaces take every state to one that loops on them. Further spaces then
 //! change nothing but the offsets. They are dropped a word at a time, and each word that stays
 //! gets an *origin*: the offset that it had.
+//!
+//! So 20 spaces before `x` may reach the lanes as 4. The word that has `x` keeps its origin, by which
+//! the token's offset is put right afterwards.
 
-use super::pace::MOST_TEXT;
+use super::stretch::MOST_TEXT;
 use crate::vector::{GROUP, Number, Vector, WIDTH, WORD};
 
 /// How many chunks of a block are looked at to tell whether squeezing it pays.

@@ -7,7 +7,7 @@
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::memory::LONGEST_BLOCK;
-use super::pace::ONE_LANE;
+use super::stretch::ONE_LANE;
 use crate::tables::Fused;
 
 /// Below this much text, one lane is faster: 23 µs against 32 on 2 kB of C.

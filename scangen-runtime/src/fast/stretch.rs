@@ -1,10 +1,16 @@
-//! Some text to scan ahead.
+//! Some text to scan ahead, and how long it may be.
 
 use core::ops::Range;
 
 use crate::format::{Context, ModeId, Row};
 use crate::input::Input;
 use crate::tables::{Fused, Tables};
+
+/// The most text for one lane. Eight lanes need an allocation and a warm-up: on pieces of about
+/// 250 bytes, the two ways measured even on Rust, and one lane a tenth faster on C.
+pub(super) const ONE_LANE: usize = 256;
+/// The most text that one scan covers, so that its offsets have 16 bits.
+pub(super) const MOST_TEXT: usize = 1 << 15;
 
 #[derive(Clone, Copy)]
 pub(super) struct Stretch<'a> {

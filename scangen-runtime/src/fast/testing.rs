@@ -94,7 +94,11 @@ fn class_of(byte: u8) -> usize {
 }
 
 fn stored(words: impl IntoIterator<Item = u32>) -> &'static [u8] {
-    Vec::from_iter(words.into_iter().flat_map(u32::to_le_bytes)).leak()
+    words
+        .into_iter()
+        .flat_map(u32::to_le_bytes)
+        .collect::<Vec<_>>()
+        .leak()
 }
 
 /// The automaton.
@@ -135,14 +139,17 @@ pub fn fused() -> Fused<'static> {
         (Section::FusedSettings, stored(settings.encode())),
         (
             Section::ByteClasses,
-            Vec::from_iter((0..=255).map(|byte| class_of(byte) as u8)).leak(),
+            (0..=255)
+                .map(|byte| class_of(byte) as u8)
+                .collect::<Vec<_>>()
+                .leak(),
         ),
         (Section::FusedStarts, stored([Start.row().0])),
         (Section::Guesses, stored(guesses.encode())),
         (Section::Cells, &cells[..cells.len() - 4 * 512]),
         (
             Section::Pairs,
-            Vec::from_iter(pairs.flat_map(u16::to_le_bytes)).leak(),
+            pairs.flat_map(u16::to_le_bytes).collect::<Vec<_>>().leak(),
         ),
     ] {
         sections[section as usize] = bytes;
@@ -162,16 +169,19 @@ pub fn whole(text: &[u8]) -> Stretch<'_> {
 
 /// The class of each byte.
 pub fn classes(text: &[u8]) -> Vec<u8> {
-    Vec::from_iter(text.iter().map(|&byte| class_of(byte) as u8))
+    text.iter().map(|&byte| class_of(byte) as u8).collect()
 }
 
 /// The label of each of `classes` from `state` on, and the state after them.
 pub fn walk(mut state: State, classes: &[u8]) -> (Vec<u8>, State) {
-    let labels = Vec::from_iter(classes.iter().map(|&class| {
-        let label;
-        (state, label) = state.step(class.into());
-        label.0 as u8
-    }));
+    let labels: Vec<_> = classes
+        .iter()
+        .map(|&class| {
+            let label;
+            (state, label) = state.step(class.into());
+            label.0 as u8
+        })
+        .collect();
     (labels, state)
 }
 
@@ -197,8 +207,9 @@ pub fn read(slots: &[Slot]) -> (Vec<Token>, usize) {
         .iter()
         .map(Entry::read)
         .take_while(|entry| entry.action != STOP);
-    let tokens =
-        Vec::from_iter(entries.map(|entry| (entry.action, entry.start.into(), entry.end.into())));
+    let tokens: Vec<_> = entries
+        .map(|entry| (entry.action, entry.start.into(), entry.end.into()))
+        .collect();
     let stop = Entry::read(&slots[tokens.len()]);
     (tokens, stop.start.into())
 }
@@ -207,7 +218,7 @@ pub fn read(slots: &[Slot]) -> (Vec<Token>, usize) {
 pub fn text(pieces: &[&str], length: usize) -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(length as u64);
     let pieces = core::iter::repeat_with(|| pieces[random.usize(..pieces.len())]);
-    Vec::from_iter(pieces.flat_map(str::bytes).take(length))
+    pieces.flat_map(str::bytes).take(length).collect()
 }
 
 /// Pieces of all kinds, with a string that is longer than a short lane.

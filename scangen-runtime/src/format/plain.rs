@@ -183,6 +183,7 @@ pub enum Accept {
 }
 
 impl Accept {
+    /// The bit that tells a conditional state's index from a rule.
     const CONDITIONAL: u32 = 1 << 31;
 
     /// The stored form.

@@ -145,7 +145,8 @@ impl Cursor {
             };
             self.ahead.start_short(tables, input, self.mode());
         }
-        (self.take_ready(ANY_ACTION)).or_else(|| self.scan_on(tables, bytes, origin, complete))
+        self.take_ready(ANY_ACTION)
+            .or_else(|| self.scan_on(tables, bytes, origin, complete))
     }
 
     #[inline(never)]

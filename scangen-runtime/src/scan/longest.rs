@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use super::checkpoint::{SHORT_SCAN, next_checkpoint};
 use super::memo::Memo;
 use super::plain::{Match, Walk};
 use super::shorter::{Milestones, STRIDE, shorter};
@@ -9,16 +10,6 @@ use super::trailing::{self, Splits};
 use crate::format::{Accept, ActionId, Cut, ErrorLength, Exits, ModeId, StateId};
 use crate::input::Input;
 use crate::tables::{Tables, TablesId};
-
-/// The distance between the offsets at which a scan looks into the memo.
-pub(super) const CHECKPOINT: usize = 16;
-/// A scan of at most this many bytes is cheaper to repeat than to remember.
-pub(super) const SHORT_SCAN: usize = 2 * CHECKPOINT;
-
-/// The first checkpoint after `at`.
-pub(super) fn next_checkpoint(at: usize) -> usize {
-    (at / CHECKPOINT + 1) * CHECKPOINT
-}
 
 /// A token, or unmatched text.
 #[derive(Clone, Copy, Debug)]
@@ -81,7 +72,10 @@ impl Matcher {
     /// How far a scan from `start` may read without the memo, and still repeat little.
     #[inline]
     pub fn free_until(&self, start: usize) -> usize {
-        let is_paused = (self.notes.as_ref()).is_some_and(|notes| notes.paused.is_some());
+        let is_paused = self
+            .notes
+            .as_ref()
+            .is_some_and(|notes| notes.paused.is_some());
         if self.has_read_past(start) || is_paused {
             start + SHORT_SCAN
         } else {
@@ -230,7 +224,10 @@ impl Matcher {
         self.steps = self.steps.wrapping_add(read_to - resumed_at + 1);
         let done = match known {
             Some(earlier) => Walk {
-                best: (earlier.best.filter(|best| best.end >= read_to)).or(walk.best),
+                best: earlier
+                    .best
+                    .filter(|best| best.end >= read_to)
+                    .or(walk.best),
                 ..earlier
             },
             None => self.finish(tables, input, fresh.state, start, walk)?,

@@ -1,10 +1,11 @@
 //! Remembers how earlier scans went on, so that no text is read again and again.
 //!
-//! Longest match is quadratic when every token reads far ahead: `a` beside `a*b` on `aaa…`. But
-//! two scans that are in the same state at the same offset go on alike, so the second can take
-//! the result of the first (Reps, *"Maximal-munch" tokenization in linear time*, 1998). Results
-//! are kept only at *checkpoints*, which costs a scan a few more steps and saves most of the
-//! memory.
+//! Longest match is quadratic when every token reads far ahead. With the rules `a` and `a*b` on a long
+//! run of `a`, the first scan reads to the end in search of a `b`, and gives one `a`. The second would
+//! do it all again. But at offset 16 it is in the state in which the first was there, so it must go on
+//! as that one did, and can stop and take its result (Reps, *"Maximal-munch" tokenization in linear
+//! time*, 1998). Results are kept only at *checkpoints*, every 16 bytes, which costs a scan a few
+//! more steps and saves most of the memory.
 //!
 //! A lexer that is cloned to peek must hand all this on, and cheaply. So the results are in a tree
 //! by offset, whose nodes clones share. A change copies only the shared nodes on its own path.

@@ -1,5 +1,6 @@
 //! Finds tokens one at a time, for any token type: the plain loop and the state around it.
 
+mod checkpoint;
 mod control;
 mod cursor;
 mod longest;

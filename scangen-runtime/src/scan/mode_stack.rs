@@ -60,7 +60,9 @@ impl Modes {
     /// How many modes are on the stack.
     #[inline]
     pub(super) fn depth(&self) -> u32 {
-        (self.segments.saturating_mul(INLINE as u32)).saturating_add(self.len.into())
+        self.segments
+            .saturating_mul(INLINE as u32)
+            .saturating_add(self.len.into())
     }
 
     /// The current mode, and then the saved ones from the last to the first.

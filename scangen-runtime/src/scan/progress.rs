@@ -7,6 +7,9 @@
 //! After [`PATIENCE`] stalls with no progress, the scan is *stuck*. It then gives an error that
 //! reaches one character past the furthest match, and that `less` cannot shorten. So the furthest
 //! match always moves on in the end, whatever the callbacks and the parser do.
+//!
+//! So a rule `a` whose callback is `less(0)` gives about a thousand empty tokens on `ab`, then an error
+//! for the `a`, and the scan goes on at `b`.
 
 /// Enough for any run of dedents, or for trying each mode in turn.
 const PATIENCE: u32 = 1024;

@@ -2,6 +2,9 @@
 //!
 //! A DFA only runs forwards, so each shorter match takes a walk up to the one before. To keep the
 //! sum of those linear, the walks start from *milestones* that the first of them has left.
+//!
+//! If a match of 100 bytes is rejected, the milestones are the states at 32, 64 and 96. The match that
+//! ends at 99 is then found in three steps.
 
 use super::plain::{Match, Walk};
 use crate::format::StateId;

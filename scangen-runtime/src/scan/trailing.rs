@@ -3,10 +3,13 @@
 //! The token is a prefix that `r` matches and whose rest `s` matches: the longest or, in a rule
 //! with a lazy repetition, the one that the regex crate would capture. A walk of `r`
 //! tries `s` at each offset where `r` accepts. Both walks use a memo, which keeps that linear.
+//!
+//! With `a+/ab+` on `aaabb`, `r` accepts at 1, 2 and 3, and `s` matches the rest only from 2. So the
+//! token is `aa`.
 
 use core::ops::Range;
 
-use super::longest::{CHECKPOINT, SHORT_SCAN, next_checkpoint};
+use super::checkpoint::{CHECKPOINT, SHORT_SCAN, next_checkpoint};
 use super::memo::Memo;
 use crate::format::{Choice, EntryId, StateId};
 use crate::input::Input;

@@ -55,10 +55,11 @@ impl Cursor {
             rule: noted.rule,
             end: noted.rule_end,
         });
-        let next = match start < input.end() {
-            true => (self.matcher).next_best(tables, &input, noted.mode, start, rejected),
-            // The action for the end of the input has no rival.
-            false => None,
+        let next = if start < input.end() {
+            self.matcher
+                .next_best(tables, &input, noted.mode, start, rejected)
+        } else {
+            None
         };
         let Some((Found { action, end }, taken)) = next else {
             return ActionId::SKIP;

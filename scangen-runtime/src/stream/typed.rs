@@ -12,6 +12,7 @@ use crate::glue::{Borrowing, Performed, Text, perform};
 use crate::input::Input;
 use crate::{Generated, Lexer, Modal, Position, Scanner, Source, Span, State};
 
+/// Enough for a callback to bump over any ordinary comment or string.
 const DEFAULT_LOOKAHEAD: usize = 64 << 10;
 
 type BufferOf<T> = <<T as Scanner<'static>>::Source as Text>::Buffer;
@@ -243,7 +244,8 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
 
 impl<Token: Generated<'static, Extras: fmt::Debug>, R> fmt::Debug for Stream<Token, R> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (formatter.debug_struct("Stream"))
+        formatter
+            .debug_struct("Stream")
             .field("span", &self.window.cursor.span())
             .field("extras", &self.extras)
             .finish_non_exhaustive()

@@ -208,7 +208,10 @@ impl<B: Buffer, R: Read> Window<B, R> {
     #[inline]
     pub fn text(&self, span: Span) -> <B::Text as Source>::Slice<'_> {
         let range = span.start - self.origin..span.end - self.origin;
-        (self.buffer.text().slice(range)).expect("a token starts and ends between characters")
+        self.buffer
+            .text()
+            .slice(range)
+            .expect("a token starts and ends between characters")
     }
 
     /// The line and the column at which the current token starts.

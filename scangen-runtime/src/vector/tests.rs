@@ -96,10 +96,10 @@ fn dropping_words() {
 fn stepping_lanes() {
     for_seeds!(|vector, random| {
         let mut cell = || Cell::new(Row(random.u32(..512)), Label(random.u16(..8)));
-        let table = Vec::from_iter((0..512 + 256).map(|_| cell().0.to_le_bytes()));
+        let table: Vec<_> = (0..512 + 256).map(|_| cell().0.to_le_bytes()).collect();
         let (starts, detour) = (core::array::from_fn(|_| cell()), Detour(Label(3), cell()));
         let stride = LANE_UNIT * random.usize(1..5);
-        let classes = Vec::from_iter((0..LANES * stride).map(|_| random.u8(..)));
+        let classes: Vec<_> = (0..LANES * stride).map(|_| random.u8(..)).collect();
         let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
         let part = random.usize(..stride)..stride;
         vector.rehearse(&table, &classes, part.clone(), detour, &mut found.1);
@@ -119,14 +119,15 @@ fn stepping_lanes() {
 #[test]
 fn stepping_lanes_by_pairs() {
     for_seeds!(|vector, random| {
-        let table =
-            Vec::from_iter((0..random.usize(65..900)).map(|_| random.u16(..).to_le_bytes()));
+        let table: Vec<_> = (0..random.usize(65..900))
+            .map(|_| random.u16(..).to_le_bytes())
+            .collect();
         let pairs = Pairs::new(&table, ClassId(random.u32(1..12))).unwrap();
         let (stride, highest) = (
             Pairs::LANE_UNIT * random.usize(1..4),
             [5, 255][random.usize(..2)],
         );
-        let classes = Vec::from_iter((0..LANES * stride).map(|_| random.u8(..=highest)));
+        let classes: Vec<_> = (0..LANES * stride).map(|_| random.u8(..=highest)).collect();
         let starts = core::array::from_fn(|_| Pair(random.u16(..)));
         let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
         vector.label_by_pairs(pairs, &mut found.0, &mut found.1);
@@ -152,7 +153,7 @@ fn a_search_finds_the_first_stop() {
                     stop
                 }
             };
-            let text = Vec::from_iter((0..length).map(byte));
+            let text: Vec<_> = (0..length).map(byte).collect();
             assert_eq!(
                 (by_vectors(&text, stops), by_bytes(&text, stops)),
                 (place, place)
@@ -165,7 +166,9 @@ fn a_search_finds_the_first_stop() {
 fn leading_spaces_are_never_too_many() {
     for length in 0..24 {
         for spaces in 0..=length {
-            let text = Vec::from_iter((0..length).map(|at| if at == spaces { b'x' } else { b' ' }));
+            let text: Vec<_> = (0..length)
+                .map(|at| if at == spaces { b'x' } else { b' ' })
+                .collect();
             assert_eq!(
                 leading_spaces(&text),
                 if length < 8 { 0 } else { spaces.min(16) }

@@ -3,10 +3,10 @@
 use scangen_compiler::convert::{self, Steps};
 use scangen_compiler::diagnostic::{Site, shorten};
 use scangen_compiler::files::Source;
-use scangen_compiler::grammar::{self, NotRegular};
+use scangen_compiler::grammar::NotRegular;
 use scangen_compiler::limits::Limits;
 use scangen_compiler::notation::{Notation, print};
-use scangen_compiler::picture;
+use scangen_compiler::{picture, regex};
 
 use super::{Automaton, Difference, Error, Grammar, Limit, Method, Step};
 use crate::error::{IntoError, conclude};
@@ -138,7 +138,11 @@ impl Converter {
         second: &Grammar,
     ) -> Result<Option<Difference>, Error> {
         let linear = |language: &Grammar| {
-            (language.written.grammar.regular(&self.limits)).map_err(|fault| language.refuse(fault))
+            language
+                .written
+                .grammar
+                .regular(&self.limits)
+                .map_err(|fault| language.refuse(fault))
         };
         convert::difference(linear(first)?, linear(second)?, &self.limits).map_err(|excess| {
             excess
@@ -168,7 +172,7 @@ impl Converter {
         &mut self,
         language: &Grammar,
         notation: Notation,
-        conversion: impl FnOnce(&mut convert::Converter, &grammar::Grammar) -> Result<T, NotRegular>,
+        conversion: impl FnOnce(&mut convert::Converter, &regex::Grammar) -> Result<T, NotRegular>,
     ) -> Result<T, Error> {
         let mut inner = self.inner(notation);
         inner.begin(&language.written);
@@ -183,8 +187,8 @@ impl Converter {
         notation: Notation,
         conversion: impl FnOnce(
             &mut convert::Converter,
-            &grammar::Grammar,
-        ) -> Result<grammar::Grammar, NotRegular>,
+            &regex::Grammar,
+        ) -> Result<regex::Grammar, NotRegular>,
     ) -> Result<Grammar, Error> {
         Ok(Grammar::new(
             self.run(language, notation, conversion)?,

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use scangen_compiler::convert::rewrites::{self, Rewrite};
 use scangen_compiler::diagnostic::Diagnostic;
 use scangen_compiler::files::Source;
-use scangen_compiler::grammar::{self, NotRegular};
+use scangen_compiler::grammar::NotRegular;
 use scangen_compiler::notation::{Notation, Written, json, print};
-use scangen_compiler::regex::NameId;
+use scangen_compiler::regex::{self, NameId};
 
 use super::{Converter, Error};
 
@@ -42,7 +42,7 @@ impl Grammar {
         Converter::new().read("<grammar>", text)
     }
 
-    pub(super) fn new(grammar: grammar::Grammar, notation: Notation) -> Grammar {
+    pub(super) fn new(grammar: regex::Grammar, notation: Notation) -> Grammar {
         Grammar {
             written: Written::new(grammar, notation),
             source: None,

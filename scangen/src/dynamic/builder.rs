@@ -1,9 +1,10 @@
 //! The options of a scanner that is built at run time.
 
+use scangen_compiler::charset::Encoding;
 use scangen_compiler::diagnostic::{Diagnostic, Site};
 use scangen_compiler::files::Source;
 use scangen_compiler::limits::{Limit, Limits};
-use scangen_compiler::spec::{Convention, Encoding, Spec, Ties, Unmatched};
+use scangen_compiler::spec::{Convention, Spec, Ties, Unmatched};
 use scangen_compiler::{compile, lex, rule_list};
 
 use super::scanner::{Skips, scanner};

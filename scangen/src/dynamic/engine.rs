@@ -1,6 +1,7 @@
 //! Performs the actions of a scanner that was built at run time.
 
-use scangen_compiler::spec::{Character, Encoding, Step, Unmatched};
+use scangen_compiler::charset::Encoding;
+use scangen_compiler::spec::{Character, Step, Unmatched};
 use scangen_runtime::__internal::{ActionId, Cursor, Input, Merge, find_groups};
 use scangen_runtime::__private::Tables;
 

@@ -4,7 +4,8 @@ use std::fmt;
 use std::io::Read;
 use std::str::Utf8Error;
 
-use scangen_compiler::spec::{Character, Encoding, Gives, ModeId, Spec, Step, Unmatched};
+use scangen_compiler::charset::Encoding;
+use scangen_compiler::spec::{Character, Gives, ModeId, Spec, Step, Unmatched};
 use scangen_compiler::{Compiled, tables};
 use scangen_runtime::__internal::ActionId;
 use scangen_runtime::__private::Tables;
@@ -53,27 +54,29 @@ pub struct Scanner {
 
 /// The scanner of a spec that has been compiled.
 pub fn scanner(spec: &Spec, compiled: &Compiled, skips: Skips) -> Scanner {
-    let actions = Vec::from_iter(spec.actions.iter().map(|action| {
-        Action {
+    let actions: Vec<_> = spec
+        .actions
+        .iter()
+        .map(|action| Action {
             steps: action.steps.clone(),
-            name: (action
+            name: action
                 .gives
                 .name()
-                .or((skips == Skips::Shown).then_some("skip")))
-            .map(str::to_owned),
+                .or((skips == Skips::Shown).then_some("skip"))
+                .map(str::to_owned),
             character: match action.gives {
                 Gives::Character(character) => Some(character),
                 _ => None,
             },
             rejects: action.gives == Gives::Rejection,
+        })
+        .collect();
+    let id = |(action, id): (&Action, u16)| {
+        if action.name.is_none() && action.steps.is_empty() && !action.rejects {
+            ActionId::SKIP
+        } else {
+            ActionId(id)
         }
-    }));
-    let id = |(action, id): (&Action, u16)| match action.name.is_none()
-        && action.steps.is_empty()
-        && !action.rejects
-    {
-        true => ActionId::SKIP,
-        false => ActionId(id),
     };
     let groups = spec
         .groups
@@ -89,7 +92,7 @@ pub fn scanner(spec: &Spec, compiled: &Compiled, skips: Skips) -> Scanner {
         table: tables::encode(
             spec,
             compiled,
-            &Vec::from_iter(actions.iter().zip(0..).map(id)),
+            &actions.iter().zip(0..).map(id).collect::<Vec<_>>(),
         ),
         encoding: spec.encoding,
         actions,
@@ -161,7 +164,8 @@ impl Scanner {
 
 impl fmt::Debug for Scanner {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (formatter.debug_struct("Scanner"))
+        formatter
+            .debug_struct("Scanner")
             .field("modes", &self.modes)
             .field("table_bytes", &self.table.len())
             .finish_non_exhaustive()

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::Read;
 
-use scangen_compiler::spec::Encoding;
+use scangen_compiler::charset::Encoding;
 use scangen_runtime::__internal::{Cursor, Input, Window};
 
 use super::engine::Engine;
@@ -88,7 +88,8 @@ impl<'a> Iterator for Tokens<'a> {
 
 impl fmt::Debug for Tokens<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (formatter.debug_struct("Tokens"))
+        formatter
+            .debug_struct("Tokens")
             .field("span", &self.cursor.span())
             .finish_non_exhaustive()
     }
@@ -201,7 +202,8 @@ impl<'a, R: Read> Iterator for Stream<'a, R> {
 impl<R> fmt::Debug for Stream<'_, R> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let span = with_window!(&self.window, window => window.cursor.span());
-        (formatter.debug_struct("Stream"))
+        formatter
+            .debug_struct("Stream")
             .field("span", &span)
             .finish_non_exhaustive()
     }

@@ -75,7 +75,7 @@ fn the_page_scans_as_run_does() {
             .replace("(unmatched)", "unmatched")
     });
     let facts = facts(&folder, "a.l", text);
-    assert_eq!(facts["tokens"], json!(Vec::from_iter(expected)));
+    assert_eq!(facts["tokens"], json!(expected.collect::<Vec<_>>()));
     assert_eq!(
         (&facts["width"], &facts["injected"]),
         (&340.into(), &serde_json::Value::Null)

@@ -40,7 +40,10 @@ fn the_options_choose_the_rules() {
         ),
     ] {
         let (_, tokens, _) = folder().scangen(&format!("run a.rs {options}"));
-        let names = Vec::from_iter(tokens.lines().filter_map(|line| line.split('\t').nth(1)));
+        let names: Vec<_> = tokens
+            .lines()
+            .filter_map(|line| line.split('\t').nth(1))
+            .collect();
         assert_eq!(names.join(" "), expected);
     }
 }
@@ -48,16 +51,15 @@ fn the_options_choose_the_rules() {
 #[test]
 fn each_option_that_was_assumed_is_named_once() {
     let (status, _, warnings) = folder().scangen("check a.rs --cfg not(loose)");
-    let named = Vec::from_iter(
-        warnings
-            .lines()
-            .filter_map(|line| line.strip_suffix(" is taken as false")),
-    );
+    let named: Vec<_> = warnings
+        .lines()
+        .filter_map(|line| line.strip_suffix(" is taken as false"))
+        .collect();
     let expected =
         ["old", "digits", r#"feature="fancy""#].map(|name| format!("warning: `cfg({name})`"));
     assert_eq!(
         (status, named),
-        (0, Vec::from_iter(expected.iter().map(String::as_str)))
+        (0, expected.iter().map(String::as_str).collect::<Vec<_>>())
     );
     folder().expect_message("check a.rs --cfg all(a)", 2, "names no option");
 }

@@ -55,10 +55,10 @@ fn equiv_names_the_side() {
 fn steps_and_scanners() {
     let folder = Folder::with(&[("a.l", b"%%\nif return If;\n[a-z]+ return Name;")]);
     let (_, out, _) = folder.scangen("convert -e a|bc --to right-linear --steps");
+    let second =
+        "2. terminal: P -> aα becomes P -> aT, T -> α\n  before: S -> bc\n  after:  S -> bA\n";
     assert!(
-        out.starts_with(
-            "1. terminal: P -> aα becomes P -> aT, T -> α\n  before: S -> bc\n  after:  S -> bA\n"
-        ),
+        out.starts_with("1. choice: ") && out.contains(second),
         "{out}"
     );
     assert!(folder.scangen("convert a.l --to dfa").1.contains("3 (If)"));

@@ -69,9 +69,9 @@ fn compare(declarations: &str, rules: &str, input: &str) -> bool {
 }
 
 fn input(random: &mut Rng, characters: &str) -> String {
-    String::from_iter(
-        (0..6000).map(|_| char::from(characters.as_bytes()[random.usize(..characters.len())])),
-    )
+    (0..6000)
+        .map(|_| char::from(characters.as_bytes()[random.usize(..characters.len())]))
+        .collect()
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn random_files() {
                 pattern(&mut random, 3)
             )
         };
-        let rules = String::from_iter(NAMES.map(rule));
+        let rules: String = NAMES.map(rule).into_iter().collect();
         compare(
             "%s I\n%x X\nD b|ca",
             &rules,
@@ -185,7 +185,7 @@ fn random_sequences_of_steps() {
             format!("{pattern} {{ {first} {second} {mode} {result} }}\n")
         };
         let patterns = ["a+", "b", "<X>[ab]b?", "<X,Y>c+", "<Y>ab*"];
-        let rules = String::from_iter(NAMES.into_iter().zip(patterns).map(&mut rule));
+        let rules: String = NAMES.into_iter().zip(patterns).map(&mut rule).collect();
         compare(
             "%x X Y",
             &rules,
@@ -247,7 +247,7 @@ fn random_plain_actions() {
             );
             format!("{condition}{start}{pattern} {{ {first} {less} {second} {end} }}\n")
         };
-        let rules = String::from_iter((0..6).map(&mut rule));
+        let rules: String = (0..6).map(&mut rule).collect();
         let stop = pick(
             random,
             &[
@@ -274,7 +274,7 @@ fn random_plain_actions() {
         };
         let found = folder.scangen("run a.l --format jsonl").1;
         assert!(
-            String::from_iter(found.lines().map(describe)) == expected,
+            found.lines().map(describe).collect::<String>() == expected,
             "{file}"
         );
         let echoed = expected

@@ -19,7 +19,7 @@ fn run_prints_each_format() {
     assert_eq!((status, out.as_str()), (1, text));
     assert!(errors.contains("standard input:2:1") && !errors.contains('\x1B'));
     let (_, out, _) = folder.scangen("run a.l input --format jsonl --all");
-    let lines = Vec::from_iter(out.lines());
+    let lines: Vec<_> = out.lines().collect();
     assert_eq!(
         lines[2],
         r#"{"token":"Plus","start":2,"end":3,"line":1,"column":3,"text":"+"}"#

@@ -19,18 +19,23 @@ fn rule(json: &Value) -> Rule {
 
 #[test]
 fn each_report_gives_its_tokens() {
-    let lines = Vec::from_iter(include_str!("../../data/reports.jsonl").lines());
+    let lines: Vec<_> = include_str!("../../data/reports.jsonl").lines().collect();
     assert_eq!(lines.len(), 29);
     for line in lines {
         let case: Value = serde_json::from_str(line).unwrap();
-        match Scanner::from_rules(&Vec::from_iter(
-            case["rules"].as_array().unwrap().iter().map(rule),
-        )) {
+        match Scanner::from_rules(
+            &case["rules"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(rule)
+                .collect::<Vec<_>>(),
+        ) {
             Ok(scanner) => {
                 let tokens = scanner.tokens(case["input"].as_str().unwrap());
-                let tokens = Vec::from_iter(
-                    tokens.map(|token| json!([token.name, token.span.start, token.span.end])),
-                );
+                let tokens: Vec<_> = tokens
+                    .map(|token| json!([token.name, token.span.start, token.span.end]))
+                    .collect();
                 assert_eq!(json!(tokens), case["tokens"], "{}", case["source"]);
             }
             Err(error) => assert!(

@@ -51,12 +51,12 @@ impl Universe {
     }
 
     fn matched_by(self, pattern: &str) -> Texts {
-        let one = Texts::from_iter(
-            self.characters
-                .chars()
-                .map(String::from)
-                .chain([String::new()]),
-        );
+        let one: Texts = self
+            .characters
+            .chars()
+            .map(String::from)
+            .chain([String::new()])
+            .collect();
         let all = (1..self.length).fold(one.clone(), |all, _| self.join(&all, &one));
         let pattern = Pattern::new(pattern, MatchKind::All);
         all.into_iter()
@@ -189,8 +189,14 @@ fn has_shape(grammar: &Grammar, shapes: &[&str]) -> bool {
             '?'
         }
     };
-    let shape =
-        |rule: &Value| String::from_iter(rule["rhs"].as_array().unwrap().iter().map(letter));
+    let shape = |rule: &Value| {
+        rule["rhs"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(letter)
+            .collect::<String>()
+    };
     json["rules"]
         .as_array()
         .unwrap()
@@ -289,11 +295,13 @@ fn random_grammars_and_their_rewrites() {
         let mut rule = |name| {
             format!(
                 "{name} = {};\n",
-                Vec::from_iter((0..random.usize(1..5)).map(|_| pick(&mut random, &items)))
+                (0..random.usize(1..5))
+                    .map(|_| pick(&mut random, &items))
+                    .collect::<Vec<_>>()
                     .join(" ")
             )
         };
-        let text = String::from_iter(["A", "B", "C", "A"].map(&mut rule));
+        let text: String = ["A", "B", "C", "A"].map(&mut rule).into_iter().collect();
         let (mut grammar, mut converter) = (Grammar::parse(&text).unwrap(), Converter::new());
         let expected = SHORT.derived_by(&grammar);
         let cfg = converter.cfg(&grammar).unwrap();
@@ -470,12 +478,15 @@ fn a_difference_is_a_shortest_text() {
 fn signs_stay_text() {
     let pattern = r#"</script><&"\\'|[A ε#1\]]\n\.|S1"#;
     let (language, mut converter) = (Grammar::from_regex(pattern).unwrap(), Converter::new());
-    let mut forms = Vec::from_iter(METHODS.map(|method| {
-        converter
-            .left_linear(&language, method)
-            .unwrap()
-            .to_string()
-    }));
+    let mut forms: Vec<_> = METHODS
+        .map(|method| {
+            converter
+                .left_linear(&language, method)
+                .unwrap()
+                .to_string()
+        })
+        .into_iter()
+        .collect();
     forms.extend([
         converter.reg(&language).unwrap().to_string(),
         converter.cfg(&language).unwrap().to_json(),

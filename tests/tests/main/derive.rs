@@ -39,11 +39,10 @@ fn callbacks_run_once_and_only_when_reached() {
 fn fill_gives_the_tokens_of_next() {
     let text = "let + + plus x 300 ? 7 let ".repeat(3000);
     let kind = |token: Result<Token, ()>| token.map_or(Kind::ERROR, |token| Kind::of(&token));
-    let expected = Vec::from_iter(
-        Token::lexer(&text)
-            .spanned()
-            .map(|(token, span)| (kind(token), span)),
-    );
+    let expected: Vec<_> = Token::lexer(&text)
+        .spanned()
+        .map(|(token, span)| (kind(token), span))
+        .collect();
     for room in [1, 3, 5000] {
         let (mut lex, mut found) = (Token::lexer(&text), Vec::new());
         let (mut kinds, mut spans) = (vec![Kind::ERROR; room], vec![0..0; room + 1]);
@@ -96,7 +95,7 @@ fn positions_agree_with_the_line_index() {
 #[test]
 fn peeking_keeps_spans_and_order() {
     let text = "let x + ".repeat(5000);
-    let expected = Vec::from_iter(Token::lexer(&text).spanned());
+    let expected: Vec<_> = Token::lexer(&text).spanned().collect();
     let mut lex = Token::lexer(&text).peeking();
     for (index, token) in expected.iter().enumerate() {
         assert_eq!(lex.peek_nth(index % 7), expected.get(index + index % 7));
@@ -178,7 +177,7 @@ fn real_token_sets_scan_alike_on_every_engine() {
         let scan = |engine| {
             let mut lex = T::lexer(text);
             cursor_of(&mut lex).force(engine);
-            Vec::from_iter(lex.spanned())
+            lex.spanned().collect::<Vec<_>>()
         };
         let expected = scan(Engine::Plain);
         assert!(expected.len() > 1000);
@@ -193,7 +192,7 @@ fn real_token_sets_scan_alike_on_every_engine() {
     .concat();
     let indented =
         (0..3000).map(|line| format!("{}\"a   {line}    \": '\n", " ".repeat(line % 70)));
-    let text = [String::from_iter(indented), " ".repeat(70_000), text].concat();
+    let text = [indented.collect::<String>(), " ".repeat(70_000), text].concat();
     check::<c::Token>(&text);
     check::<rust::Token>(&text);
     check::<json::Token>(&text);
@@ -215,7 +214,7 @@ fn a_where_clause_survives_the_option_type() {
         #[token("0", |_| X::default())]
         Zero(X),
     }
-    let tokens = Vec::from_iter(Token::<u8, u64, u8>::lexer("120").flatten());
+    let tokens: Vec<_> = Token::<u8, u64, u8>::lexer("120").flatten().collect();
     assert_eq!(tokens, [Token::Number(1), Token::Wide(2), Token::Zero(0)]);
 }
 
@@ -257,7 +256,7 @@ fn comments_in_verbose_patterns_mean_nothing() {
     }
 
     assert_eq!(
-        Vec::from_iter(Token::lexer("v12 c#abz x#1 y#2")),
+        Token::lexer("v12 c#abz x#1 y#2").collect::<Vec<_>>(),
         [Token::Level, Token::Colour, Token::Hash, Token::Hash].map(Ok)
     );
 }
@@ -275,7 +274,7 @@ fn rules_that_do_the_same_are_no_tie() {
         Digits(usize),
     }
     assert_eq!(
-        Vec::from_iter(Token::lexer("hi 55").flatten()),
+        Token::lexer("hi 55").flatten().collect::<Vec<_>>(),
         [Token::Word("hi"), Token::Digits(2)]
     );
 
@@ -299,7 +298,7 @@ fn a_clone_of_peeking_keeps_its_tokens_and_its_position() {
     tokens.nth(1);
     let mut clone = tokens.clone();
     assert_eq!(clone.position().to_string(), "2:2");
-    assert_eq!(Vec::from_iter(clone), [(Ok(Token::A), 7..8)]);
+    assert_eq!(clone.collect::<Vec<_>>(), [(Ok(Token::A), 7..8)]);
     assert!(format!("{tokens:?}").contains("7..8"));
     assert!(format!("{:?}", Token::lexer("a").spanned()).starts_with("SpannedIter"));
 }
@@ -345,5 +344,5 @@ fn a_named_callback_may_have_any_signature_that_fits() {
         Ok(Text("e")),
         Ok(Number(7)),
     ];
-    assert_eq!(Vec::from_iter(Fit::lexer("abcde7")), expected);
+    assert_eq!(Fit::lexer("abcde7").collect::<Vec<_>>(), expected);
 }

@@ -93,11 +93,13 @@ const RARE: [&str; 15] = [
 
 /// About `pieces` pieces, of which one in `rarity` is more than a name or a space.
 fn text(random: &mut Rng, pieces: usize, rarity: u32) -> String {
-    String::from_iter((0..pieces).map(|_| match random.u32(..rarity * 20) {
-        0 => pick(random, &[" ", "a", " ;"]).repeat(random.usize(..3000) / random.usize(1..30)),
-        1..20 => pick(random, &RARE).to_owned(),
-        _ => pick(random, &COMMON).to_owned(),
-    }))
+    (0..pieces)
+        .map(|_| match random.u32(..rarity * 20) {
+            0 => pick(random, &[" ", "a", " ;"]).repeat(random.usize(..3000) / random.usize(1..30)),
+            1..20 => pick(random, &RARE).to_owned(),
+            _ => pick(random, &COMMON).to_owned(),
+        })
+        .collect()
 }
 
 fn boundary(text: &str, offset: usize) -> usize {
@@ -171,16 +173,15 @@ macro_rules! equals_a_fresh_scan {
                 let mut whole = TokenList::<$token>::new(&text).callbacks_look_within($sight);
                 let mut rope = TokenList::<$token>::from_chunks(text.len(), chunks(&text, size))
                     .callbacks_look_within($sight);
-                let mut old = Vec::from_iter(whole.iter());
+                let mut old: Vec<_> = whole.iter().collect();
                 for round in 0..30 {
                     let made = edit(random, &mut text, rarity);
                     let kind =
                         |token: Result<_, ()>| token.map_or(Kind::ERROR, |token| Kind::of(&token));
-                    let fresh = Vec::from_iter(
-                        <$token>::lexer(&text)
-                            .spanned()
-                            .map(|(token, span)| (kind(token), span)),
-                    );
+                    let fresh: Vec<_> = (<$token>::lexer(&text)
+                        .spanned()
+                        .map(|(token, span)| (kind(token), span)))
+                    .collect();
                     let change = whole.edit(&text, made.0.clone(), made.1);
                     assert!(
                         whole.iter().eq(fresh.iter().cloned()),
@@ -330,7 +331,7 @@ fn a_state_carries_the_stack_through_morph_partial_lexers_and_streams() {
     }
     let (open, close) = ("`{".repeat(20), "}`".repeat(20));
     let text = format!("{open}ab{close}c");
-    let expected = Vec::from_iter(Tabled::lexer(&text).spanned().skip(41));
+    let expected: Vec<_> = Tabled::lexer(&text).spanned().skip(41).collect();
 
     let mut lex = Tabled::lexer(&text);
     lex.nth(39);
@@ -339,7 +340,7 @@ fn a_state_carries_the_stack_through_morph_partial_lexers_and_streams() {
     inner.nth(1);
     let mut lex = inner.morph::<Tabled>();
     lex.resume(lex.span().end, &state);
-    assert_eq!(Vec::from_iter(lex.clone().spanned()), expected);
+    assert_eq!(lex.clone().spanned().collect::<Vec<_>>(), expected);
 
     let mut partial = Lexer::<Tabled>::new_partial(&text[..41]);
     partial.by_ref().for_each(drop);

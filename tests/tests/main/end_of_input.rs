@@ -28,14 +28,14 @@ fn join(lex: &mut Lexer<Token>) -> Skip {
 
 fn scan(text: &str) -> Vec<(Result<Token, ()>, Span)> {
     let mut lex = Token::lexer(text).spanned();
-    let found = Vec::from_iter(lex.by_ref());
+    let found: Vec<_> = lex.by_ref().collect();
     lex.begin(TokenMode::Comment);
     assert_eq!(lex.next(), None);
     for seed in 0..10 {
         let mut stream =
             Stream::<Token, _>::new(Choppy::new(text.as_bytes(), 1 + seed as usize % 7));
         let streamed = std::iter::from_fn(|| Some((stream.next()?.unwrap(), stream.span())));
-        assert_eq!(Vec::from_iter(streamed), found);
+        assert_eq!(streamed.collect::<Vec<_>>(), found);
     }
     found
 }

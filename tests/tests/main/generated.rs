@@ -26,7 +26,9 @@ mod format_2;
 #[test]
 fn plain_actions_give_variants_as_spelled() {
     use plain::Token::{Error, IF, NAME, STRING, r#type};
-    let tokens = Vec::from_iter(plain::Token::lexer(b"if iffy type error \"a b\"?").spanned());
+    let tokens: Vec<_> = plain::Token::lexer(b"if iffy type error \"a b\"?")
+        .spanned()
+        .collect();
     let expected = [
         (Ok(IF), 0..2),
         (Ok(NAME), 3..7),
@@ -60,7 +62,7 @@ fn rust_actions_return_or_go_on() {
         Err("300 is too large".to_owned()),
         Ok(Word("#{")),
     ];
-    assert_eq!(Vec::from_iter(&mut lex), expected);
+    assert_eq!((&mut lex).collect::<Vec<_>>(), expected);
     assert_eq!(lex.extras, [5]);
 }
 
@@ -82,10 +84,10 @@ fn plain_statements_do_the_same_in_generated_code_and_at_run_time() {
         (Ok(End), 11..11),
     ];
     assert_eq!(
-        Vec::from_iter(Token::lexer(text.as_bytes()).spanned()),
+        Token::lexer(text.as_bytes()).spanned().collect::<Vec<_>>(),
         expected
     );
-    assert_eq!(Vec::from_iter(Token::lexer(b"+.+")), [Ok(Char(b'+'))]);
+    assert_eq!(Token::lexer(b"+.+").collect::<Vec<_>>(), [Ok(Char(b'+'))]);
     assert_eq!(Token::YY_NULL.name(), "YY_NULL");
 
     let (text, file) = (text.repeat(500), include_str!("../../lex/statements.l"));

@@ -80,12 +80,14 @@ fn expected(
         .group_info()
         .all_names()
         .filter_map(|(_, _, name)| name);
-    Vec::from_iter(names.map(|name| {
-        (
-            name.to_owned(),
-            captures.get_group_by_name(name).map(|span| span.range()),
-        )
-    }))
+    names
+        .map(|name| {
+            (
+                name.to_owned(),
+                captures.get_group_by_name(name).map(|span| span.range()),
+            )
+        })
+        .collect()
 }
 
 #[test]
@@ -171,7 +173,7 @@ fn fields_are_filled_by_their_groups() {
         Ok(Hex(255)),
         length(4, Some("em")),
     ];
-    assert_eq!(Vec::from_iter(lex.by_ref()), expected);
+    assert_eq!(lex.by_ref().collect::<Vec<_>>(), expected);
     assert_eq!(lex.extras, 2);
 }
 
@@ -219,7 +221,7 @@ fn a_stream_of_bytes_has_the_same_groups_with_any_lookahead() {
         })
     };
     let expected = [pair("a", "b", Some(3..3)), Err(()), pair("de", "f", None)];
-    assert_eq!(Vec::from_iter(Lexer::<Packet>::new(text)), expected);
+    assert_eq!(Lexer::<Packet>::new(text).collect::<Vec<_>>(), expected);
     for seed in 0..20 {
         let mut stream = Stream::<Packet, _>::new(Choppy::new(text, 1 + seed as usize % 7))
             .lookahead(seed as usize % 3);

@@ -69,14 +69,15 @@ both_scanners! {
 /// Checks the variant and the span of each token in `found`, and that no rule takes an error.
 fn reference(rules: &[Alone], text: &str, seed: u64, found: &[(Option<usize>, Span)]) {
     let best = |start: usize| {
-        let ends =
-            Vec::from_iter((start + 1..=text.len()).filter(|&end| text.is_char_boundary(end)));
+        let ends: Vec<_> = (start + 1..=text.len())
+            .filter(|&end| text.is_char_boundary(end))
+            .collect();
         let mut matches = Vec::new();
         for (index, rule) in rules.iter().enumerate() {
-            let tokens = Vec::from_iter(
-                ends.iter()
-                    .filter(|&&end| rule.token.spans(text, start, end)),
-            );
+            let tokens: Vec<_> = ends
+                .iter()
+                .filter(|&&end| rule.token.spans(text, start, end))
+                .collect();
             for &whole in &ends {
                 let end = tokens
                     .iter()
@@ -116,16 +117,19 @@ where
     T: for<'s> scangen::Generated<'s, Source = str, Extras = u64, Error = ()>,
 {
     let index = |token: Result<T, ()>| Kind::of(&token.ok()?).index();
-    let found = Vec::from_iter(
-        Lexer::<T>::with_extras(text, seed)
-            .spanned()
-            .map(|(token, span)| (index(token), span)),
-    );
+    let found: Vec<_> = Lexer::<T>::with_extras(text, seed)
+        .spanned()
+        .map(|(token, span)| (index(token), span))
+        .collect();
     let mut stream =
         Stream::<T, _>::with_extras(Choppy::new(text.as_bytes(), 1 + seed as usize % 7), seed)
             .lookahead(seed as usize % 4);
     let streamed = std::iter::from_fn(|| Some((index(stream.next()?.unwrap()), stream.span())));
-    assert_eq!(Vec::from_iter(streamed), found, "seed {seed} on {text:?}");
+    assert_eq!(
+        streamed.collect::<Vec<_>>(),
+        found,
+        "seed {seed} on {text:?}"
+    );
     found
 }
 
@@ -190,7 +194,7 @@ fn is_on(lex: &Lexer<Modal>) -> bool {
 fn a_rule_that_gives_way_changes_no_mode() {
     use Modal::*;
     let text = "<b x<a x".repeat(200);
-    let tokens = Vec::from_iter(Modal::lexer_with_extras(&text, true).flatten());
+    let tokens: Vec<_> = Modal::lexer_with_extras(&text, true).flatten().collect();
     assert!(
         tokens.len() == 800
             && tokens

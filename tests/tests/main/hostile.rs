@@ -46,7 +46,7 @@ fn forged_tables() {
                 pick(&mut random, &[0, 1, 2, 3, 9, 0x80, 0xFF]),
             ]
         };
-        checks::forged_table_is_harmless(&Vec::from_iter((0..1 + seed % 30).flat_map(change)));
+        checks::forged_table_is_harmless(&(0..1 + seed % 30).flat_map(change).collect::<Vec<_>>());
     }
 }
 
@@ -112,11 +112,13 @@ fn no_engine_reads_past_the_input() {
         .chain([readable])
     {
         for part in [&text[readable - length..], &text[..length]] {
-            let counts = Vec::from_iter(Engine::available().map(|engine| {
-                let mut lex = Token::lexer(part);
-                cursor_of(&mut lex).force(engine);
-                lex.count()
-            }));
+            let counts: Vec<_> = Engine::available()
+                .map(|engine| {
+                    let mut lex = Token::lexer(part);
+                    cursor_of(&mut lex).force(engine);
+                    lex.count()
+                })
+                .collect();
             assert!(
                 counts
                     .iter()

@@ -62,7 +62,10 @@ const CASES: [(&str, &str); 5] = [
 #[test]
 fn reads_what_real_files_do_however_they_were_saved() {
     let utf16 = |order: fn(u16) -> [u8; 2]| {
-        Vec::from_iter(format!("\u{FEFF}{FILE}").encode_utf16().flat_map(order))
+        format!("\u{FEFF}{FILE}")
+            .encode_utf16()
+            .flat_map(order)
+            .collect::<Vec<_>>()
     };
     let variants = [
         FILE.into(),

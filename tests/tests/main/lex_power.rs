@@ -19,7 +19,11 @@ where
                 &text[span] as &str
             )
         };
-        let found = Vec::from_iter(T::lexer(&text).spanned().map(show)).join(" ");
+        let found = T::lexer(&text)
+            .spanned()
+            .map(show)
+            .collect::<Vec<_>>()
+            .join(" ");
         assert!(
             found == vec![expected; copies].join(" "),
             "{copies} copies: {found:.300}"
@@ -66,7 +70,7 @@ fn the_parser_changes_the_mode() {
         assert_eq!(lex.next(), Some(Ok(Template::Name)));
         lex.push_mode(TemplateMode::Str);
         assert_eq!(
-            Vec::from_iter(lex.clone().take(2)),
+            lex.clone().take(2).collect::<Vec<_>>(),
             [Ok(Template::Text), Ok(Template::Quote)]
         );
         assert_eq!(
@@ -79,7 +83,10 @@ fn the_parser_changes_the_mode() {
 #[test]
 fn a_million_pushed_modes_overflow_no_stack() {
     let text = format!("{}{}a", "/*".repeat(1_000_000), "*/ ".repeat(1_000_000));
-    assert_eq!(Vec::from_iter(Template::lexer(&text)), [Ok(Template::Name)]);
+    assert_eq!(
+        Template::lexer(&text).collect::<Vec<_>>(),
+        [Ok(Template::Name)]
+    );
     let mut open = Template::lexer(&text[..2_000_000]);
     assert_eq!(
         (open.next(), open.clone().mode()),
@@ -159,7 +166,9 @@ fn a_callback_that_gives_everything_back_cannot_hang_the_scan() {
         B,
     }
     assert_eq!(
-        Vec::from_iter(Token::lexer("ab").map(|token| token.is_ok())),
+        Token::lexer("ab")
+            .map(|token| token.is_ok())
+            .collect::<Vec<_>>(),
         [false, true]
     );
 }

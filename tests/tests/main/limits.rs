@@ -41,9 +41,9 @@ fn a_lex_file_names_the_line_at_fault() {
 
 #[test]
 fn the_derive_refuses() {
-    let doubling = String::from_iter(
-        (1..60).map(|n| format!(r#"subpattern s{n} = "(?&s{0})(?&s{0})","#, n - 1)),
-    );
+    let doubling: String = (1..60)
+        .map(|n| format!(r#"subpattern s{n} = "(?&s{0})(?&s{0})","#, n - 1))
+        .collect();
     let doubling = (
         format!(r#"#[scanner(subpattern s0 = "a", {doubling})]"#),
         ("(?&s59)".to_owned(), "grammar"),
@@ -87,7 +87,7 @@ fn every_conversion_refuses() {
 
 #[test]
 fn definitions_that_double_are_refused() {
-    let levels = |rule: fn(usize) -> String| String::from_iter((1..60).rev().map(rule));
+    let levels = |rule: fn(usize) -> String| (1..60).rev().map(rule).collect::<String>();
     let file = format!(
         "{}D0 a\n%%\n{{D59}} ;",
         levels(|n| format!("D{n} {{D{0}}}{{D{0}}}\n", n - 1))
@@ -153,14 +153,17 @@ fn scanners_of_every_size_scan() {
     // These need the small unit of the fused table, the large one, and moves of 32 bits.
     for count in [100, 400, 10_000] {
         let mut random = fastrand::Rng::with_seed(1);
-        let words = Vec::from_iter(
-            (0..count).map(|_| String::from_iter((0..12).map(|_| random.lowercase()))),
-        );
-        let mut rules = Vec::from_iter(words.iter().map(|word| Rule::token(word, word)));
+        let words: Vec<_> = (0..count)
+            .map(|_| (0..12).map(|_| random.lowercase()).collect::<String>())
+            .collect();
+        let mut rules: Vec<_> = words.iter().map(|word| Rule::token(word, word)).collect();
         rules.extend([Rule::regex("Name", "[a-z]+"), Rule::skip(" ")]);
         let scanner = Scanner::from_rules(&rules).unwrap();
-        let words = Vec::from_iter(words.iter().cycle().take(20_000));
-        let text = String::from_iter(words.iter().map(|word| format!("{word} {} ", &word[..11])));
+        let words: Vec<_> = words.iter().cycle().take(20_000).collect();
+        let text: String = words
+            .iter()
+            .map(|word| format!("{word} {} ", &word[..11]))
+            .collect();
         let expected = words
             .iter()
             .flat_map(|word| [Some(word.as_str()), Some("Name")]);
@@ -173,7 +176,10 @@ fn one_token_of_a_hundred_megabytes() {
     let text = format!("\"{}\"", "x".repeat(100_000_000));
     let scanner = Scanner::from_rules(&[Rule::regex("Str", r#""([^"\\]|\\.)*""#)]).unwrap();
     assert_eq!(
-        Vec::from_iter(scanner.tokens(&text).map(|token| token.span.len())),
+        scanner
+            .tokens(&text)
+            .map(|token| token.span.len())
+            .collect::<Vec<_>>(),
         [text.len()]
     );
     assert_eq!(

@@ -217,8 +217,9 @@ fn behaves_as_logos_does() {
     let pieces = "abcdefghijklmnopqrsxq_- \n.0159<>=éK語αλ🦀→“"
         .chars()
         .map(String::from);
-    let pieces =
-        Vec::from_iter(pieces.chain(["K.S", "k.s", "==>", "\u{212A}.s", "1.x"].map(String::from)));
+    let pieces: Vec<_> = pieces
+        .chain(["K.S", "k.s", "==>", "\u{212A}.s", "1.x"].map(String::from))
+        .collect();
     for seed in 0..1500 {
         let mut random = Rng::with_seed(seed);
         let length = if seed % 300 == 0 {
@@ -226,9 +227,9 @@ fn behaves_as_logos_does() {
         } else {
             random.usize(..12)
         };
-        let text = String::from_iter(
-            (0..length).map(|_| pieces[random.usize(..pieces.len())].repeat(random.usize(1..4))),
-        );
+        let text: String = (0..length)
+            .map(|_| pieces[random.usize(..pieces.len())].repeat(random.usize(1..4)))
+            .collect();
         for (index, (found, expected)) in ours::observe(&text)
             .iter()
             .zip(&theirs::observe(&text))

@@ -148,9 +148,9 @@ fn an_action_that_will_not_compile_is_told_what_to_write() {
 
 #[test]
 fn each_action_is_named_however_many_there_are() {
-    let rules = String::from_iter(
-        (0..100).map(|rule| format!("a{rule} {{ f(yytext, yyleng); return A; }}\n")),
-    );
+    let rules: String = (0..100)
+        .map(|rule| format!("a{rule} {{ f(yytext, yyleng); return A; }}\n"))
+        .collect();
     let (_, said) = generated(format!("%%\n{rules}"));
     assert!(
         said.contains("a.l:41:") && said.contains("at line 42, 43") && said.ends_with("100, 101"),
@@ -225,7 +225,9 @@ fn following_the_advice_gives_what_flex_does() {
     ];
     for seed in 0..200 {
         let mut random = Rng::with_seed(seed);
-        let text = String::from_iter((0..150).map(|_| pieces[random.usize(..pieces.len())]));
+        let text: String = (0..150)
+            .map(|_| pieces[random.usize(..pieces.len())])
+            .collect();
         fs::write(folder.path().join("input"), &text).unwrap();
         assert_eq!(ported(&text), shell("./a < input"), "{text:?}");
     }

@@ -68,8 +68,11 @@ fn script(random: &mut Rng) -> Script {
         Push(Other),
         Pop,
     ];
-    let moves =
-        [(); 5].map(|()| Vec::from_iter((0..random.usize(..4)).map(|_| pick(random, &all))));
+    let moves = [(); 5].map(|()| {
+        (0..random.usize(..4))
+            .map(|_| pick(random, &all))
+            .collect::<Vec<_>>()
+    });
     Script { moves, rounds: 0 }
 }
 
@@ -78,7 +81,9 @@ fn random_moves_end_and_a_stream_agrees() {
     let mut stuck = 0;
     for seed in 0..150 {
         let random = &mut Rng::with_seed(seed);
-        let text = String::from_iter((0..6).map(|_| pick(random, &['a', 'b', 'c', ' ', '?'])));
+        let text: String = (0..6)
+            .map(|_| pick(random, &['a', 'b', 'c', ' ', '?']))
+            .collect();
         let mut lex = Token::lexer_with_extras(&text, script(random));
         let (script, mut start) = (lex.extras.clone(), 0);
         while lex.next().is_some() {
@@ -113,7 +118,9 @@ fn random_lex_actions_end() {
     for seed in 0..100 {
         let random = &mut Rng::with_seed(seed);
         let mut rule = |pattern: &str| {
-            let steps = String::from_iter((0..random.usize(..3)).map(|_| pick(random, &steps)));
+            let steps: String = (0..random.usize(..3))
+                .map(|_| pick(random, &steps))
+                .collect();
             format!("{pattern} {{ {steps} return T; }}\n")
         };
         let rules = [
@@ -156,7 +163,7 @@ fn less_and_then_more_ends_in_an_error() {
         Word,
     }
     assert_eq!(
-        Vec::from_iter(Token::lexer("ab").spanned()),
+        Token::lexer("ab").spanned().collect::<Vec<_>>(),
         [(Err(()), 0..2)]
     );
 }

@@ -33,7 +33,7 @@ fn tokens_are_those_of_each_rule_run_alone() {
                 Builder::new()
             },
         );
-        let references = Vec::from_iter(rules.iter().map(Reference::new));
+        let references: Vec<_> = rules.iter().map(Reference::new).collect();
         let text = random::text(&mut random, 70);
         let (mut scan, mut modes) = (scanner.tokens(&text), Modes::default());
         let (mut start, mut at) = (0, 0);
@@ -56,9 +56,10 @@ fn tokens_are_those_of_each_rule_run_alone() {
                 "{case}"
             );
             matches += usize::from(name.is_some());
-            let meddling = match text.is_char_boundary(end) {
-                true => Meddling::after(&text, floor, end, text.len(), 6),
-                false => Meddling::EndAt((end..).find(|&at| text.is_char_boundary(at)).unwrap()),
+            let meddling = if text.is_char_boundary(end) {
+                Meddling::after(&text, floor, end, text.len(), 6)
+            } else {
+                Meddling::EndAt((end..).find(|&at| text.is_char_boundary(at)).unwrap())
             };
             meddling.apply(cursor_of(&mut scan));
             (start, at) = match meddling {
@@ -92,10 +93,13 @@ fn a_scanner_with_thousands_of_tokens_equals_the_plain_loop() {
         let rules = (0..count).map(|number| format!("{} return K{number};\n", word(number)));
         let file = format!(
             "%%\n{}[a-z0-9]+ return NAME;\n\" \" ;\n",
-            String::from_iter(rules)
+            rules.collect::<String>()
         );
         let scanner = scangen::dynamic::Scanner::from_lex(file).unwrap();
-        let text = Vec::from_iter((0..4000).map(|number| word(number * 13 % 1700))).join(" ");
+        let text = (0..4000)
+            .map(|number| word(number * 13 % 1700))
+            .collect::<Vec<_>>()
+            .join(" ");
         for text in [&text[..100], &text] {
             let [expected, found] = [Some(Engine::Plain), None]
                 .map(|engine| tokens(&scanner, text, engine, u64::MAX, Bumps::Allowed));
@@ -112,8 +116,9 @@ fn the_minimal_dfa_has_no_two_equivalent_states() {
     for seed in 0..300 {
         let mut random = Rng::with_seed(seed);
         let extra = random::pick(&mut random, &[Extra::None, Extra::Assertions, Extra::Lazy]);
-        let rules =
-            Vec::from_iter((0..3).map(|_| Rule::regex("R", &random::regex(&mut random, 4, extra))));
+        let rules: Vec<_> = (0..3)
+            .map(|_| Rule::regex("R", &random::regex(&mut random, 4, extra)))
+            .collect();
         let (mut spec, mut diagnostics) = (Spec::new(Convention::Lex, Site::default()), Vec::new());
         assert_eq!(spec.ties, Ties::FirstWins);
         rule_list::add(&mut spec, &rules, &mut diagnostics);
@@ -121,22 +126,26 @@ fn the_minimal_dfa_has_no_two_equivalent_states() {
             .unwrap()
             .minimal;
         // Moore's method: refine by what states accept and where they lead, until nothing changes.
-        let states =
-            Vec::from_iter((0..dfa.state_count() as u32).map(scangen_compiler::dfa::StateId));
+        let states: Vec<_> = (0..dfa.state_count() as u32)
+            .map(scangen_compiler::dfa::StateId)
+            .collect();
         let (mut classes, mut count) = (vec![0; states.len()], 0);
         loop {
             let mut numbers = BTreeMap::new();
-            classes = Vec::from_iter(states.iter().map(|&state| {
-                let targets = Vec::from_iter(
-                    dfa.row(state)
+            classes = states
+                .iter()
+                .map(|&state| {
+                    let targets: Vec<_> = dfa
+                        .row(state)
                         .iter()
-                        .map(|target| classes[target.0 as usize]),
-                );
-                let next = numbers.len();
-                *numbers
-                    .entry((dfa.accepted(state), targets))
-                    .or_insert(next)
-            }));
+                        .map(|target| classes[target.0 as usize])
+                        .collect();
+                    let next = numbers.len();
+                    *numbers
+                        .entry((dfa.accepted(state), targets))
+                        .or_insert(next)
+                })
+                .collect::<Vec<_>>();
             if std::mem::replace(&mut count, numbers.len()) == count {
                 break;
             }

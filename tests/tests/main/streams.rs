@@ -23,7 +23,7 @@ fn outline(stream: Stream<Token, impl Read>) -> String {
         Ok(token) => token.map_or("?", |token| token.name()).to_owned(),
         Err(error) => format!("[{error}]"),
     };
-    Vec::from_iter(stream.map(show)).join(" ")
+    stream.map(show).collect::<Vec<_>>().join(" ")
 }
 
 #[test]
@@ -145,10 +145,9 @@ fn up_to_a_space(lex: &mut Lexer<Curious>) -> String {
 }
 
 fn curious_text(random: &mut Rng, pieces: &[&str]) -> String {
-    String::from_iter(
-        (0..random.usize(..40))
-            .map(|_| pick(random, pieces).repeat(pick(random, &[1, 1, 1, 2, 9]))),
-    )
+    (0..random.usize(..40))
+        .map(|_| pick(random, pieces).repeat(pick(random, &[1, 1, 1, 2, 9])))
+        .collect()
 }
 
 #[test]
@@ -178,13 +177,13 @@ fn any_cuts_and_limits_give_the_tokens_in_memory_or_one_error() {
                         .map_err(|error| error.to_string()),
                 )
             };
-            Vec::from_iter(std::iter::from_fn(next))
+            std::iter::from_fn(next).collect::<Vec<_>>()
         };
         let mut found = scan(4096);
         for longest in [1, 3, 11] {
             assert_eq!(scan(longest), found, "seed {seed}");
         }
-        let mut expected = Vec::from_iter(Curious::lexer(&text).spanned().map(Ok));
+        let mut expected: Vec<_> = Curious::lexer(&text).spanned().map(Ok).collect();
         if found.pop_if(|last| last.is_err()).is_some() {
             assert!(lookahead.min(limit) <= text.len(), "seed {seed}");
             expected.truncate(found.len());
@@ -228,7 +227,7 @@ fn partial_lexers_hand_on_the_text_that_is_held() {
             rest = partial.remainder().to_owned();
         }
         found.extend(Curious::lexer(&rest));
-        assert_eq!(found, Vec::from_iter(Curious::lexer(&text)), "{text:?}");
+        assert_eq!(found, Curious::lexer(&text).collect::<Vec<_>>(), "{text:?}");
     }
 }
 
@@ -241,7 +240,7 @@ fn held_text_begins_in_the_mode_that_an_empty_token_left() {
         Open,
     }
     let mut partial = Lexer::<Token>::new_partial("<ab");
-    assert_eq!(Vec::from_iter(&mut partial), [Ok(Token::Open)]);
+    assert_eq!((&mut partial).collect::<Vec<_>>(), [Ok(Token::Open)]);
     assert_eq!(
         (partial.mode(), partial.remainder()),
         (TokenMode::Text, "<ab")
@@ -257,7 +256,7 @@ fn a_bump_within_the_match_needs_no_lookahead() {
     }
     let stream = Stream::<Token, _>::new(&b"abab"[..]).lookahead(0);
     assert_eq!(
-        Vec::from_iter(stream.map(Result::unwrap)),
+        stream.map(Result::unwrap).collect::<Vec<_>>(),
         [Ok(Token::Pair), Ok(Token::Pair)]
     );
 }

@@ -7,11 +7,12 @@ use syn::visit_mut::VisitMut;
 use super::Generator;
 use super::porting::{Inspector, merge};
 use super::syntax::{Lines, Rejections, Survey};
+use crate::charset::Encoding;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::emit::{self, Body, Types};
 use crate::files::parse_rust;
 use crate::lex::code::{Tokens, is_name};
-use crate::spec::{Action, CHAR, Character, Claim, ECHO, Encoding, Gives};
+use crate::spec::{Action, CHAR, Character, Claim, ECHO, Gives};
 
 impl<'a> Generator<'a> {
     /// The body of a plain action. For any other, it is a skip.

@@ -20,7 +20,7 @@ use syn::visit_mut::VisitMut;
 use super::names::Language;
 use super::{Block, LexFile, Place, RustOptions, unperformed};
 use crate::diagnostic::{Diagnostic, Site};
-use crate::emit::{Body, Destination, Glue, Types};
+use crate::emit::{Body, Destination, Glue, References, Types, rename_lifetimes};
 use crate::files::{Source, line_marker, parse_rust, print_rust, with_stack_for};
 use crate::limits::Limits;
 use crate::spec::{ActionIndex, Gives, Spec, Step};
@@ -49,7 +49,9 @@ pub fn generate(
         };
         let (glue, own_code) = generator.run();
         let text = crate::compile(&file.spec, &mut diagnostics).and_then(|compiled| {
-            let items = TokenStream::from_iter([own_code, glue.scanner(&file.spec, &compiled)]);
+            let items: TokenStream = [own_code, glue.scanner(&file.spec, &compiled)]
+                .into_iter()
+                .collect();
             print_rust(items, &source.name)
                 .map_err(|error| diagnostics.push(error))
                 .ok()
@@ -86,7 +88,7 @@ impl Generator<'_> {
         }
         let types = self.types();
         let bodies = self.bodies(&types);
-        let mut items = TokenStream::from_iter(file.blocks.iter().map(|block| self.items(block)));
+        let mut items: TokenStream = file.blocks.iter().map(|block| self.items(block)).collect();
         let derives = file.rust.derives.iter().filter_map(|list| {
             self.option(
                 Punctuated::<syn::Path, syn::Token![,]>::parse_terminated,
@@ -129,8 +131,9 @@ impl Generator<'_> {
         let file = self.file;
         let actions = || file.spec.actions.iter().zip(&file.actions);
         // The plain actions come first, as they declare the variants that the others may name.
-        let mut bodies =
-            Vec::from_iter(actions().map(|(action, &site)| self.plain_body(action, site, types)));
+        let mut bodies: Vec<_> = actions()
+            .map(|(action, &site)| self.plain_body(action, site, types))
+            .collect();
         let rust = file
             .blocks
             .iter()
@@ -195,7 +198,12 @@ impl Generator<'_> {
         });
         // Each `&` with no lifetime gets that of the source.
         let fields = fields.map(|fields| {
-            crate::derive::borrow(fields.into_token_stream(), &syn::parse_quote!('s))
+            rename_lifetimes(
+                fields.into_token_stream(),
+                &|name| name == "_",
+                &syn::parse_quote!('s),
+                References::Borrow,
+            )
         });
         if self.variants.has(name) {
             let error = Diagnostic::error(site, format!("the token `{name}` is declared twice"));
@@ -247,7 +255,7 @@ impl Generator<'_> {
                 syn::Generics::default()
             },
             parameters: vec![quote!('s)],
-            arguments: Vec::from_iter(borrows.then(|| quote!('s))),
+            arguments: borrows.then(|| quote!('s)).into_iter().collect(),
             bounds: TokenStream::new(),
             lifetime: syn::parse_quote!('s),
             extras,
@@ -275,11 +283,15 @@ impl Generator<'_> {
                     source: file.source,
                     code: block.site,
                 };
-                return TokenStream::from_iter(code.items.into_iter().map(|mut item| {
-                    let marker = lines.marker(item.span());
-                    lines.visit_item_mut(&mut item);
-                    quote!(#marker #item)
-                }));
+                return code
+                    .items
+                    .into_iter()
+                    .map(|mut item| {
+                        let marker = lines.marker(item.span());
+                        lines.visit_item_mut(&mut item);
+                        quote!(#marker #item)
+                    })
+                    .collect::<TokenStream>();
             }
             Err(_) if may_be_c => {
                 unperformed::left_out(file, block, "this code is not Rust, and is left out")

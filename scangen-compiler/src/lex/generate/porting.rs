@@ -9,13 +9,14 @@ use syn::{Expr, Stmt};
 
 use super::syntax::{self, Survey};
 use super::variants::Variants;
+use crate::charset::Encoding;
 use crate::diagnostic::{Diagnostic, Severity, Site, shorten};
 use crate::files::Source;
 use crate::lex::advice::{self, Argument, Call};
 use crate::lex::code::{Tokens, is_name};
 use crate::lex::names::Language;
 use crate::lex::{LexFile, action};
-use crate::spec::{CHAR, Encoding};
+use crate::spec::CHAR;
 
 /// Functions of C's library that are common in actions, and whose names Rust code does not take.
 const C_LIBRARY: &str = "printf fprintf sprintf snprintf sscanf puts fputs putchar putc fputc fwrite \
@@ -34,7 +35,13 @@ pub(super) fn merge(mut faults: Vec<Diagnostic>, source: &Source) -> Option<Diag
             fault.help.unwrap_or(fault.message)
         )
     });
-    let help = Vec::from_iter(first.help.clone().into_iter().chain(others)).join("\n");
+    let help = first
+        .help
+        .clone()
+        .into_iter()
+        .chain(others)
+        .collect::<Vec<_>>()
+        .join("\n");
     Some(first.help(help))
 }
 
@@ -63,10 +70,12 @@ impl Inspector<'_> {
     /// An error for the first use of each of flex's names.
     pub fn flex_names(&self) -> Vec<Diagnostic> {
         let arguments = advice::conditions(self.file, &self.tokens).into_iter();
-        let unknown = Vec::from_iter(arguments.filter_map(|(_, argument)| match argument {
-            Argument::Unknown(error) => Some(error),
-            Argument::Variable => None,
-        }));
+        let unknown: Vec<_> = arguments
+            .filter_map(|(_, argument)| match argument {
+                Argument::Unknown(error) => Some(error),
+                Argument::Variable => None,
+            })
+            .collect();
         if !unknown.is_empty() {
             return unknown;
         }
@@ -85,12 +94,11 @@ impl Inspector<'_> {
 
     /// What is wrong with each `return` of a value that C would return.
     pub fn returns(&self, survey: &Survey, variants: &Variants) -> Vec<Diagnostic> {
-        let inner = Vec::from_iter(
-            survey
-                .inner
-                .iter()
-                .map(|&span| syntax::site(self.site, span)),
-        );
+        let inner: Vec<_> = survey
+            .inner
+            .iter()
+            .map(|&span| syntax::site(self.site, span))
+            .collect();
         let is_own = |&index: &usize| {
             let at = self.tokens.site(index).start;
             let around = inner
@@ -246,7 +254,13 @@ impl Inspector<'_> {
         let Expr::Path(path) = path else {
             return false;
         };
-        match Vec::from_iter(path.path.segments.iter().map(|segment| &segment.ident))[..] {
+        match path
+            .path
+            .segments
+            .iter()
+            .map(|segment| &segment.ident)
+            .collect::<Vec<_>>()[..]
+        {
             [first, name] => first == self.name && name.to_string().starts_with(char::is_uppercase),
             _ => false,
         }

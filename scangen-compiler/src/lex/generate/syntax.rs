@@ -59,7 +59,7 @@ impl VisitMut for Survey {
 /// Each expression whose value `statements` make and then drop, with whether a `;` drops it.
 pub(super) fn dropped(statements: &[Stmt]) -> Vec<(&Expr, bool)> {
     let mut found = Vec::new();
-    let mut open = Vec::from_iter(expressions(statements, false));
+    let mut open: Vec<_> = expressions(statements, false).collect();
     while let Some((expression, has_semicolon)) = open.pop() {
         match expression {
             Expr::Block(inner) => open.extend(expressions(&inner.block.stmts, has_semicolon)),
@@ -107,9 +107,10 @@ pub(super) struct Rejections(pub Expr);
 
 impl VisitMut for Rejections {
     fn visit_expr_mut(&mut self, expression: &mut Expr) {
-        match is_rejection(expression) {
-            true => expression.clone_from(&self.0),
-            false => visit_mut::visit_expr_mut(self, expression),
+        if is_rejection(expression) {
+            expression.clone_from(&self.0)
+        } else {
+            visit_mut::visit_expr_mut(self, expression)
         }
     }
 }

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 
+use crate::charset::Encoding;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::emit::{self, Types};
 use crate::lex::LexFile;
 use crate::regex::Regex;
-use crate::spec::{Encoding, Gives};
+use crate::spec::Gives;
 
 struct Variant<'a> {
     name: &'a str,
@@ -70,10 +71,13 @@ impl<'a> Variants<'a> {
     /// The variants as the scanner needs them.
     pub fn for_glue(&self, file: &LexFile) -> Vec<emit::Variant> {
         let mut literals = literals(file);
-        Vec::from_iter(self.list.iter().map(|variant| emit::Variant {
-            name: variant.ident.clone(),
-            literal: literals.remove(variant.name).flatten(),
-        }))
+        self.list
+            .iter()
+            .map(|variant| emit::Variant {
+                name: variant.ident.clone(),
+                literal: literals.remove(variant.name).flatten(),
+            })
+            .collect()
     }
 
     /// The enum, which has these `derives` beside the usual ones.
@@ -112,9 +116,10 @@ impl<'a> Variants<'a> {
             pub enum #name #generics { #(#variants,)* }
         };
         // The lint that the macro is for never looks at an enum with a lifetime.
-        match generics.params.is_empty() {
-            true => quote!(#runtime::__private::declare! { #declaration }),
-            false => declaration,
+        if generics.params.is_empty() {
+            quote!(#runtime::__private::declare! { #declaration })
+        } else {
+            declaration
         }
     }
 }

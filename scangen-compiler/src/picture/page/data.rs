@@ -6,10 +6,11 @@ use scangen_runtime::__internal::{Choice, Cut};
 use serde_json::{Value, json};
 
 use crate::Compiled;
+use crate::charset::Encoding;
 use crate::convert::Stages;
 use crate::dfa::{Dfa, StateId};
 use crate::patterns::PatternId;
-use crate::spec::{Action, Character, Claim, Convention, Encoding, Gives, Spec, Step, Unmatched};
+use crate::spec::{Action, Character, Claim, Convention, Gives, Spec, Step, Unmatched};
 
 /// With more moves the page would be too large to open, and it scans nothing.
 const MAX_MOVES: usize = 4_000_000;

@@ -121,7 +121,8 @@ impl Cfg {
         for option in &self.options {
             let help =
                 "write `--cfg name`, `--cfg 'feature=\"name\"'`, or either inside `not(...)`";
-            (configuration.set(option))
+            configuration
+                .set(option)
                 .ok_or_else(|| Failure::call(format!("`--cfg {option}` names no option"), help))?;
         }
         Ok(configuration)
@@ -282,11 +283,10 @@ impl clap::FromArgMatches for Languages {
             .flatten()
             .cloned()
             .map(Given::File);
-        let mut all = Vec::from_iter(
-            places("regex")
-                .zip(regexes)
-                .chain(places("LANG").zip(files)),
-        );
+        let mut all: Vec<_> = places("regex")
+            .zip(regexes)
+            .chain(places("LANG").zip(files))
+            .collect();
         all.sort_by_key(|&(place, _)| place);
         Ok(Languages(all.into_iter().map(|(_, given)| given).collect()))
     }

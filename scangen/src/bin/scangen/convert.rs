@@ -5,12 +5,12 @@ use std::path::Path;
 use scangen_compiler::convert::{self, Automaton, Converter, Difference, InMode, Side, Steps};
 use scangen_compiler::diagnostic::{Diagnostic, Site, shorten};
 use scangen_compiler::files::Source;
-use scangen_compiler::grammar::{Grammar, NotRegular};
+use scangen_compiler::grammar::NotRegular;
 use scangen_compiler::lex;
 use scangen_compiler::limits::Limits;
 use scangen_compiler::notation::{Notation, Written, json, print};
 use scangen_compiler::picture::{self, Picture};
-use scangen_compiler::regex::Regex;
+use scangen_compiler::regex::{Grammar, Regex};
 
 use crate::arguments::{Convert, Explain, Format, Given, Languages, Method, Subject, Target};
 use crate::failure::{Failure, conclude, show};
@@ -54,13 +54,11 @@ fn read(subject: &Subject, limits: Limits) -> Result<Read, Failure> {
         return Language::of_regex(pattern, limits).map(Read::Language);
     }
     let source = files::read(subject.path.as_deref().unwrap_or(Path::new("-")))?;
-    match files::is_spec(&source) {
-        true => Ok(Read::Scanner(
-            files::load(&source, &subject.choice, lex::Use::Check, limits)?.into(),
-            source,
-        )),
-        false => Language::of_file(source, limits).map(Read::Language),
+    if !files::is_spec(&source) {
+        return Language::of_file(source, limits).map(Read::Language);
     }
+    let scanner = files::load(&source, &subject.choice, lex::Use::Check, limits)?;
+    Ok(Read::Scanner(scanner.into(), source))
 }
 
 /// What a conversion gives.

@@ -72,7 +72,11 @@ pub fn load(
 ) -> Result<Loaded, Failure> {
     let mut all = specs(source, choice, purpose, limits)?;
     if all.len() > 1 {
-        let names = Vec::from_iter(all.iter().map(|derived| derived.name.as_str())).join(", ");
+        let names = all
+            .iter()
+            .map(|derived| derived.name.as_str())
+            .collect::<Vec<_>>()
+            .join(", ");
         let message = format!("{} derives several scanners: {names}", source.name);
         return Err(Failure::call(message, "choose one with `--enum NAME`"));
     }
@@ -153,7 +157,7 @@ pub fn build(
 pub fn mode(spec: &Spec, name: Option<&str>) -> Result<ModeId, Failure> {
     let name = name.unwrap_or("INITIAL");
     lex::condition(spec, name).ok_or_else(|| {
-        let known = Vec::from_iter(spec.modes.iter().map(|mode| mode.name.as_str()));
+        let known: Vec<_> = spec.modes.iter().map(|mode| mode.name.as_str()).collect();
         let list = format!("the modes are {}", known.join(", "));
         Failure::wrong_call(
             Diagnostic::error(0..0, format!("unknown mode `{name}`")).suggest(name, known, list),

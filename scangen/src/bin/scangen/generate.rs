@@ -14,9 +14,10 @@ use crate::files;
 pub fn generate(arguments: &Generate, limits: Limits) -> Result<(), Failure> {
     let configuration = arguments.cfg.configuration()?;
     let source = files::read(&arguments.spec)?;
-    let (code, diagnostics) = match files::is_rust(&source) {
-        true => rust_file::generate(&source, limits, &configuration),
-        false => lex::generate(&source, &lex::RustOptions::default(), limits),
+    let (code, diagnostics) = if files::is_rust(&source) {
+        rust_file::generate(&source, limits, &configuration)
+    } else {
+        lex::generate(&source, &lex::RustOptions::default(), limits)
     };
     let code = conclude(code, &diagnostics, &source)?;
     let Some(path) = &arguments.output else {
