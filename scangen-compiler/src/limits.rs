@@ -5,6 +5,15 @@ use scangen_runtime::__internal::MAX_REGISTERS;
 use crate::diagnostic::{Diagnostic, Site};
 
 /// Something of which a scanner or a conversion can have too much.
+///
+/// ```
+/// use scangen::dynamic::{Builder, Limit, Rule};
+///
+/// let rules = [Rule::regex("Code", "[0-9]{100}")];
+/// assert!(Builder::new().rules(&rules).is_ok());
+/// assert!(Builder::new().limit(Limit::States, 50).rules(&rules).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Limit {

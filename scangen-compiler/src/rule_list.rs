@@ -5,6 +5,19 @@ use crate::regex::{self, Flags, Grammar};
 use crate::spec::{self, Action, Gives, Groups, Mode, ModeId, Need, Spec, Step};
 
 /// A pattern, and what its match does.
+///
+/// ```
+/// use scangen::dynamic::{Rule, Scanner};
+///
+/// let scanner = Scanner::from_rules(&[
+///     Rule::token("If", "if").ignore_case(),
+///     Rule::regex("Call", "[a-z]+").followed_by(r"\("),
+///     Rule::skip("[ (]"),
+/// ])?;
+/// let names: Vec<_> = scanner.tokens("IF f(").flat_map(|token| token.name).collect();
+/// assert_eq!(names, ["If", "Call"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Rule {

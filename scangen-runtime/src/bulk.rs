@@ -4,6 +4,21 @@ use crate::format::ActionId;
 use crate::{Generated, Lexer, Span};
 
 /// The id of a token, without its value: the place of its variant in the enum, or an error.
+///
+/// ```
+/// # use scangen::{Kind, Scanner};
+/// #[derive(Scanner, Debug, PartialEq)]
+/// enum Token<'s> {
+///     #[regex("[a-z]+")]
+///     Word,
+///     #[regex("[0-9]+")]
+///     Number(&'s str),
+/// }
+///
+/// assert_eq!(Kind::of(&Token::Number("7")), Kind::of(&Token::Number("42")));
+/// assert_eq!(Kind::of(&Token::Number("7")).index(), Some(1));
+/// assert_eq!(Kind::ERROR.index(), None);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Kind(u16);
 
@@ -29,6 +44,22 @@ impl<'source, Token: Generated<'source>> Lexer<'source, Token> {
     /// Returns how many there were.
     ///
     /// Callbacks run as they do for `next`, and the values that they give are dropped.
+    ///
+    /// ```
+    /// # use scangen::{Kind, Scanner};
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// #[scanner(skip " ")]
+    /// enum Token {
+    ///     #[regex("[a-z]+")]
+    ///     Word,
+    /// }
+    ///
+    /// let mut lex = Token::lexer("a b c");
+    /// let (mut kinds, mut spans) = ([Kind::ERROR; 2], [0..0, 0..0]);
+    /// assert_eq!(lex.fill(&mut kinds, &mut spans), 2);
+    /// assert_eq!(lex.fill(&mut kinds, &mut spans), 1);
+    /// assert_eq!((kinds[0], spans[0].clone()), (Kind::of(&Token::Word), 4..5));
+    /// ```
     pub fn fill(&mut self, kinds: &mut [Kind], spans: &mut [Span]) -> usize {
         let room = kinds.len().min(spans.len());
         let mut count = 0;

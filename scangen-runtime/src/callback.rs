@@ -4,10 +4,40 @@ use crate::lexer::Slice;
 use crate::{Lexer, Scanner};
 
 /// Returned by a callback to drop the match and go on scanning.
+///
+/// ```
+/// # use scangen::{Scanner, Skip};
+/// #[derive(Scanner, Debug, PartialEq)]
+/// #[scanner(extras = usize)]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     Word,
+///     #[token("\n", |lex| { lex.extras += 1; Skip })]
+///     Newline,
+/// }
+///
+/// let mut lex = Token::lexer("a\nb\n");
+/// assert_eq!((lex.by_ref().count(), lex.extras), (2, 2));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Skip;
 
 /// Returned by a callback that keeps some matches and drops others.
+///
+/// ```
+/// # use scangen::{Filter, Lexer, Scanner};
+/// #[derive(Scanner, Debug, PartialEq)]
+/// enum Token {
+///     #[regex("#.*\n", if_documentation)]
+///     Comment,
+/// }
+///
+/// fn if_documentation(lex: &mut Lexer<Token>) -> Filter<()> {
+///     if lex.slice().starts_with("##") { Filter::Emit(()) } else { Filter::Skip }
+/// }
+///
+/// assert_eq!(Token::lexer("# dropped\n## kept\n").count(), 1);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Filter<T> {
     /// Give the token, with this value. A unit variant takes `()`.
@@ -17,6 +47,27 @@ pub enum Filter<T> {
 }
 
 /// Returned by a callback that keeps some matches, drops some and refuses others.
+///
+/// ```
+/// # use scangen::{FilterResult, Lexer, Scanner};
+/// #[derive(Scanner, Debug, PartialEq)]
+/// #[scanner(skip " ", error = String)]
+/// enum Token {
+///     #[regex("[0-9]+", not_zero)]
+///     Byte(u8),
+/// }
+///
+/// fn not_zero(lex: &mut Lexer<Token>) -> FilterResult<u8, &'static str> {
+///     match lex.slice().parse() {
+///         Ok(0) => FilterResult::Skip,
+///         Ok(byte) => FilterResult::Emit(byte),
+///         Err(_) => FilterResult::Error("too large"),
+///     }
+/// }
+///
+/// let tokens: Vec<_> = Token::lexer("0 7 300").collect();
+/// assert_eq!(tokens, [Ok(Token::Byte(7)), Err("too large".to_owned())]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FilterResult<T, E> {
     /// Give the token, with this value. A unit variant takes `()`.
@@ -28,6 +79,19 @@ pub enum FilterResult<T, E> {
 }
 
 /// A callback that drops every match.
+///
+/// ```
+/// # use scangen::Scanner;
+/// #[derive(Scanner, Debug, PartialEq)]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     Word,
+///     #[token(" ", scangen::skip)]
+///     Space,
+/// }
+///
+/// assert_eq!(Token::lexer("a b").count(), 2);
+/// ```
 #[inline]
 pub fn skip<'source, T: Scanner<'source>>(_: &mut Lexer<'source, T>) -> Skip {
     Skip

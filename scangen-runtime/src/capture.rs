@@ -12,6 +12,20 @@ impl<'source, Token: Generated<'source>> Lexer<'source, Token> {
     ///
     /// It is `None` if the pattern has no such group, or if the group took no part in the match.
     /// `bump` and `less` do not change it. Each call reads the match once.
+    ///
+    /// ```
+    /// # use scangen::Scanner;
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// enum Token {
+    ///     #[regex("(?<key>[a-z]+)=(?<value>[0-9]+)(?<unit>px)?")]
+    ///     Setting,
+    /// }
+    ///
+    /// let mut lex = Token::lexer("size=12");
+    /// lex.next();
+    /// assert_eq!((lex.capture("key"), lex.capture("unit")), (Some("size"), None));
+    /// assert_eq!(lex.capture_span("value"), Some(5..7));
+    /// ```
     #[inline]
     pub fn capture(&self, name: &str) -> Option<Slice<'source, Token>> {
         named_group::<Token>(&self.cursor, &whole_input(self), name).map(|span| self.text(span))

@@ -3,6 +3,9 @@
 use crate::format::{Accept, Context, EntryId, RuleId, StateId};
 use crate::tables::Tables;
 
+/// A range of byte offsets in the source, so `&text[span]` is the text that it covers.
+pub type Span = core::ops::Range<usize>;
+
 /// All of the input or, for a stream, a part of it. Offsets count from the start of the whole.
 #[derive(Clone, Copy, Debug)]
 pub struct Input<'i> {

@@ -7,10 +7,7 @@ use crate::format::ModeId;
 use crate::position::Tracker;
 use crate::scan::Cursor;
 use crate::watch::Look;
-use crate::{Modal, Position, Scanner, Source, SpannedIter};
-
-/// A range of byte offsets in the source.
-pub type Span = core::ops::Range<usize>;
+use crate::{Modal, Position, Scanner, Source, Span, SpannedIter};
 
 /// The type of a part of `T`'s source: `&str` or `&[u8]`.
 pub(crate) type Slice<'s, T> = <<T as Scanner<'s>>::Source as Source>::Slice<'s>;
@@ -19,6 +16,27 @@ pub(crate) type Slice<'s, T> = <<T as Scanner<'s>>::Source as Source>::Slice<'s>
 ///
 /// It may scan ahead, but that never shows: a callback runs once, when `next` reaches its token.
 /// Making or cloning a lexer does not allocate.
+///
+/// ```
+/// # use scangen::Scanner;
+/// #[derive(Scanner, Debug, PartialEq)]
+/// #[scanner(skip " ")]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     Word,
+/// }
+///
+/// let mut lex = Token::lexer("one ? two");
+/// assert_eq!(lex.next(), Some(Ok(Token::Word)));
+/// assert_eq!((lex.span(), lex.slice(), lex.remainder()), (0..3, "one", " ? two"));
+///
+/// // Unmatched text is an error, and the scan goes on after it.
+/// assert_eq!((lex.next(), lex.slice()), (Some(Err(())), "?"));
+///
+/// // A clone looks ahead, and leaves this lexer where it is.
+/// assert_eq!(lex.clone().count(), 1);
+/// assert_eq!(lex.next(), Some(Ok(Token::Word)));
+/// ```
 pub struct Lexer<'source, Token: Scanner<'source>> {
     pub(crate) source: &'source Token::Source,
     /// The offset of the source's first byte. Only in a stream is it not 0.
@@ -58,6 +76,20 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     /// Where more input could change the next token, `next` returns `None`, and
     /// [`remainder`](Self::remainder) is the text that has yet to be scanned. It includes any that
     /// [`more`](Self::more) held, whose callbacks will run again in the next lexer.
+    ///
+    /// ```
+    /// # use scangen::{Lexer, Scanner};
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// #[scanner(skip " ")]
+    /// enum Token {
+    ///     #[regex("[a-z]+")]
+    ///     Word,
+    /// }
+    ///
+    /// let mut lex = Lexer::<Token>::new_partial("one tw");
+    /// assert_eq!(lex.by_ref().count(), 1);
+    /// assert_eq!(lex.remainder(), "tw"); // More letters may come.
+    /// ```
     #[inline]
     pub fn new_partial(source: &'source Token::Source) -> Self
     where
@@ -87,6 +119,23 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     /// callback, where `source()[span().start - source_offset()..]` starts with the token.
     ///
     /// At least one character before the token is there. How many more depends on the reader.
+    ///
+    /// ```
+    /// # use scangen::{Lexer, Scanner};
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// #[scanner(skip "[.]")]
+    /// enum Token {
+    ///     #[regex("[a-z]+", follows_a_dot)]
+    ///     Word(bool),
+    /// }
+    ///
+    /// fn follows_a_dot(lex: &mut Lexer<Token>) -> bool {
+    ///     lex.source()[..lex.span().start - lex.source_offset()].ends_with('.')
+    /// }
+    ///
+    /// let tokens: Vec<_> = Token::lexer("a.b").flatten().collect();
+    /// assert_eq!(tokens, [Token::Word(false), Token::Word(true)]);
+    /// ```
     #[inline]
     pub fn source_offset(&self) -> usize {
         self.origin
@@ -137,6 +186,20 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     /// The line and the column at which the current token starts.
     ///
     /// Lines are counted only when this is called, from where the last call left off.
+    ///
+    /// ```
+    /// # use scangen::Scanner;
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// #[scanner(skip r"\s")]
+    /// enum Token {
+    ///     #[regex("[a-z]+")]
+    ///     Word,
+    /// }
+    ///
+    /// let mut lex = Token::lexer("one\n  two");
+    /// lex.nth(1);
+    /// assert_eq!(lex.position().to_string(), "2:3");
+    /// ```
     pub fn position(&mut self) -> Position {
         self.ending.note(Look::Back);
         let mut tracker = self.tracker;
@@ -154,6 +217,25 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     }
 
     /// Adds the next `n` bytes to the current token.
+    ///
+    /// ```
+    /// # use scangen::{Lexer, Scanner};
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// enum Token<'s> {
+    ///     #[regex("[0-9]+:", take_counted)]
+    ///     Counted(&'s str),
+    /// }
+    ///
+    /// fn take_counted<'s>(lex: &mut Lexer<'s, Token<'s>>) -> Option<&'s str> {
+    ///     let count = lex.slice().trim_end_matches(':').parse().ok()?;
+    ///     let text = lex.remainder().get(..count)?;
+    ///     lex.bump(count);
+    ///     Some(text)
+    /// }
+    ///
+    /// let tokens: Vec<_> = Token::lexer("2:ab1:7").flatten().collect();
+    /// assert_eq!(tokens, [Token::Counted("ab"), Token::Counted("7")]);
+    /// ```
     ///
     /// # Panics
     ///
@@ -178,6 +260,22 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     /// Keeps the first `n` bytes of the current token, and gives the rest back to be scanned
     /// again. This is lex's `yyless`.
     ///
+    /// ```
+    /// # use scangen::Scanner;
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// enum Token {
+    ///     #[token(">>")]
+    ///     Shift,
+    ///     #[token(">")]
+    ///     Greater,
+    /// }
+    ///
+    /// let mut lex = Token::lexer(">>");
+    /// assert_eq!(lex.next(), Some(Ok(Token::Shift)));
+    /// lex.less(1); // The parser wants just the end of one list of generics.
+    /// assert_eq!(lex.next(), Some(Ok(Token::Greater)));
+    /// ```
+    ///
     /// # Panics
     ///
     /// If the token is shorter than `n`, or would end inside a character of a `str`.
@@ -194,6 +292,19 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     }
 
     /// Makes the current token's text the start of the next match's. This is lex's `yymore`.
+    ///
+    /// ```
+    /// # use scangen::Scanner;
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// #[scanner(skip(r"\$", |lex| lex.more()))]
+    /// enum Token {
+    ///     #[regex("[a-z]+")]
+    ///     Word,
+    /// }
+    ///
+    /// let mut lex = Token::lexer("$home");
+    /// assert_eq!((lex.next(), lex.slice()), (Some(Ok(Token::Word)), "$home"));
+    /// ```
     #[inline]
     pub fn more(&mut self) {
         self.cursor.more();
@@ -201,6 +312,21 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
 
     /// Ends the scan here. No further token comes, not even for the end of the input, and
     /// [`remainder`](Self::remainder) is the text that was not scanned.
+    ///
+    /// ```
+    /// # use scangen::Scanner;
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// #[scanner(skip " ")]
+    /// enum Token {
+    ///     #[regex("[a-z]+")]
+    ///     Word,
+    /// }
+    ///
+    /// let mut lex = Token::lexer("one two");
+    /// lex.next();
+    /// lex.finish();
+    /// assert_eq!((lex.next(), lex.remainder()), (None, " two"));
+    /// ```
     #[inline]
     pub fn finish(&mut self) {
         self.cursor.finish();
@@ -219,6 +345,26 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     }
 
     /// A lexer of another token type, which goes on after the current token, in its initial mode.
+    ///
+    /// ```
+    /// # use scangen::Scanner;
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// enum Token {
+    ///     #[regex("[a-z]+")]
+    ///     Word,
+    /// }
+    ///
+    /// #[derive(Scanner)]
+    /// enum Letter {
+    ///     #[regex(".")]
+    ///     Any,
+    /// }
+    ///
+    /// let mut words = Token::lexer("one two");
+    /// words.next();
+    /// let letters = words.morph::<Letter>();
+    /// assert_eq!(letters.count(), " two".len());
+    /// ```
     #[inline]
     pub fn morph<Other>(self) -> Lexer<'source, Other>
     where
@@ -287,6 +433,24 @@ impl<'source, Token: Scanner<'source> + Modal> Lexer<'source, Token> {
     ///
     /// Without the `alloc` feature, the stack holds 64 modes. One more makes the rest of the
     /// input an error.
+    ///
+    /// ```
+    /// # use scangen::Scanner;
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// #[scanner(modes(Spelling))]
+    /// enum Token {
+    ///     #[regex("[a-z]+")]
+    ///     Word,
+    ///     #[regex("[a-z]", mode = Spelling)]
+    ///     Letter,
+    /// }
+    ///
+    /// let mut lex = Token::lexer("ab");
+    /// lex.push_mode(TokenMode::Spelling);
+    /// assert_eq!(lex.next(), Some(Ok(Token::Letter)));
+    /// lex.pop_mode();
+    /// assert_eq!(lex.next(), Some(Ok(Token::Word)));
+    /// ```
     #[inline]
     pub fn push_mode(&mut self, mode: Token::Mode) {
         self.ending.before_change(&self.cursor);

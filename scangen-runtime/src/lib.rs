@@ -46,7 +46,8 @@ pub use bulk::Kind;
 pub use callback::{Filter, FilterResult, Skip, skip};
 #[cfg(feature = "alloc")]
 pub use editing::{Change, TokenList};
-pub use lexer::{Lexer, Span};
+pub use input::Span;
+pub use lexer::Lexer;
 #[cfg(feature = "alloc")]
 pub use line_index::LineIndex;
 #[cfg(feature = "alloc")]

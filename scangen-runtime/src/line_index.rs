@@ -29,6 +29,14 @@ impl Length {
 /// Turns byte offsets in a text into lines and columns, each in logarithmic time.
 ///
 /// An offset past the end counts as the end, and one inside a character as that character's start.
+///
+/// ```
+/// # use scangen::LineIndex;
+/// let text = "one\n🦀 two";
+/// let (index, offset) = (LineIndex::new(text), text.find("two").unwrap());
+/// assert_eq!(index.position(offset).to_string(), "2:3");
+/// assert_eq!(index.position_utf16(offset).to_string(), "2:4"); // The crab takes two units.
+/// ```
 #[derive(Clone, Debug)]
 pub struct LineIndex<'text> {
     text: &'text str,

@@ -13,6 +13,23 @@ type Spanned<'s, T> = (Result<T, <T as Scanner<'s>>::Error>, Span);
 /// An iterator of each token with its span, which can look any number of tokens ahead.
 ///
 /// A token is scanned, and its callback runs, when it is first looked at.
+///
+/// ```
+/// # use scangen::Scanner;
+/// #[derive(Scanner, Debug, PartialEq)]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     Word,
+///     #[token(":")]
+///     Colon,
+/// }
+///
+/// let mut tokens = Token::lexer("a:b").peeking();
+/// assert_eq!(tokens.peek_nth(1), Some(&(Ok(Token::Colon), 1..2)));
+/// assert_eq!(tokens.next_if(|token| *token == Token::Colon), None);
+/// assert_eq!(tokens.next_if(|token| *token == Token::Word), Some((Token::Word, 0..1)));
+/// assert_eq!(tokens.slice(), "a");
+/// ```
 pub struct Peeking<'source, Token: Scanner<'source>> {
     lexer: Lexer<'source, Token>,
     queue: VecDeque<Spanned<'source, Token>>,

@@ -7,6 +7,13 @@ use crate::format::is_continuation;
 /// A place in a text. It prints as `line:column`.
 ///
 /// LF and CRLF both end a line; a lone CR does not.
+///
+/// ```
+/// # use scangen::{LineIndex, Position};
+/// let position = LineIndex::new("one\r\ntwo").position(6);
+/// assert_eq!(position, Position { line: 2, column: 2 });
+/// assert_eq!(position.to_string(), "2:2");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     /// The line, from 1.

@@ -6,6 +6,23 @@ use crate::glue::Rules;
 use crate::{Lexer, Source};
 
 /// A type of tokens that can be scanned from text. Derive it.
+///
+/// Generic code can take any token type:
+///
+/// ```
+/// # use scangen::Scanner;
+/// #[derive(Scanner, Debug, PartialEq)]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     Word,
+/// }
+///
+/// fn count_errors<'s, T: Scanner<'s, Extras: Default>>(text: &'s T::Source) -> usize {
+///     T::lexer(text).filter(Result::is_err).count()
+/// }
+///
+/// assert_eq!(count_errors::<Token>("a?b!"), 2);
+/// ```
 pub trait Scanner<'source>: Sized {
     /// The state that callbacks share, as [`Lexer::extras`]. Set by `#[scanner(extras = Type)]`.
     type Extras;
@@ -44,11 +61,44 @@ pub trait Scanner<'source>: Sized {
 
 /// A [`Scanner`] that scangen made, from a derive or a lex file. Streams and
 /// [`Lexer::fill`] need one; generic code names it by this trait.
+///
+/// ```
+/// # use scangen::{Generated, Kind, Lexer, Scanner};
+/// #[derive(Scanner, Debug, PartialEq)]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     Word,
+/// }
+///
+/// fn kinds<'s, T: Generated<'s>>(lex: Lexer<'s, T>) -> Vec<Kind> {
+///     lex.map(|token| token.map_or(Kind::ERROR, |token| Kind::of(&token))).collect()
+/// }
+///
+/// assert_eq!(kinds(Token::lexer("a?")), [Kind::of(&Token::Word), Kind::ERROR]);
+/// ```
 pub trait Generated<'source>: Rules<'source> {}
 
 impl<'source, Token: Rules<'source>> Generated<'source> for Token {}
 
 /// A token type whose scanner has modes. `#[scanner(modes(...))]` implements it.
+///
+/// ```
+/// # use scangen::{Lexer, Modal, Scanner};
+/// #[derive(Scanner, Debug, PartialEq)]
+/// #[scanner(modes(Quoted))]
+/// enum Token {
+///     #[token("'", push = Quoted)]
+///     #[token("'", mode = Quoted, pop)]
+///     Quote,
+/// }
+///
+/// fn last_mode<'s, T: Scanner<'s> + Modal>(mut lex: Lexer<'s, T>) -> T::Mode {
+///     lex.by_ref().for_each(drop);
+///     lex.mode()
+/// }
+///
+/// assert_eq!(last_mode(Token::lexer("'''")), TokenMode::Quoted);
+/// ```
 pub trait Modal {
     /// The enum of the modes, named as the token type is, plus `Mode`.
     type Mode: Copy + Debug + PartialEq + 'static;

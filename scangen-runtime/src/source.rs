@@ -10,6 +10,15 @@ use core::ops::{Deref, Range};
 ///
 /// The lexer checks every slice that it takes, so a wrong implementation cannot cause undefined
 /// behaviour.
+///
+/// `str` and `[u8]` are sources, and so is what dereferences to one.
+///
+/// ```
+/// # use scangen::Source;
+/// assert!(!Source::is_boundary("é", 1));
+/// assert!(Source::is_boundary("é".as_bytes(), 1));
+/// assert_eq!(Source::slice("né", 1..3), Some("é"));
+/// ```
 #[expect(clippy::len_without_is_empty, reason = "it would hide a `Vec`'s own")]
 pub trait Source {
     /// A part of the text.
@@ -130,6 +139,13 @@ impl<T: Deref<Target: Source>> Source for T {
 }
 
 /// What [`Source::read`] can give: a `u8`, or a reference to an array of them.
+///
+/// ```
+/// # use scangen::Source;
+/// assert_eq!("abc".read::<u8>(0), Some(b'a'));
+/// assert_eq!("abc".read::<&[u8; 2]>(1), Some(b"bc"));
+/// assert_eq!("abc".read::<&[u8; 2]>(2), None);
+/// ```
 pub trait Chunk<'source>: Sized + Copy + PartialEq + Eq {
     /// The length in bytes.
     const SIZE: usize;

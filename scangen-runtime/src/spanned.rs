@@ -6,6 +6,19 @@ use core::ops::{Deref, DerefMut};
 use crate::{Lexer, Scanner, Span};
 
 /// An iterator of each token with its span. It dereferences to its [`Lexer`].
+///
+/// ```
+/// # use scangen::Scanner;
+/// #[derive(Scanner, Debug, PartialEq)]
+/// #[scanner(skip " ")]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     Word,
+/// }
+///
+/// let tokens: Vec<_> = Token::lexer("one ?").spanned().collect();
+/// assert_eq!(tokens, [(Ok(Token::Word), 0..3), (Err(()), 4..5)]);
+/// ```
 pub struct SpannedIter<'source, Token: Scanner<'source>> {
     lexer: Lexer<'source, Token>,
 }

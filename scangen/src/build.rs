@@ -7,7 +7,8 @@
 //! }
 //! ```
 //!
-//! The crate then says `scangen::include_scanner!("calc");`.
+//! The crate then says `scangen::include_scanner!("calc");`. The manual describes
+//! [lex files](crate::manual::lex_files).
 #![allow(clippy::needless_doctest_main)]
 
 use std::collections::BTreeMap;
@@ -35,6 +36,16 @@ pub fn compile(path: impl AsRef<Path>) -> Result<(), Error> {
 }
 
 /// [`compile`], with options. They take the place of the file's own.
+///
+/// ```no_run
+/// // In build.rs, for `scangen::include_scanner!("sql");`.
+/// scangen::build::Builder::new("src/scan.l")
+///     .output_name("sql")
+///     .enum_name("SqlToken")
+///     .derive("Eq, Hash")
+///     .compile()?;
+/// # Ok::<(), scangen::build::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {

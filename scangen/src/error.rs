@@ -9,6 +9,12 @@ use scangen_compiler::files::{Colour, Source, render};
 /// Why a scanner could not be built, or a language converted.
 ///
 /// It prints as a compiler's messages do, with `{:?}` too, so `main` can return it.
+///
+/// ```
+/// let error = scangen::dynamic::Scanner::from_lex("%%\n[a-z return Name;").unwrap_err();
+/// assert!(error.to_string().starts_with("error: "));
+/// assert!(error.to_string().contains("2 | [a-z return Name;"));
+/// ```
 pub struct Error {
     text: String,
 }

@@ -1,30 +1,9 @@
 //! A lex-style scanner generator.
 //!
-//! Put patterns on an enum, and scangen turns them into a minimal DFA while your crate builds.
-//!
-//! ```
-//! use scangen::Scanner;
-//!
-//! #[derive(Scanner, Debug, PartialEq)]
-//! #[scanner(skip r"[ \t\r\n]+")]
-//! enum Token<'s> {
-//!     #[token("let")]
-//!     Let,
-//!     #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*")]
-//!     Ident(&'s str),
-//!     #[regex("[0-9]+", |lex| lex.slice().parse().ok())]
-//!     Int(u64),
-//! }
-//!
-//! let mut lex = Token::lexer("let größe 42");
-//! assert_eq!(lex.next(), Some(Ok(Token::Let)));
-//! assert_eq!(lex.next(), Some(Ok(Token::Ident("größe"))));
-//! assert_eq!(lex.span(), 4..11);
-//! assert_eq!(lex.next(), Some(Ok(Token::Int(42))));
-//! assert_eq!(lex.next(), None);
-//! ```
-//!
-//! The derive's attributes are listed at [`derive@Scanner`], and what a scan offers at [`Lexer`].
+#![cfg_attr(doc, doc = include_str!("manual/links.md"))]
+#![cfg_attr(doc, doc = include_str!("../README.md"))]
+#![cfg_attr(doc, doc = include_str!("../docs/derive.md"))]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![cfg_attr(not(feature = "std"), no_std)]
 #![forbid(unsafe_code)]
 
@@ -40,6 +19,9 @@ pub mod convert;
 pub mod dynamic;
 #[cfg(feature = "build")]
 mod error;
+// Its examples need more features than the default ones, so the crate `tests` runs them.
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 #[cfg(feature = "build")]
 mod write;
 
@@ -65,6 +47,15 @@ pub use scangen_runtime::Scanner as Logos;
 ///
 /// That declares the enum `Token` and, if the file has start conditions, `TokenMode`. Put each
 /// scanner in a module of its own, or give their enums different names.
+///
+/// ```ignore
+/// // After `scangen::build::compile("src/calc.l")` in build.rs:
+/// mod calc {
+///     scangen::include_scanner!("calc");
+/// }
+/// ```
+///
+/// [Lex files and build.rs](manual::lex_files) has a whole crate.
 #[macro_export]
 macro_rules! include_scanner {
     ($name:literal) => {

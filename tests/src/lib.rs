@@ -29,13 +29,14 @@ pub mod strict {
     scangen::include_scanner!("plain");
 }
 
-/// The Rust examples of the README and the manual, which run as doctests.
+/// The Rust examples of the README and the manual, which run as doctests. Those of `derive.md` run
+/// with scangen's front page.
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
-#[doc = include_str!("../../docs/derive.md")]
 #[doc = include_str!("../../docs/editors.md")]
 #[doc = include_str!("../../docs/from-logos.md")]
 #[doc = include_str!("../../docs/lex-files.md")]
+#[doc = include_str!("../../docs/parser.md")]
 #[doc = include_str!("../../docs/recipes.md")]
 #[doc = include_str!("../../docs/scanning.md")]
 #[doc = include_str!("../../docs/tutorial.md")]

@@ -12,6 +12,15 @@ use crate::patterns::{EmptyMatch, Entry, PatternId};
 use crate::regex::Grammar;
 
 /// One of two languages.
+///
+/// ```
+/// use scangen::convert::{Converter, Grammar, Side};
+///
+/// let (some, any) = (Grammar::from_regex("a+")?, Grammar::from_regex("a*")?);
+/// assert_eq!(Converter::new().difference(&some, &any)?.unwrap().only_in, Side::Second);
+/// assert_eq!(Converter::new().difference(&any, &some)?.unwrap().only_in, Side::First);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     /// The first.
@@ -21,6 +30,14 @@ pub enum Side {
 }
 
 /// A shortest text that only one of two languages has.
+///
+/// ```
+/// use scangen::convert::{Converter, Grammar};
+///
+/// let (first, second) = (Grammar::from_regex("(a|b)+")?, Grammar::from_regex("a+|b+|ba")?);
+/// assert_eq!(Converter::new().difference(&first, &second)?.unwrap().text, "ab");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Difference {

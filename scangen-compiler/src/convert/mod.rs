@@ -38,6 +38,17 @@ use crate::patterns::{Entry, Pattern, PatternId, Preference};
 use crate::regex::{self, Choices, Flags, Grammar, Greed, Production, Regex, split_tail};
 
 /// A way to make a regex a right-linear grammar.
+///
+/// ```
+/// use scangen::convert::{Converter, Grammar, Method};
+///
+/// let (language, mut converter) = (Grammar::from_regex("(ab)*c")?, Converter::new());
+/// let by_stack = converter.right_linear(&language, Method::Stack)?;
+/// let by_automaton = converter.right_linear(&language, Method::Automaton)?;
+/// assert_ne!(by_stack.to_string(), by_automaton.to_string());
+/// assert_eq!(converter.difference(&by_stack, &by_automaton)?, None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
@@ -65,7 +76,7 @@ pub fn read_regex(pattern: &str, limits: &Limits) -> Result<Written, Diagnostic>
     ))
 }
 
-/// Reads a grammar in either notation, or the JSON of a grammar or an automaton.
+/// Reads a grammar in any notation, or the JSON of a grammar or an automaton.
 pub fn read_text(
     text: &str,
     limits: &Limits,

@@ -8,6 +8,17 @@ use crate::notation::print::{self, Printer};
 use crate::regex::{Grammar, Production};
 
 /// One step of a conversion. It prints as its name, and then its lines before and after.
+///
+/// ```
+/// use scangen::convert::{Converter, Grammar, Method};
+///
+/// let mut converter = Converter::new().with_steps();
+/// converter.right_linear(&Grammar::from_regex("ab")?, Method::Rewrite)?;
+/// let step = &converter.steps()[0];
+/// assert_eq!(step.before, ["S -> ab"]);
+/// assert_eq!(step.after, ["S -> aA", "A -> b"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {

@@ -17,6 +17,15 @@ use crate::convert::{Automaton, Meanings};
 use crate::diagnostic::Diagnostic;
 
 /// A kind of picture.
+///
+/// ```
+/// use scangen::convert::{Converter, Grammar, Picture};
+///
+/// let dfa = Converter::new().dfa(&Grammar::from_regex("ab*")?)?;
+/// assert!(dfa.draw(Picture::Dot)?.starts_with("digraph"));
+/// assert!(dfa.draw(Picture::Svg)?.starts_with("<svg"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Picture {

@@ -9,6 +9,25 @@ use crate::{Kind, Span};
 ///
 /// Both ranges start at the same index. The tokens before them are as they were. Those after them
 /// have only moved with their text.
+///
+/// A list of your own, with an item for each token, follows an edit by `splice`:
+///
+/// ```
+/// # use scangen::{Scanner, TokenList};
+/// #[derive(Scanner, Debug, PartialEq)]
+/// #[scanner(skip " ")]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     Word,
+/// }
+///
+/// let mut tokens = TokenList::<Token>::new("a bc d");
+/// let mut lengths = vec![1, 2, 1];
+///
+/// let change = tokens.edit("a b c d", 3..3, 1);
+/// lengths.splice(change.old, change.new.map(|index| tokens.get(index).unwrap().1.len()));
+/// assert_eq!(lengths, [1, 1, 1, 1]);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Change {
     /// The tokens that went, in the list before the edit.

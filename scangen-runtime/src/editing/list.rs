@@ -77,6 +77,20 @@ where
     /// asked only for offsets between characters, and before `len`.
     ///
     /// For other extras, make the list of an empty text, and insert this one.
+    ///
+    /// ```
+    /// # use scangen::{Scanner, TokenList};
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// #[scanner(skip " ")]
+    /// enum Token {
+    ///     #[regex("[a-z]+")]
+    ///     Word,
+    /// }
+    ///
+    /// let pages = ["one ", "two ", "thre", "e"];
+    /// let tokens = TokenList::<Token>::from_chunks(13, |offset| &pages[offset / 4][offset % 4..]);
+    /// assert_eq!(tokens.get(2).unwrap().1, 8..13);
+    /// ```
     #[track_caller]
     pub fn from_chunks<'t>(len: usize, chunk_at: impl FnMut(usize) -> &'t Text) -> Self
     where
@@ -183,6 +197,23 @@ impl<Token: Scanner<'static>> TokenList<Token> {
     ///
     /// The promise counts from the token's end after any `bump`. So a callback keeps it if it
     /// bumps over all that it has searched, even where it found nothing.
+    ///
+    /// ```
+    /// # use scangen::{Lexer, Scanner, TokenList};
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// enum Token {
+    ///     #[token("#", rest_of_line)]
+    ///     Comment,
+    /// }
+    ///
+    /// fn rest_of_line(lex: &mut Lexer<Token>) {
+    ///     let rest = lex.remainder();
+    ///     lex.bump(rest.find('\n').map_or(rest.len(), |at| at + 1));
+    /// }
+    ///
+    /// let mut tokens = TokenList::<Token>::new("#a\n#b\n").callbacks_look_within(0);
+    /// assert_eq!(tokens.edit("#a\n#bc\n", 5..5, 1).new, 1..2);
+    /// ```
     #[must_use]
     pub fn callbacks_look_within(mut self, bytes: usize) -> Self {
         self.leaves.set_sight(bytes);

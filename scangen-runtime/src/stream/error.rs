@@ -6,6 +6,21 @@ use std::{error, fmt, io};
 ///
 /// The stream ends after any of these, except an I/O error of the kind `WouldBlock` or
 /// `TimedOut`. After those it goes on where it was.
+///
+/// ```
+/// # use scangen::{Scanner, Stream, StreamError};
+/// #[derive(Scanner, Debug, PartialEq)]
+/// #[scanner(skip " ")]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     Word,
+/// }
+///
+/// let mut stream = Stream::<Token, _>::new("a lengthy word".as_bytes()).token_limit(4);
+/// assert!(matches!(stream.next(), Some(Ok(Ok(Token::Word)))));
+/// assert!(matches!(stream.next(), Some(Err(StreamError::TokenTooLong { offset: 2, .. }))));
+/// assert!(stream.next().is_none());
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum StreamError {

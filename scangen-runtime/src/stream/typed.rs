@@ -23,6 +23,28 @@ type Scanned<'a, T> = Result<T, <T as Scanner<'a>>::Error>;
 /// Offsets count from the start of the stream, and how the reader cuts the input never changes
 /// the tokens. If `Token` borrows nothing, this is an iterator. Otherwise use
 /// [`next_with`](Self::next_with).
+///
+/// ```
+/// # use scangen::{Scanner, Stream};
+/// #[derive(Scanner, Debug, PartialEq)]
+/// #[scanner(skip " ")]
+/// enum Token {
+///     #[regex("[a-z]+")]
+///     Word,
+/// }
+///
+/// let reader = "one ? two".as_bytes(); // Or a file, or standard input.
+/// let mut stream = Stream::<Token, _>::new(reader);
+/// let mut words = Vec::new();
+/// while let Some(token) = stream.next() {
+///     // The outer error is the reader's, and the inner one is unmatched text.
+///     if token? == Ok(Token::Word) {
+///         words.push(stream.slice().to_owned());
+///     }
+/// }
+/// assert_eq!(words, ["one", "two"]);
+/// # Ok::<(), scangen::StreamError>(())
+/// ```
 pub struct Stream<Token: Generated<'static>, R> {
     window: Window<BufferOf<Token>, R>,
     /// `None` only if a callback panicked while it had them.
@@ -127,6 +149,23 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
     }
 
     /// Scans a token that may borrow from the buffer, and returns what `consume` makes of it.
+    ///
+    /// ```
+    /// # use scangen::{Scanner, Stream};
+    /// #[derive(Scanner, Debug, PartialEq)]
+    /// enum Token<'s> {
+    ///     #[regex("[a-z]+")]
+    ///     Word(&'s str),
+    /// }
+    ///
+    /// let mut stream = Stream::<Token, _>::new("three".as_bytes());
+    /// let length = stream.next_with(|token, _span| match token {
+    ///     Ok(Token::Word(text)) => text.len(),
+    ///     Err(()) => 0,
+    /// });
+    /// assert_eq!(length.transpose()?, Some(5));
+    /// # Ok::<(), scangen::StreamError>(())
+    /// ```
     pub fn next_with<V>(
         &mut self,
         consume: impl for<'a> FnOnce(Scanned<'a, Token::Token<'a>>, Span) -> V,

@@ -9,6 +9,15 @@ use super::{Error, Grammar, Picture};
 use crate::error::IntoError;
 
 /// An NFA or a DFA whose start is state 0. It prints as a list of its moves.
+///
+/// ```
+/// use scangen::convert::{Converter, Grammar};
+///
+/// let dfa = Converter::new().dfa(&Grammar::from_regex("a|ab*")?)?;
+/// assert_eq!(dfa.state_count(), 2);
+/// assert_eq!(dfa.to_grammar().to_string(), "S -> aA\nA -> bA | ε\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Automaton(pub(super) convert::Automaton);
 

@@ -15,6 +15,15 @@ use crate::error::{IntoError, conclude};
 ///
 /// A conversion fails if its result would pass a limit. One that needs a regular language also
 /// fails if the grammar embeds a name in itself.
+///
+/// ```
+/// use scangen::convert::{Converter, Grammar};
+///
+/// let mut converter = Converter::new();
+/// assert_eq!(converter.regex(&Grammar::parse("S -> aS | b")?)?, "a*b");
+/// assert!(converter.regex(&Grammar::parse("S -> aSb | ε")?).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Converter {
     limits: Limits,

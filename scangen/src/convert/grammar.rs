@@ -16,6 +16,16 @@ use super::{Converter, Error};
 ///
 /// It prints in a notation that [`Grammar::parse`] reads. Each rewrite keeps the language, works
 /// on the rules of one name, and gives `None` if there is no such name or nothing to do.
+///
+/// ```
+/// use scangen::convert::Grammar;
+///
+/// let grammar = Grammar::parse("List = 'x' | List ',' 'x';")?;
+/// assert!(grammar.right_recursion("List").is_none());
+/// let looped = grammar.left_recursion("List").unwrap();
+/// assert_eq!(looped.to_string(), "List = 'x' ',x'*;\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub(super) written: Written,
@@ -33,7 +43,7 @@ impl Grammar {
         Converter::new().read_regex(pattern)
     }
 
-    /// Reads a grammar in either notation, or the JSON of a grammar or an automaton.
+    /// Reads a grammar in any of the [notations](crate::manual::conversions#notations), or the JSON of a grammar or an automaton.
     ///
     /// # Errors
     ///

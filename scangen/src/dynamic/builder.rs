@@ -12,6 +12,17 @@ use super::{Rule, Scanner};
 use crate::error::{Error, IntoError, conclude};
 
 /// Builds a [`Scanner`] with options.
+///
+/// ```
+/// use scangen::dynamic::{Builder, Rule};
+///
+/// let rules = [Rule::regex("Hex", "[0-9a-f]+"), Rule::regex("Name", "[a-z]+")];
+/// assert!(Builder::new().rules(&rules).is_err()); // Both match `a`.
+///
+/// let scanner = Builder::new().first_rule_wins().rules(&rules)?;
+/// assert_eq!(scanner.tokens("cafe").next().unwrap().name, Some("Hex"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Builder {

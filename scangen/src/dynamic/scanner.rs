@@ -22,6 +22,19 @@ pub enum Skips {
 }
 
 /// One of a scanner's modes.
+///
+/// ```
+/// use scangen::dynamic::{Rule, Scanner};
+///
+/// let scanner = Scanner::from_rules(&[
+///     Rule::regex("Word", "[a-z]+"),
+///     Rule::regex("Letter", "[a-z]").mode("Spelling"),
+/// ])?;
+/// let mut tokens = scanner.tokens("abc");
+/// tokens.begin(scanner.mode("Spelling").unwrap());
+/// assert_eq!(tokens.count(), 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mode(pub(super) ModeId);
 
@@ -42,6 +55,14 @@ pub(super) struct Groups {
 }
 
 /// A scanner that was built at run time. Any number of scans, on any threads, can share it.
+///
+/// ```
+/// use scangen::dynamic::Scanner;
+///
+/// let scanner = Scanner::from_lex("%%\n[0-9]+ return Int;\n[ ] ;")?;
+/// assert_eq!(scanner.tokens("1 22 333").count(), 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Scanner {
     table: Vec<u8>,
     pub(super) encoding: Encoding,

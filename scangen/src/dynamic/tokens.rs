@@ -11,6 +11,15 @@ use super::{Mode, Scanner};
 use crate::{Position, Span, StreamError};
 
 /// A token, or unmatched text.
+///
+/// ```
+/// use scangen::dynamic::Scanner;
+///
+/// let scanner = Scanner::from_lex("%%\n[-+] return yytext[0];")?;
+/// let token = scanner.tokens("+").next().unwrap();
+/// assert_eq!((token.name, token.span, token.character), (Some("Char"), 0..1, Some('+')));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Token<'a> {
@@ -24,6 +33,16 @@ pub struct Token<'a> {
 }
 
 /// An iterator of the tokens of a text.
+///
+/// ```
+/// use scangen::dynamic::{Rule, Scanner};
+///
+/// let scanner = Scanner::from_rules(&[Rule::regex("Tag", "<(?<name>[a-z]+)>")])?;
+/// let mut tokens = scanner.tokens("<em>");
+/// assert_eq!(tokens.next().unwrap().name, Some("Tag"));
+/// assert_eq!(tokens.capture("name"), Some("em".as_bytes()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Tokens<'a> {
     engine: Engine<'a>,
@@ -111,6 +130,17 @@ macro_rules! with_window {
 }
 
 /// An iterator of the tokens of a reader. It behaves as [`crate::Stream`] does.
+///
+/// ```
+/// use scangen::dynamic::{Rule, Scanner};
+///
+/// let scanner = Scanner::from_rules(&[Rule::regex("Word", "[a-z]+"), Rule::skip("\n")])?;
+/// let mut stream = scanner.stream("\none".as_bytes());
+/// assert_eq!(stream.next().unwrap()?.name, Some("Word"));
+/// assert_eq!(stream.slice(), b"one");
+/// assert_eq!(stream.position().line, 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Stream<'a, R> {
     engine: Engine<'a>,
     window: AnyWindow<R>,

@@ -3,6 +3,7 @@
 mod bug_reports;
 mod conversions;
 mod derive;
+mod documents;
 mod editing;
 mod end_of_input;
 mod generated;
