@@ -285,7 +285,7 @@ pub enum Step {
     Save,
     /// Returns to the saved mode.
     Pop,
-    /// Keeps at most this many bytes of the token.
+    /// Keeps this many bytes of the token, or all of it. A character that they split is kept whole.
     Less(usize),
     /// Gives back at least this many bytes of the token, or all of it.
     GiveBack(usize),

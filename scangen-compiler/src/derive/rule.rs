@@ -103,6 +103,7 @@ impl RuleOptions {
         rule
     }
 
+    /// Takes one of the [`OPTIONS`]. `None` if it is malformed, which its usage then explains.
     fn set(
         &mut self,
         name: &str,
@@ -121,21 +122,22 @@ impl RuleOptions {
             "followed_by" => self.followed_by = Some(Text::read(&argument.value()?)?),
             "not_followed_by" => self.not_followed_by = Some(Text::read(&argument.value()?)?),
             "allow_greedy" => _ = argument.parse_value::<syn::LitBool>()?,
-            _ if self.change.is_some() => report.error(
+            "begin" | "push" | "pop" if self.change.is_some() => report.error(
                 argument,
                 "this rule changes the mode twice",
                 "keep one of `begin`, `push` and `pop`, and do the rest in a callback",
             ),
             "begin" => self.change = mode(&argument.parse_value()?, spec, report).map(Step::Begin),
             "push" => self.change = mode(&argument.parse_value()?, spec, report).map(Step::Push),
-            _ if spec.modes.len() == 1 => {
+            "pop" if spec.modes.len() == 1 => {
                 report.error(
                     argument,
                     "there is no mode to pop",
                     "declare modes with `modes(...)`",
                 );
             }
-            _ => self.change = Some(argument.is_flag().then_some(Step::Pop)?),
+            "pop" => self.change = Some(argument.is_flag().then_some(Step::Pop)?),
+            _ => unreachable!("`{name}` is in `OPTIONS`, and needs an arm here"),
         }
         if spec.modes.len() == 1 {
             self.change = None;

@@ -13,11 +13,15 @@
 //! Two things go beyond the textbook:
 //!
 //! - **Assertions.** `$` depends on the character after it, which has not been read yet. So a set is
-//!   kept as it is before any ε move, and those moves are followed once for each *context* that may
-//!   come next. `^` depends on the character before, so a state remembers that one's context.
+//!   kept as it is before any ε move, and those moves are followed once for each kind of character
+//!   that may come next, such as a newline or a letter. Such a kind is a [`Context`]. `^` depends on
+//!   the character before, so a state remembers that one's kind.
 //! - **Lazy patterns.** Their part of a set is a list in order of preference, which is cut at the
-//!   first state that accepts: in `a.*?b`, the `b` ends the loop. A lazy token before a context of
-//!   varying length cuts its list only after a *mark*, which says that the context fits.
+//!   first state that accepts: in `a.*?b`, the `b` ends the loop.
+//!
+//! If `a.*?b` must be followed by `c+`, the first `b` of `ababc` cannot end the loop, as no `c` comes
+//! after it. The token's own DFA cannot know that. So it cuts its list only on an extra symbol, the
+//! *mark*, which the runtime feeds it wherever the text that follows does fit.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -29,7 +33,8 @@ use crate::limits::{Excess, Limit, Limits};
 use crate::nfa::{Move, Nfa, NfaState};
 use crate::patterns::{EmptyMatch, Entry, PatternId, Preference};
 
-/// How many steps each allowed state may take on average. Large sets are slow even when few.
+/// How many steps each allowed state may take on average. Large sets are slow even when few, so the
+/// limit on states bounds the time too. The value only has to refuse those within seconds.
 const WORK_PER_STATE: usize = 250;
 /// What looking a set up counts as, in those steps: a call, and then hashing and comparing its members.
 const WORK_PER_LOOKUP: usize = 8;

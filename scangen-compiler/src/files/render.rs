@@ -36,6 +36,8 @@ pub fn render(diagnostics: &[Diagnostic], source: Option<&Source>, colour: Colou
             .filter(|one| one.severity == severity)
             .collect();
         all.sort_by_key(|diagnostic| diagnostic.site);
+        // A definition in a lex file is read again at each use.
+        all.dedup();
         for diagnostic in all.iter().take(MAX_SHOWN) {
             texts.push(renderer.render(&[group(diagnostic, level.clone(), source)]));
         }

@@ -1,4 +1,14 @@
 //! Finds the fused states, one row of moves at a time.
+//!
+//! As in subset construction, each new [`Key`] is a state, whose row is made once. With the rules `1`
+//! and `1.5`, the keys and their moves on a space are:
+//!
+//! ```text
+//! after   place                     a space
+//! 1       the DFA's, accepting      labels the token `1`, and starts the next
+//! 1.      the DFA's, with Shorter   labels a bail, as the scan must back up to `1`
+//! 1.5     the DFA's, accepting      labels the token `1.5`, and starts the next
+//! ```
 
 use scangen_runtime::__internal::{ActionId, ClassId, Cut, MAX_CLASSES, Meaning};
 

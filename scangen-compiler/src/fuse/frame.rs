@@ -82,6 +82,7 @@ impl Frames {
                 callers: [frame.mode, last],
             },
             (Step::Begin(mode) | Step::Push(mode), _) => self.usual(mode),
+            // To miss a change of mode here would cost only speed: the lexer checks each one.
             _ => frame,
         }
     }

@@ -23,7 +23,8 @@ use crate::limits::{Excess, Limit, Limits};
 use crate::nfa::{self, Nfa, NfaState};
 use crate::regex::{Look, Tag};
 
-/// How many steps each allowed state may take on average. Long lists are slow even when few.
+/// How many steps each allowed state may take on average. Long lists are slow even when few. It is
+/// more than the scanner's DFA gets, as far fewer states are allowed here.
 const WORK_PER_STATE: usize = 2000;
 
 /// A DFA with registers. State 0 is dead.

@@ -11,6 +11,16 @@ const POSIX_CLASSES: [&str; 12] = [
     "upper", "xdigit",
 ];
 
+/// The escapes that are classes in most notations and letters in this one, each with the class.
+const SHORTHANDS: [(&str, &str); 6] = [
+    ("\\d", "[0-9]"),
+    ("\\D", "[^0-9]"),
+    ("\\s", "[[:space:]]"),
+    ("\\S", "[^[:space:]]"),
+    ("\\w", "[[:alnum:]_]"),
+    ("\\W", "[^[:alnum:]_]"),
+];
+
 /// What a character or an escape stands for.
 enum Piece {
     /// One character or, in a scanner of bytes, the bytes of one.
@@ -189,6 +199,7 @@ impl Characters<'_, '_> {
             }
         }
         let character = self.text.take().unwrap_or_default();
+        self.warn_of_shorthand(start);
         match (self.encoding, raw_byte(character)) {
             (Encoding::Utf8, None) => code(character.into()),
             (Encoding::Bytes, Some(byte)) => {
@@ -208,6 +219,18 @@ impl Characters<'_, '_> {
                 Err(Diagnostic::error(self.text.since(start), message)
                     .help("save the file as UTF-8"))
             }
+        }
+    }
+
+    fn warn_of_shorthand(&mut self, start: usize) {
+        let site = self.text.since(start);
+        let written = self.text.at_site(site);
+        if let Some((escape, class)) = SHORTHANDS.iter().find(|(escape, _)| *escape == written) {
+            let letter = &escape[1..];
+            let message = format!("in a lex file, `{escape}` matches the letter `{letter}`");
+            let help = format!("write `{class}` for the class, or `{letter}` for the letter");
+            self.warnings
+                .push(Diagnostic::warning(site, message).help(help));
         }
     }
 

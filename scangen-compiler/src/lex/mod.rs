@@ -20,7 +20,7 @@ mod unperformed;
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
-pub use generate::generate;
+pub use generate::{generate, warn_of_refusals};
 pub use options::RustOptions;
 pub use unperformed::{Use, warn_of_unperformed};
 

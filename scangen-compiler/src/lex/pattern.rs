@@ -292,6 +292,14 @@ impl<'r, 's> PatternParser<'r, 's> {
             _ => return Ok(None),
         };
         self.text.take();
+        if bounds.1.is_none() && self.text.peek() == Some('?') {
+            let message =
+                "in a lex file, this `?` means optional, and does not make a repetition lazy";
+            let help = "to stop at the first closing sign, use a start condition, or leave the sign \
+                out of what is repeated, as in `\\<[^>]*>`";
+            self.warnings
+                .push(Diagnostic::warning(self.text.since(self.text.at), message).help(help));
+        }
         Ok(Some(bounds))
     }
 

@@ -158,7 +158,7 @@ impl FileReader<'_, '_> {
         self.text.skip_blanks();
         // A Rust action may start with a closure's `|`, but not a useful one.
         if self.text.eat("|") {
-            self.text.rest_of_line();
+            self.pass_rest_after_bar();
             return Ok(());
         }
         let code = if self.text.rest().starts_with("%{") {
@@ -173,6 +173,19 @@ impl FileReader<'_, '_> {
             self.add_rule(head, plain.as_deref(), code, section);
         }
         Ok(())
+    }
+
+    /// flex ignores what follows the action `|`, which hides a choice that was written with spaces.
+    fn pass_rest_after_bar(&mut self) {
+        self.text.skip_blanks();
+        let (site, rest) = (self.text.since(self.text.at), self.text.rest());
+        if !self.text.at_line_end() && !rest.starts_with("/*") && !rest.starts_with("//") {
+            let message = "this is ignored: after white space, `|` takes the next rule's action";
+            let help = "for a choice within a pattern, write `a|b` with no spaces";
+            self.diagnostics
+                .push(Diagnostic::warning(site, message).help(help));
+        }
+        self.text.rest_of_line();
     }
 
     /// The list after `<`.

@@ -186,7 +186,11 @@ fn others(file: &LexFile, sites: &[Site]) -> String {
 pub(super) fn left_out(file: &LexFile, block: &Block, message: &str) -> Option<Diagnostic> {
     let text = &file.source.text;
     let first = Tokens::new(text, block.site).site(0);
-    let help = "if it is there for flex alone, start it with the comment `/* C only */`";
+    let mut help =
+        "if it is there for flex alone, start it with the comment `/* C only */`".to_owned();
+    if block.place == Place::AmongRules {
+        help += "; if it is a rule, start it in the first column";
+    }
     (block.language(text) != Language::MarkedC)
         .then(|| Diagnostic::warning(first, message).help(help))
 }

@@ -1,4 +1,7 @@
 //! Sums over the leaves, in a binary tree. It finds a leaf, and follows its change, in logarithmic time.
+//!
+//! With leaves of 10, 30, 20 and 40 bytes, the root has 100, and its halves 40 and 60. The offset 55 is
+//! past the left half by 15, which is within the first leaf of the right half: the leaf 2.
 
 use alloc::vec;
 use alloc::vec::Vec;

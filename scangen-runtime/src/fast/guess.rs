@@ -1,4 +1,4 @@
-//! Guesses the row in which each lane starts.
+//! Guesses the state, or row of the table, in which each lane starts.
 //!
 //! Only the first lane knows its row. Each other one *warms up* on the last bytes of the lane
 //! before it. A scan that starts in the wrong place soon falls into step with the true one, at the
@@ -13,7 +13,7 @@ const NEWLINE: Stops = Stops {
     bytes: [b'\n'; 3],
     up_to: 0,
 };
-/// A lane warms up for this share of its length. A quarter measured up to 6% slower on files of
+/// A lane warms up for its length divided by this. A quarter measured up to 6% slower on files of
 /// 1 kB, and a sixteenth about the same.
 const SHARE: usize = 12;
 /// A long lane warms up for most of a line, so that it meets a newline.

@@ -12,6 +12,8 @@
 //! extract    Let 0..3, Ident 4..5, ...     vectors turn the labels into entries, without skips
 //! ```
 //!
+//! A label says what ended just before its byte: here `L`et, a `s`kip, an `I`dent, `E`quals and a `N`umber.
+//!
 //! Short texts take `one_lane`, and a lexer that may stop at once takes a `single` token. The
 //! `buffer` holds the entries and hands them out. `pace` and `startup` decide how far to look, and
 //! `ahead` joins all of these.

@@ -1,11 +1,11 @@
 //! Takes the insides of long runs of spaces out of a block, so that the lanes need not step them.
 //!
 //! In most scanners, two spaces take every state to one that loops on them. Further spaces then
-//! change nothing but the offsets. They are dropped a word at a time, and each word that stays
-//! gets an *origin*: the offset that it had.
+//! change nothing but the offsets. They are dropped a *word* of four bytes at a time, and each word that
+//! stays gets an *origin*: the offset that it had.
 //!
-//! So 20 spaces before `x` may reach the lanes as 4. The word that has `x` keeps its origin, by which
-//! the token's offset is put right afterwards.
+//! So of 20 spaces and `x`, the lanes may see only the first word, and the word with `x`. That one has
+//! the origin 20, by which the token's offset is put right afterwards.
 
 use super::stretch::MOST_TEXT;
 use crate::vector::{GROUP, Number, Vector, WIDTH, WORD};

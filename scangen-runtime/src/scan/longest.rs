@@ -1,4 +1,8 @@
 //! Runs the plain loop for one token, in amortized time that is linear in the token's length.
+//!
+//! The *frontier* is how far any scan has read. With the rules `a` and `a*b` on 1,000 `a`, the first
+//! token moves it to 1,000. A scan that starts well before it may repeat work, so only such a scan
+//! consults the [memo](super::memo) and adds to it. On ordinary text none does.
 
 use core::ops::Range;
 

@@ -1,11 +1,11 @@
 //! Remembers how earlier scans went on, so that no text is read again and again.
 //!
 //! Longest match is quadratic when every token reads far ahead. With the rules `a` and `a*b` on a long
-//! run of `a`, the first scan reads to the end in search of a `b`, and gives one `a`. The second would
-//! do it all again. But at offset 16 it is in the state in which the first was there, so it must go on
-//! as that one did, and can stop and take its result (Reps, *"Maximal-munch" tokenization in linear
-//! time*, 1998). Results are kept only at *checkpoints*, every 16 bytes, which costs a scan a few
-//! more steps and saves most of the memory.
+//! run of `a`, the first scan reads to the end in search of a `b`, and gives one `a`. The second does
+//! it all again, but sees that it repeats work, and so notes its states and its result. At offset 16 the
+//! third is in the state that is noted there. It must go on as the second did, so it can stop and take
+//! that result (Reps, *"Maximal-munch" tokenization in linear time*, 1998). Results are kept only at
+//! *checkpoints*, every 16 bytes, which costs a scan a few more steps and saves most of the memory.
 //!
 //! A lexer that is cloned to peek must hand all this on, and cheaply. So the results are in a tree
 //! by offset, whose nodes clones share. A change copies only the shared nodes on its own path.
@@ -15,6 +15,7 @@ use alloc::vec::Vec;
 
 /// A leaf covers 256 bytes of text, which is 16 checkpoints.
 const LEAF_BITS: u32 = 8;
+/// With 16 branches, a path through 4 GB has six nodes, and each is small enough to copy.
 const BRANCH_BITS: u32 = 4;
 const BRANCHES: usize = 1 << BRANCH_BITS;
 

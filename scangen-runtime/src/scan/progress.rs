@@ -4,11 +4,11 @@
 //! later than any before, or if the stack of modes is lower than it has been since then. Without
 //! progress, it *stalls* if its match starts no later than the last one did, as after `less(0)`.
 //!
-//! After [`PATIENCE`] stalls with no progress, the scan is *stuck*. It then gives an error that
-//! reaches one character past the furthest match, and that `less` cannot shorten. So the furthest
-//! match always moves on in the end, whatever the callbacks and the parser do.
+//! After [`PATIENCE`] stalls with no progress, the scan is *stuck*. It then gives an error that takes in
+//! the first character of the furthest match, and that `less` cannot shorten. So the furthest match
+//! always moves on in the end, whatever the callbacks and the parser do.
 //!
-//! So a rule `a` whose callback is `less(0)` gives about a thousand empty tokens on `ab`, then an error
+//! So a rule `ab` whose callback is `less(0)` gives about a thousand empty tokens on `ab`, then an error
 //! for the `a`, and the scan goes on at `b`.
 
 /// Enough for any run of dedents, or for trying each mode in turn.

@@ -105,6 +105,24 @@ fn exit_statuses_and_encodings() {
 }
 
 #[test]
+fn check_warns_of_what_a_build_would_refuse_unless_the_file_is_c() {
+    let folder = Folder::with(&[
+        ("bare.l", b"%%\na return Token::A;"),
+        ("value.l", b"%token Int(u64)\n%%\n[0-9]+ return Int;"),
+        ("c.l", b"%%\na { count++; return A; }"),
+        ("right.l", b"%%\na { return Ok(Token::A); }"),
+    ]);
+    folder.expect_message("check bare.l", 0, "write `return Ok(Token::A);`");
+    folder.expect_message(
+        "check value.l",
+        0,
+        "a build would fail: `Int` holds a value",
+    );
+    assert_eq!(folder.scangen("check c.l").2, "");
+    assert_eq!(folder.scangen("check right.l").2, "");
+}
+
+#[test]
 fn generate_writes_whole_files_and_sees_stale_ones() {
     let rust = RUST
         .split_inclusive(|&byte| byte == b'\n')

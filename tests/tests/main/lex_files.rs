@@ -222,6 +222,11 @@ fn only_a_doubtful_pattern_or_directive_is_warned_of() {
     let warnings = |file: &str| Scanner::from_lex(file).unwrap().warnings().join("\n");
     assert!(warnings("P ^\n%%\na{P} ;").contains("so it matches that character"));
     assert!(warnings("%sA1 B\n%%\na ;").contains("write `%s A1`"));
+    assert!(warnings("%%\n[\\s,]+ ;").contains("write `[[:space:]]` for the class"));
+    assert!(warnings("%%\n\\<.*?> ;").contains("does not make a repetition lazy"));
+    assert!(warnings("%%\na | b return A;\nc ;").contains("write `a|b` with no spaces"));
+    assert!(warnings("%%\n  a return A;\nb ;").contains("start it in the first column"));
+    assert_eq!(warnings("%%\n\\\\s(a*)? | /* or */\nb{2}? |\r\nc ;"), "");
     assert_eq!(
         warnings("H ^a\n%Start B\n%%\n{H}^ ;\nabc REJECT;\nabc ;"),
         ""

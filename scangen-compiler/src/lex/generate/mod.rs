@@ -8,7 +8,7 @@ mod porting;
 mod syntax;
 mod variants;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -17,9 +17,10 @@ use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
 
+use super::code::Tokens;
 use super::names::Language;
 use super::{Block, LexFile, Place, RustOptions, unperformed};
-use crate::diagnostic::{Diagnostic, Site};
+use crate::diagnostic::{Diagnostic, Severity, Site};
 use crate::emit::{Body, Destination, Glue, References, Types, rename_lifetimes};
 use crate::files::{Source, line_marker, parse_rust, print_rust, with_stack_for};
 use crate::limits::Limits;
@@ -40,14 +41,7 @@ pub fn generate(
         if file.rust.pre_action.is_some() {
             add_pre_action(&mut file.spec);
         }
-        let generator = Generator {
-            file: &file,
-            variants: Variants::default(),
-            doubtful: Vec::new(),
-            has_c_actions: false,
-            diagnostics: &mut diagnostics,
-        };
-        let (glue, own_code) = generator.run();
+        let (glue, own_code) = Generator::new(&file, &mut diagnostics).run();
         let text = crate::compile(&file.spec, &mut diagnostics).and_then(|compiled| {
             let items: TokenStream = [own_code, glue.scanner(&file.spec, &compiled)]
                 .into_iter()
@@ -58,6 +52,36 @@ pub fn generate(
         });
         (text, diagnostics)
     })
+}
+
+/// Warns of what [`generate`] would refuse, in a file that is written for Rust.
+///
+/// They are only warnings, as a file that is being ported can still be checked and run.
+pub fn warn_of_refusals(file: &LexFile, diagnostics: &mut Vec<Diagnostic>) {
+    let text = &file.source.text;
+    let token = file.rust.name.as_deref().unwrap_or("Token");
+    let is_rust = |&site: &Site| {
+        let tokens = Tokens::new(text, site);
+        let signs = [["lex", "."], ["Ok", "("], ["Err", "("], [token, ":"]];
+        tokens
+            .indexes()
+            .any(|index| signs.iter().any(|sign| tokens.has(index, sign)))
+    };
+    if file.tokens.is_empty() && !file.code_actions().iter().any(is_rust) {
+        return;
+    }
+    let faults = with_stack_for(text, || {
+        let mut faults = Vec::new();
+        Generator::new(file, &mut faults).run();
+        faults
+    });
+    let said: BTreeSet<usize> = diagnostics.iter().map(|known| known.site.start).collect();
+    let is_new = |fault: &Diagnostic| fault.is_error() && !said.contains(&fault.site.start);
+    diagnostics.extend(faults.into_iter().filter(is_new).map(|fault| Diagnostic {
+        severity: Severity::Warning,
+        message: format!("a build would fail: {}", fault.message),
+        ..fault
+    }));
 }
 
 /// As in flex, it comes before the action of each rule, and not before one for the end of the input.
@@ -79,7 +103,17 @@ struct Generator<'a> {
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-impl Generator<'_> {
+impl<'a> Generator<'a> {
+    fn new(file: &'a LexFile<'a>, diagnostics: &'a mut Vec<Diagnostic>) -> Self {
+        Generator {
+            file,
+            variants: Variants::default(),
+            doubtful: Vec::new(),
+            has_c_actions: false,
+            diagnostics,
+        }
+    }
+
     /// The glue, and the items that go before it.
     fn run(mut self) -> (Glue, TokenStream) {
         let file = self.file;

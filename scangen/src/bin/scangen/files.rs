@@ -95,6 +95,9 @@ pub fn specs(
         let mut diagnostics = Vec::new();
         let file = lex::read(source, limits, &mut diagnostics);
         lex::warn_of_unperformed(&file, purpose, &mut diagnostics);
+        if purpose == lex::Use::Check {
+            lex::warn_of_refusals(&file, &mut diagnostics);
+        }
         let (name, spec) = (source.name.clone(), file.spec);
         return Ok(vec![Derived {
             name,
