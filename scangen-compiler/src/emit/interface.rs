@@ -4,11 +4,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::GenericParam;
 
-use super::{Glue, Types, Variant, is_camel_case, lexer};
+use super::{Glue, Numbering, Types, Variant, is_camel_case, lexer};
 use crate::charset::Encoding;
 
 impl Glue {
-    pub(super) fn interface(&self, encoding: Encoding) -> TokenStream {
+    pub(super) fn interface(&self, encoding: Encoding, numbering: &Numbering) -> TokenStream {
         let Types {
             runtime,
             lifetime,
@@ -23,13 +23,14 @@ impl Glue {
         };
         let (lexer, modes, names, borrowing) =
             (lexer(), self.modes(), self.names(), self.borrowing());
+        let inline = self.inline(numbering);
         quote! {
             #header {
                 type Extras = #extras;
                 type Source = #source;
                 type Error = #error;
                 const IS_GENERATED: bool = true;
-                #[inline]
+                #inline
                 fn lex(#lexer: &mut #runtime::Lexer<#lifetime, Self>)
                     -> ::core::option::Option<::core::result::Result<Self, #error>>
                 {
@@ -39,6 +40,19 @@ impl Glue {
             #modes
             #names
             #borrowing
+        }
+    }
+
+    /// With only unit variants, `lex` is so short that it belongs in every caller: `collect` measured
+    /// a fifth faster. With actions, or unoptimized, each copy would cost much code and stack.
+    fn inline(&self, numbering: &Numbering) -> TokenStream {
+        if numbering.others.is_empty() && self.make_error.is_none() {
+            quote! {
+                #[cfg_attr(debug_assertions, inline)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
+            }
+        } else {
+            quote!(#[inline])
         }
     }
 

@@ -139,7 +139,7 @@ impl Glue {
             &TABLES
         };
         [
-            self.interface(spec.encoding),
+            self.interface(spec.encoding, &numbering),
             self.rules(spec, &numbering, &tables, &compiled.groups),
         ]
         .into_iter()
@@ -150,7 +150,9 @@ impl Glue {
     pub fn stub(&self, spec: &Spec) -> TokenStream {
         let numbering = Numbering::new(spec, &self.bodies);
         let rules = self.rules(spec, &numbering, &quote!(::core::unreachable!()), &[]);
-        [self.interface(spec.encoding), rules].into_iter().collect()
+        [self.interface(spec.encoding, &numbering), rules]
+            .into_iter()
+            .collect()
     }
 
     /// Lints pass over what a macro writes, and an `allow` there would break a user's `forbid`.
