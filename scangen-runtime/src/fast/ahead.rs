@@ -213,7 +213,7 @@ impl Ahead {
             *line_mode = fused.mode(stretch.row);
             // Growing later would move the memory to new pages.
             let longest = stretch.text.len().min(budget.longest_scan());
-            memory.reserve(Layout::new(longest, Extra::Nothing).size());
+            memory.reserve(Layout::new(longest, Extra::Nothing, budget).size());
         }
         let read;
         (self.block, read) = with_vector!(self.engine, vector => Block::scan(vector, fused, stretch, budget, memory, line_mode));

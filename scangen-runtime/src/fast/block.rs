@@ -55,7 +55,7 @@ impl Block {
         } else {
             Extra::Nothing
         };
-        let layout = Layout::new(stretch.length, extra);
+        let layout = Layout::new(stretch.length, extra, budget);
         let (_, low, mut pages) = layout.divide(memory);
         let mut read = stretch.length;
         let pairs = fused

@@ -7,6 +7,7 @@
 use super::entry::LEAP;
 use super::extract::{Round, SPARE};
 use super::memory::{MOST_ENDS, Memory};
+use super::startup::Budget;
 use crate::vector::{End, LANES, Number, Pairs, Slot, WIDTH, WORD};
 
 /// How many passes follow the classes of the text. They fill the last lanes up.
@@ -37,12 +38,14 @@ pub(super) struct Layout {
 impl Layout {
     /// For `length` bytes of text.
     #[inline]
-    pub fn new(length: usize, extra: Extra) -> Layout {
-        // Source code has about one end for three bytes. A round ends in a few mispredicted
-        // branches, but its memory has to be zeroed first, so a long block takes about four.
-        let ends = (length / 3 + WIDTH)
-            .min(2 * LEAP + length / 12)
-            .clamp(2 * LEAP, MOST_ENDS);
+    pub fn new(length: usize, extra: Extra, budget: Budget) -> Layout {
+        // Source code has about one end for three bytes, and one round for all is fastest: three
+        // measured 5% slower on 1 kB. But a new process pays for each page, and takes about four.
+        let ends = match budget {
+            Budget::Everything => length / 3 + WIDTH,
+            _ => (length / 3 + WIDTH).min(2 * LEAP + length / 12),
+        };
+        let ends = ends.clamp(2 * LEAP, MOST_ENDS);
         Layout {
             places: (ends + SPARE).next_multiple_of(2) as u16,
             chunks: (length + PADDING).div_ceil(WIDTH) as u16,
@@ -84,8 +87,14 @@ mod tests {
 
     #[test]
     fn every_block_has_room_for_its_labels_and_a_leap() {
-        for length in WIDTH..=LONGEST_BLOCK {
-            let (layout, memory) = (Layout::new(length, Extra::Nothing), &mut Memory::new());
+        let budgets = [Budget::ShortBlocks, Budget::Everything];
+        for (length, budget) in
+            (WIDTH..=LONGEST_BLOCK).flat_map(|length| budgets.map(|budget| (length, budget)))
+        {
+            let (layout, memory) = (
+                Layout::new(length, Extra::Nothing, budget),
+                &mut Memory::new(),
+            );
             let (round, labels, extra) = layout.divide(memory);
             assert!(labels.len() >= length + PADDING && extra.is_empty());
             assert!(round.slots.len() == round.ends.len() && round.slots.len() >= WIDTH + SPARE);

@@ -89,7 +89,8 @@ impl Pace {
     #[inline(always)]
     pub fn is_on_trial(&mut self, rest: usize, has_skips: bool) -> bool {
         let is_on_trial = if has_skips {
-            self.tried < TRIAL && rest > FIRST_BLOCK
+            // Text that the first block takes whole is too short to gain by a trial.
+            self.tried < TRIAL && rest > 2 * FIRST_BLOCK
         } else {
             self.tried < TRIAL_WITHOUT_SKIPS && rest > ONE_LANE
         };
@@ -218,7 +219,7 @@ mod tests {
     #[test]
     fn a_trial_ends_and_a_morph_begins_another() {
         let mut pace = Pace::NEW;
-        assert!(!pace.is_on_trial(FIRST_BLOCK, true));
+        assert!(!pace.is_on_trial(2 * FIRST_BLOCK, true));
         assert_eq!(
             [(); 3].map(|()| pace.is_on_trial(FAR, true)),
             [true, true, false]
