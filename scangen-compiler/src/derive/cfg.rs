@@ -115,7 +115,7 @@ impl<'c> Evaluator<'c> {
             input.parse::<Option<Token![,]>>()?;
             Ok((
                 condition,
-                (Punctuated::<Meta, Token![,]>::parse_terminated(input)?)
+                Punctuated::<Meta, Token![,]>::parse_terminated(input)?
                     .into_iter()
                     .collect::<Vec<_>>(),
             ))

@@ -117,7 +117,7 @@ fn do_the_same(spec: &Spec, a: &Rule, b: &Rule) -> bool {
             .ok()?
             .fixed_length(spec.encoding),
     };
-    is_same_action && context(a).is_some() && context(a) == context(b)
+    is_same_action && context(a).is_some_and(|length| context(b) == Some(length))
 }
 
 /// What is accepted anywhere, with its state, for the shortest texts first.

@@ -138,21 +138,17 @@ impl Glue {
             static TABLES: #private::Tables<'static> = #private::Tables::read(&BYTES.0);
             &TABLES
         };
-        [
-            self.interface(spec.encoding, &numbering),
-            self.rules(spec, &numbering, &tables, &compiled.groups),
-        ]
-        .into_iter()
-        .collect()
+        let interface = self.interface(spec.encoding, &numbering);
+        let rules = self.rules(spec, &numbering, &tables, &compiled.groups);
+        quote!(#interface #rules)
     }
 
     /// The same items after an error, so that the code which uses them gives no errors of its own.
     pub fn stub(&self, spec: &Spec) -> TokenStream {
         let numbering = Numbering::new(spec, &self.bodies);
         let rules = self.rules(spec, &numbering, &quote!(::core::unreachable!()), &[]);
-        [self.interface(spec.encoding, &numbering), rules]
-            .into_iter()
-            .collect()
+        let interface = self.interface(spec.encoding, &numbering);
+        quote!(#interface #rules)
     }
 
     /// Lints pass over what a macro writes, and an `allow` there would break a user's `forbid`.

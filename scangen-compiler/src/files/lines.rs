@@ -59,10 +59,8 @@ pub(super) fn annotate(printed: String, file: &str, outer: Option<usize>) -> Str
 
 /// The numbers of the lines whose ends are inside a string or a doc comment.
 fn lines_that_end_in_literals(code: &str) -> BTreeSet<usize> {
-    let (mut lines, mut open) = (
-        BTreeSet::new(),
-        TokenStream::from_str(code).into_iter().collect::<Vec<_>>(),
-    );
+    let mut lines = BTreeSet::new();
+    let mut open: Vec<_> = TokenStream::from_str(code).into_iter().collect();
     while let Some(tokens) = open.pop() {
         for token in tokens {
             match token {

@@ -59,6 +59,7 @@ impl Cursor {
             self.matcher
                 .next_best(tables, &input, noted.mode, start, rejected)
         } else {
+            // The action for the end of the input has no rival.
             None
         };
         let Some((Found { action, end }, taken)) = next else {

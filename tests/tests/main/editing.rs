@@ -178,10 +178,10 @@ macro_rules! equals_a_fresh_scan {
                     let made = edit(random, &mut text, rarity);
                     let kind =
                         |token: Result<_, ()>| token.map_or(Kind::ERROR, |token| Kind::of(&token));
-                    let fresh: Vec<_> = (<$token>::lexer(&text)
+                    let fresh: Vec<_> = <$token>::lexer(&text)
                         .spanned()
-                        .map(|(token, span)| (kind(token), span)))
-                    .collect();
+                        .map(|(token, span)| (kind(token), span))
+                        .collect();
                     let change = whole.edit(&text, made.0.clone(), made.1);
                     assert!(
                         whole.iter().eq(fresh.iter().cloned()),

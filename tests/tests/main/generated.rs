@@ -62,7 +62,7 @@ fn rust_actions_return_or_go_on() {
         Err("300 is too large".to_owned()),
         Ok(Word("#{")),
     ];
-    assert_eq!((&mut lex).collect::<Vec<_>>(), expected);
+    assert_eq!(lex.by_ref().collect::<Vec<_>>(), expected);
     assert_eq!(lex.extras, [5]);
 }
 

@@ -240,7 +240,7 @@ fn held_text_begins_in_the_mode_that_an_empty_token_left() {
         Open,
     }
     let mut partial = Lexer::<Token>::new_partial("<ab");
-    assert_eq!((&mut partial).collect::<Vec<_>>(), [Ok(Token::Open)]);
+    assert_eq!(partial.by_ref().collect::<Vec<_>>(), [Ok(Token::Open)]);
     assert_eq!(
         (partial.mode(), partial.remainder()),
         (TokenMode::Text, "<ab")

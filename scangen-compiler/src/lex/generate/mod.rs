@@ -43,10 +43,8 @@ pub fn generate(
         }
         let (glue, own_code) = Generator::new(&file, &mut diagnostics).run();
         let text = crate::compile(&file.spec, &mut diagnostics).and_then(|compiled| {
-            let items: TokenStream = [own_code, glue.scanner(&file.spec, &compiled)]
-                .into_iter()
-                .collect();
-            print_rust(items, &source.name)
+            let scanner = glue.scanner(&file.spec, &compiled);
+            print_rust(quote!(#own_code #scanner), &source.name)
                 .map_err(|error| diagnostics.push(error))
                 .ok()
         });
