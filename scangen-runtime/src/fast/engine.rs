@@ -1,6 +1,6 @@
 //! Chooses an instruction set.
 
-use crate::vector::{NATIVE_NAME, detect};
+use crate::vector::{NATIVE_NAME, detect, detect_wide};
 
 /// A way to scan. Users get the best for their build and processor; tests force each in turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,6 +8,8 @@ use crate::vector::{NATIVE_NAME, detect};
 pub enum Engine {
     /// What suits the build, and the age of the process.
     Chosen,
+    /// AVX-512 if the processor has it, and else `Native`.
+    Wide,
     /// The processor's vectors if it has them, and else `Portable`.
     Native,
     /// The lanes with no vector instructions of our own.
@@ -23,6 +25,7 @@ impl Engine {
         [Engine::Plain, Engine::Portable]
             .into_iter()
             .chain(native)
+            .chain(detect_wide().map(|_| Engine::Wide))
             .chain([Engine::Chosen])
     }
 
@@ -30,6 +33,7 @@ impl Engine {
     pub fn name(self) -> &'static str {
         match self {
             Engine::Chosen => "Chosen",
+            Engine::Wide => "AVX-512",
             Engine::Native => NATIVE_NAME,
             Engine::Portable => "Portable",
             Engine::Plain => "Plain",
@@ -40,12 +44,17 @@ impl Engine {
 /// Evaluates `$body` with the instruction set of `$engine`.
 macro_rules! with_vector {
     ($engine:expr, $vector:ident => $body:expr) => {
-        match ($engine, $crate::vector::detect()) {
-            (Engine::Chosen, Some(native)) if cfg!(debug_assertions) => {
+        match (
+            $engine,
+            $crate::vector::detect(),
+            $crate::vector::detect_wide(),
+        ) {
+            (Engine::Chosen, Some(native), _) if cfg!(debug_assertions) => {
                 let $vector = $crate::vector::Unoptimized(native);
                 $body
             }
-            (Engine::Chosen | Engine::Native, Some($vector)) => $body,
+            (Engine::Chosen | Engine::Wide, _, Some($vector)) => $body,
+            (Engine::Chosen | Engine::Wide | Engine::Native, Some($vector), _) => $body,
             _ => {
                 let $vector = $crate::vector::Portable;
                 $body

@@ -58,7 +58,7 @@ mod unoptimized;
 #[cfg(feature = "alloc")]
 pub(crate) use lanes::LONG_LANE;
 pub(crate) use lanes::{Detour, LANE_UNIT, LANES, Steps};
-pub(crate) use native::{NAME as NATIVE_NAME, detect, step_alone};
+pub(crate) use native::{NAME as NATIVE_NAME, detect, detect_wide, step_alone};
 pub(crate) use number::Number;
 pub(crate) use operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD};
 pub(crate) use pairs::Pairs;

@@ -104,3 +104,10 @@ pub(super) fn first_stop(bytes: &[u8; 16], stops: Stops) -> usize {
     let flags = core::array::from_fn(|index| stops.contains(bytes[index]).into());
     u128::from_le_bytes(flags).trailing_zeros() as usize / 8
 }
+
+/// A second instruction set, with wider vectors than the first.
+#[inline(always)]
+#[allow(dead_code, reason = "x86-64 has one")]
+pub(crate) fn detect_wide() -> Option<Portable> {
+    None
+}

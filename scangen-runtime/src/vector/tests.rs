@@ -1,4 +1,4 @@
-//! Each operation of this processor's instruction set gives what the portable one does.
+//! Each operation of this processor's instruction sets gives what the portable one does.
 
 use std::vec::Vec;
 
@@ -8,15 +8,13 @@ use super::search::{by_bytes, by_vectors};
 use super::*;
 use crate::format::{ActionId, Cell, ClassId, Label, Pair, Row, Stops};
 
-/// Calls `check` with the instruction set, if there is one, and many seeds.
+/// Runs `check` with each instruction set that there is, and many seeds.
 macro_rules! for_seeds {
     (|$vector:ident, $random:ident| $check:block) => {
-        for ($vector, seed) in detect()
-            .into_iter()
-            .flat_map(|vector| (0..300).map(move |seed| (vector, seed)))
-        {
+        for seed in 0..300 {
             let $random = &mut Rng::with_seed(seed);
-            $check
+            if let Some($vector) = detect() $check
+            if let Some($vector) = detect_wide() $check
         }
     };
 }

@@ -5,6 +5,7 @@ use core::arch::wasm32::*;
 
 pub(crate) use super::lanes::step_alone;
 use super::narrow::{Halves, Narrow};
+pub(crate) use super::portable::detect_wide;
 use crate::format::Stops;
 
 pub(crate) const NAME: &str = "simd128";

@@ -1,59 +1,35 @@
-//! x86-64: AVX2 for the passes over a block, and SSE2, which is always there, for searches.
+//! x86-64: AVX2 or AVX-512 for the passes over a block, and SSE2, which is always there, for searches.
 #![allow(unsafe_code)]
 
 mod avx2;
+mod avx512;
+mod features;
 mod lanes;
 
 use core::arch::x86_64::*;
 
-use core::sync::atomic::{AtomicU8, Ordering};
-
 use crate::format::Stops;
+use features::{Level, allows};
 pub(crate) use lanes::step_alone;
 
 pub(crate) const NAME: &str = "AVX2";
 
-/// AVX2, BMI1 and POPCNT, which came together.
+/// Proves [`Level::Avx2`].
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2(());
 
-/// Asks the processor, once.
+/// Proves [`Level::Avx512`].
+#[derive(Clone, Copy)]
+pub(crate) struct Avx512(Avx2);
+
 #[inline]
 pub(crate) fn detect() -> Option<Avx2> {
-    const UNKNOWN: u8 = 2;
-    static FOUND: AtomicU8 = AtomicU8::new(UNKNOWN);
-    let mut found = FOUND.load(Ordering::Relaxed);
-    if found == UNKNOWN {
-        found = has_avx2().into();
-        FOUND.store(found, Ordering::Relaxed);
-    }
-    (found == 1).then_some(Avx2(()))
+    allows(Level::Avx2).then_some(Avx2(()))
 }
 
-/// In a virtual machine each `cpuid` traps. These two took 3 µs there, and the standard library's
-/// survey of all features took 15, which is longer than a scan of 10 kB.
-#[cold]
-#[allow(unused_unsafe, reason = "`__cpuid` is unsafe in Rust 1.89")]
-fn has_avx2() -> bool {
-    const POPCNT_OSXSAVE_AVX: u32 = 1 << 23 | 1 << 27 | 1 << 28;
-    const SAVES_YMM: u64 = 0b110;
-    const BMI1_AVX2: u32 = 1 << 3 | 1 << 5;
-    let is_promised = cfg!(all(
-        target_feature = "avx2",
-        target_feature = "bmi1",
-        target_feature = "popcnt"
-    ));
-    // Neither an enclave nor Miri may run `cpuid`.
-    if is_promised || cfg!(any(target_env = "sgx", miri)) {
-        return is_promised;
-    }
-    // SAFETY: every x86-64 has the leaf 1. OSXSAVE says that `xgetbv` may be used, and that the
-    // leaves go up to 13, which describes XSAVE.
-    unsafe {
-        __cpuid(1).ecx & POPCNT_OSXSAVE_AVX == POPCNT_OSXSAVE_AVX
-            && _xgetbv(0) & SAVES_YMM == SAVES_YMM
-            && __cpuid_count(7, 0).ebx & BMI1_AVX2 == BMI1_AVX2
-    }
+#[inline]
+pub(crate) fn detect_wide() -> Option<Avx512> {
+    allows(Level::Avx512).then_some(Avx512(Avx2(())))
 }
 
 /// The index of the first byte that is a stop, or 16.
