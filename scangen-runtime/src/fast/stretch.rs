@@ -6,9 +6,9 @@ use crate::format::{Context, ModeId, Row};
 use crate::input::Input;
 use crate::tables::{Fused, Tables};
 
-/// The most text for one lane. Eight lanes need an allocation and a warm-up: on pieces of about
-/// 250 bytes, the two ways measured even on Rust, and one lane a tenth faster on C.
-pub(super) const ONE_LANE: usize = 256;
+/// The most text for one lane. Eight lanes need an allocation and a warm-up, but on pieces of 225
+/// bytes they measured a tenth faster than one on Rust, and even with it on C.
+pub(super) const ONE_LANE: usize = 128;
 /// The most text that one scan covers, so that its offsets have 16 bits.
 pub(super) const MOST_TEXT: usize = 1 << 15;
 
