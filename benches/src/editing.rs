@@ -79,7 +79,9 @@ impl File {
     /// The median time of a key, typing a statement at the start of some lines all over the file.
     /// If that is several `copies` of one text, they are the same lines, each in another copy: what
     /// a key costs depends on the text around it.
-    fn typing(&mut self, copies: usize) -> f64 {
+    ///
+    /// Before each key, `ballast` is moved as if it were further copies in the same `String`.
+    fn typing(&mut self, copies: usize, ballast: &mut [u8]) -> f64 {
         let (text, mut times) = (self.text(), Vec::new());
         // From the last place to the first, so that the offsets stay true.
         for place in (1..=PLACES).rev() {
@@ -89,9 +91,12 @@ impl File {
                 .windows(2)
                 .position(|two| two == b";\n");
             let start = line_break.map_or(text.len(), |distance| from + distance + 2);
-            times.extend(
-                (0..TYPED.len()).map(|key| self.edit(start + key..start + key, &TYPED[key..=key])),
-            );
+            for key in 0..TYPED.len() {
+                if let Some(later @ [_, ..]) = ballast.get_mut(place * copy..) {
+                    black_box(later).rotate_right(1);
+                }
+                times.push(self.edit(start + key..start + key, &TYPED[key..=key]));
+            }
         }
         median(times)
     }
@@ -176,19 +181,28 @@ pub fn table(text: &str) -> Result<(), Failure> {
         ("`String`", in_string),
     ] {
         let (mut file, mut large) = (open(text), open(&text.repeat(10)));
-        let typing = file.typing(1);
+        let typing = file.typing(1, &mut []);
         row(
             &format!("Typing a character, in a {store}"),
             typing,
             "logos's scan of the file",
             scan,
         );
+        let typing_in_large = large.typing(10, &mut []);
         row(
             "The same in ten times the text",
-            large.typing(10),
+            typing_in_large,
             "the line above",
             typing,
         );
+        if let Store::String(_) = file.store {
+            row(
+                "The same again",
+                typing_in_large,
+                "the small text, after as large a move",
+                open(text).typing(1, &mut text.repeat(9).into_bytes()),
+            );
+        }
         row(
             &format!("An edit at a random place, in a {store}"),
             file.random_edits(),
