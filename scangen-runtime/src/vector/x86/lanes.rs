@@ -62,23 +62,44 @@ macro_rules! step {
     };
 }
 
-/// A step, whose label goes into a vector. That is faster than a store for each label.
+/// Eight rounds of `$code` over the lanes. Each is given its number, and where to read the move
+/// that it gathers: from the `register`, or again from the `table`.
 ///
-/// The label is taken from the `register`, or again from the `table`. The first way has a
-/// port of its own, good for one label a cycle, and the second takes a third load. Using them in
-/// turns made the lanes 12% faster than either.
-#[rustfmt::skip]
-macro_rules! step_and_gather {
-    ($cell:tt, $labels:tt, $address:tt, $offset:tt, register) => {
+/// A register gives the vectors only one number a cycle, and the table costs a third load. Taking
+/// turns between the two made a whole scan 4% faster than either.
+macro_rules! eight_rounds {
+    ($code:ident) => {
         concat!(
-            step!($cell, $address, $offset),
-            "vpinsrb ", $labels, ", ", $labels, ", ", $cell, "d, ", $offset, "\n",
+            each_lane!($code, 0, table),
+            each_lane!($code, 1, register),
+            each_lane!($code, 2, table),
+            each_lane!($code, 3, register),
+            each_lane!($code, 4, table),
+            each_lane!($code, 5, register),
+            each_lane!($code, 6, table),
+            each_lane!($code, 7, register),
         )
     };
-    ($cell:tt, $labels:tt, $address:tt, $offset:tt, table) => {
+}
+
+/// The operand for the move that was just made.
+macro_rules! last_move {
+    (register, $register:tt, $in_table:tt) => {
+        concat!($register, "d")
+    };
+    (table, $register:tt, $in_table:tt) => {
+        $in_table
+    };
+}
+
+/// A step, whose label goes into a vector. That is faster than a store for each label.
+#[rustfmt::skip]
+macro_rules! step_and_gather {
+    ($cell:tt, $labels:tt, $address:tt, $offset:tt, $from:tt) => {
         concat!(
             step!($cell, $address, $offset),
-            "vpinsrb ", $labels, ", ", $labels, ", byte ptr [rsi + 4 * rax], ", $offset, "\n",
+            "vpinsrb ", $labels, ", ", $labels, ", ",
+            last_move!($from, $cell, "byte ptr [rsi + 4 * rax]"), ", ", $offset, "\n",
         )
     };
 }
@@ -93,22 +114,14 @@ macro_rules! store {
 /// `pair = table[state of the pair + column at the address]`, and the pair goes into a vector.
 #[rustfmt::skip]
 macro_rules! step_by_pair {
-    ($pair:tt, $pairs:tt, $address:tt, $index:tt, register) => {
+    ($pair:tt, $pairs:tt, $address:tt, $index:tt, $from:tt) => {
         concat!(
             "movzx eax, word ptr [", $address, " + 2 * ", $index, "]\n",
             "and ", $pair, "d, ecx\n",
             "add eax, ", $pair, "d\n",
             "movzx ", $pair, "d, word ptr [rsi + 2 * rax]\n",
-            "vpinsrw ", $pairs, ", ", $pairs, ", ", $pair, "d, ", $index, "\n",
-        )
-    };
-    ($pair:tt, $pairs:tt, $address:tt, $index:tt, table) => {
-        concat!(
-            "movzx eax, word ptr [", $address, " + 2 * ", $index, "]\n",
-            "and ", $pair, "d, ecx\n",
-            "add eax, ", $pair, "d\n",
-            "movzx ", $pair, "d, word ptr [rsi + 2 * rax]\n",
-            "vpinsrw ", $pairs, ", ", $pairs, ", word ptr [rsi + 2 * rax], ", $index, "\n",
+            "vpinsrw ", $pairs, ", ", $pairs, ", ",
+            last_move!($from, $pair, "word ptr [rsi + 2 * rax]"), ", ", $index, "\n",
         )
     };
 }
@@ -176,14 +189,7 @@ pub(super) fn label(_: Avx2, table: &Cells, classes: &mut [u8], cells: &mut [Cel
     // whose length is a multiple of eight. `row_field` keeps every index inside the table.
     unsafe {
         lane_loop!(table, row_field(table), first, stride, frame, cells, LANE_UNIT;
-            each_lane!(step_and_gather, 0, table),
-            each_lane!(step_and_gather, 1, register),
-            each_lane!(step_and_gather, 2, table),
-            each_lane!(step_and_gather, 3, register),
-            each_lane!(step_and_gather, 4, table),
-            each_lane!(step_and_gather, 5, register),
-            each_lane!(step_and_gather, 6, table),
-            each_lane!(step_and_gather, 7, register),
+            eight_rounds!(step_and_gather),
             each_lane!(store)
         );
     }
@@ -212,14 +218,7 @@ pub(super) fn label_by_pairs(
         let first = classes.as_mut_ptr();
         let frame = [(first.addr() + stride) as u64, 0];
         lane_loop!(pairs.table, Pair::STATES as u32 - 1, first, stride, frame, cells, Pairs::LANE_UNIT;
-            each_lane!(step_by_pair, 0, table),
-            each_lane!(step_by_pair, 1, register),
-            each_lane!(step_by_pair, 2, table),
-            each_lane!(step_by_pair, 3, register),
-            each_lane!(step_by_pair, 4, table),
-            each_lane!(step_by_pair, 5, register),
-            each_lane!(step_by_pair, 6, table),
-            each_lane!(step_by_pair, 7, register),
+            eight_rounds!(step_by_pair),
             each_lane!(store_pairs)
         );
         let mask = Pair::LABELS as i16 - 1;
