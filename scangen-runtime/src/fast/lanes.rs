@@ -13,7 +13,7 @@ pub(super) const fn stride(length: usize, unit: usize) -> usize {
     (length.div_ceil(LANES) + unit - 1) & !(unit - 1)
 }
 
-/// Replaces each class by the low byte of its label, and returns the row after each lane.
+/// Replaces each class by its label, and returns the row after each lane.
 #[inline(always)]
 pub(super) fn step<V: Vector>(
     vector: V,

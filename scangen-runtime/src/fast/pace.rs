@@ -16,6 +16,11 @@ use super::stretch::{MOST_TEXT, ONE_LANE};
 /// The first block of a new lexer. It bounds what one that stops early can waste to about half a
 /// microsecond. A first block of 3,000 bytes would gain 6% on files of 5 kB.
 const FIRST_BLOCK: usize = 640;
+/// A scan takes all the rest if that is at most this many times its stake, as a short last block
+/// would cost more than its share.
+const LEEWAY: usize = 2;
+/// The longest input that the first block takes whole.
+const ONE_BLOCK: usize = LEEWAY * FIRST_BLOCK;
 /// How many times longer a block may be than one that was used up. Full length then takes
 /// two steps.
 const GROWTH: usize = 8;
@@ -43,7 +48,7 @@ pub const THRESHOLDS: [usize; 8] = [
     ONE_LANE,
     FOR_PAIRS,
     FIRST_BLOCK,
-    2 * FIRST_BLOCK,
+    ONE_BLOCK,
     squeeze::SHORTEST,
     FIRST_BLOCK * (1 + GROWTH),
     FIRST_BLOCK + LONGEST_BLOCK,
@@ -90,7 +95,7 @@ impl Pace {
     pub fn is_on_trial(&mut self, rest: usize, has_skips: bool) -> bool {
         let is_on_trial = if has_skips {
             // Text that the first block takes whole is too short to gain by a trial.
-            self.tried < TRIAL && rest > 2 * FIRST_BLOCK
+            self.tried < TRIAL && rest > ONE_BLOCK
         } else {
             self.tried < TRIAL_WITHOUT_SKIPS && rest > ONE_LANE
         };
@@ -112,8 +117,7 @@ impl Pace {
             _ if used >= read - read / 8 => GROWTH * read,
             _ => 2 * used,
         };
-        // A short last block would cost more than its share.
-        let stake = if rest <= 2 * stake { rest } else { stake };
+        let stake = if rest <= LEEWAY * stake { rest } else { stake };
         stake.clamp(ONE_LANE, MOST_TEXT)
     }
 
@@ -219,7 +223,7 @@ mod tests {
     #[test]
     fn a_trial_ends_and_a_morph_begins_another() {
         let mut pace = Pace::NEW;
-        assert!(!pace.is_on_trial(2 * FIRST_BLOCK, true));
+        assert!(!pace.is_on_trial(ONE_BLOCK, true));
         assert_eq!(
             [(); 3].map(|()| pace.is_on_trial(FAR, true)),
             [true, true, false]

@@ -95,8 +95,8 @@ pub(crate) trait Vector: Copy {
         origins: &mut [Number; GROUP],
     );
 
-    /// Cuts `classes` into [`LANES`] equal parts, and steps each on from its move in `cells`. The
-    /// low byte of each label takes the place of its class.
+    /// Cuts `classes` into [`LANES`] equal parts, and steps each on from its move in `cells`. Each
+    /// label, which has to fit a byte, takes the place of its class.
     #[inline(always)]
     fn label(self, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
         lanes::label(table, classes, cells);

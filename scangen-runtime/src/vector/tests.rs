@@ -94,21 +94,25 @@ fn dropping_words() {
 fn stepping_lanes() {
     for_seeds!(|vector, random| {
         let mut cell = || Cell::new(Row(random.u32(..512)), Label(random.u16(..8)));
-        let table: Vec<_> = (0..512 + 256).map(|_| cell().0.to_le_bytes()).collect();
+        let cells: Vec<_> = (0..512 + 256).map(|_| cell().0.to_le_bytes()).collect();
         let (starts, detour) = (core::array::from_fn(|_| cell()), Detour(Label(3), cell()));
+        // The table may lie at any address.
+        let skew = random.usize(..4);
+        let stored = [&[0; 4][..skew], cells.as_flattened()].concat();
+        let table = stored[skew..].as_chunks().0;
         let stride = LANE_UNIT * random.usize(1..5);
         let classes: Vec<_> = (0..LANES * stride).map(|_| random.u8(..)).collect();
         let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
         let part = random.usize(..stride)..stride;
-        vector.rehearse(&table, &classes, part.clone(), detour, &mut found.1);
-        Portable.rehearse(&table, &classes, part, detour, &mut expected.1);
-        vector.label(&table, &mut found.0, &mut found.1);
-        Portable.label(&table, &mut expected.0, &mut expected.1);
+        vector.rehearse(table, &classes, part.clone(), detour, &mut found.1);
+        Portable.rehearse(table, &classes, part, detour, &mut expected.1);
+        vector.label(table, &mut found.0, &mut found.1);
+        Portable.label(table, &mut expected.0, &mut expected.1);
         assert_eq!(found, expected);
         let (last, class) = (starts[0], classes[0]);
         assert_eq!(
-            step_alone(Steps::new(&table, 8), last, class),
-            lanes::cell_at(&table, last.row(), class)
+            step_alone(Steps::new(table, 8), last, class),
+            lanes::cell_at(table, last.row(), class)
         );
     });
 }

@@ -58,6 +58,8 @@ pub fn generate(
 pub fn warn_of_refusals(file: &LexFile, diagnostics: &mut Vec<Diagnostic>) {
     let text = &file.source.text;
     let token = file.rust.name.as_deref().unwrap_or("Token");
+    // Stricter than `Inspector::shows_rust`, which may take it that Rust is meant. `check` also
+    // gets files in C++, with `::`, and in C with variables named `lex`.
     let is_rust = |&site: &Site| {
         let tokens = Tokens::new(text, site);
         let signs = [["lex", "."], ["Ok", "("], ["Err", "("], [token, ":"]];

@@ -9,7 +9,8 @@
 //! | `xmm0` to `xmm7` | each lane's last eight labels, or pairs |
 //! | `rdi`, `rbx` | the places in the lanes 0 and 3 |
 //! | `rdx` | the length of a lane |
-//! | `rsi`, `ecx` | the table, and the operand of `bextr` or the mask that takes the row out of a move |
+//! | `rsi` | the table's address; in `label`, a quarter of it |
+//! | `ecx` | the operand of `bextr`, or the mask, that takes the row out of a move |
 //! | `rax` | a class, and then the index of a cell |
 
 use core::arch::asm;
@@ -19,16 +20,17 @@ use core::ops::Range;
 use super::super::lanes::{Cells, Detour, LANE_UNIT, LANES, Steps, cell_at};
 use super::super::operations::{Vector, WIDTH};
 use super::super::pairs::Pairs;
+use super::super::portable::Portable;
 use super::Avx2;
 use crate::format::{Cell, Pair};
 use crate::hint::cold;
 
-/// The operand of `bextr`. It leaves so few bits that the row plus any byte is inside `table`,
-/// whatever the cell holds.
+/// The operand of `bextr` that takes the row out of a cell, with `below` bits of the label. It
+/// leaves so few bits that the row plus any byte is inside `table`, whatever the cell holds.
 #[inline(always)]
-fn row_field(table: &Cells) -> u32 {
+fn row_field(table: &Cells, below: u32) -> u32 {
     assert!(table.len() > 256);
-    Cell::LABEL_BITS | (table.len() - 256).ilog2() << 8
+    (Cell::LABEL_BITS - below) | ((table.len() - 256).ilog2() + below) << 8
 }
 
 /// Expands `$code!(cell, labels, address, ..)` for each lane. No address has the form of the lane
@@ -45,19 +47,6 @@ macro_rules! each_lane {
             "lea rax, [rbx + rdx]\n",
             $code!("r14", "xmm6", "rax + 2 * rdx" $(, $more)*),
             $code!("r15", "xmm7", "rbx + 4 * rdx" $(, $more)*),
-        )
-    };
-}
-
-/// `cell = table[row of the cell + class at the address]`.
-#[rustfmt::skip]
-macro_rules! step {
-    ($cell:tt, $address:tt, $offset:tt) => {
-        concat!(
-            "movzx eax, byte ptr [", $address, " + ", $offset, "]\n",
-            "bextr ", $cell, "d, ", $cell, "d, ecx\n",
-            "add eax, ", $cell, "d\n",
-            "mov ", $cell, "d, [rsi + 4 * rax]\n",
         )
     };
 }
@@ -82,24 +71,31 @@ macro_rules! eight_rounds {
     };
 }
 
-/// The operand for the move that was just made.
-macro_rules! last_move {
-    (register, $register:tt, $in_table:tt) => {
-        concat!($register, "d")
-    };
-    (table, $register:tt, $in_table:tt) => {
-        $in_table
-    };
-}
-
-/// A step, whose label goes into a vector. That is faster than a store for each label.
+/// `cell = table[row of the cell + class at the address]`, and its label goes into a vector. That is
+/// faster than a store for each label.
+///
+/// The table's address is added to the class, which is known early, so that only `bextr` stands
+/// between one load and the next.
 #[rustfmt::skip]
 macro_rules! step_and_gather {
     ($cell:tt, $labels:tt, $address:tt, $offset:tt, $from:tt) => {
         concat!(
-            step!($cell, $address, $offset),
-            "vpinsrb ", $labels, ", ", $labels, ", ",
-            last_move!($from, $cell, "byte ptr [rsi + 4 * rax]"), ", ", $offset, "\n",
+            "movzx eax, byte ptr [", $address, " + ", $offset, "]\n",
+            "add rax, rsi\n",
+            "bextr ", $cell, "d, ", $cell, "d, ecx\n",
+            step_and_gather!($from: $cell, $labels, $offset),
+        )
+    };
+    (register: $cell:tt, $labels:tt, $offset:tt) => {
+        concat!(
+            "mov ", $cell, "d, [", $cell, " + 4 * rax]\n",
+            "vpinsrb ", $labels, ", ", $labels, ", ", $cell, "d, ", $offset, "\n",
+        )
+    };
+    (table: $cell:tt, $labels:tt, $offset:tt) => {
+        concat!(
+            "vpinsrb ", $labels, ", ", $labels, ", byte ptr [", $cell, " + 4 * rax], ", $offset, "\n",
+            "mov ", $cell, "d, [", $cell, " + 4 * rax]\n",
         )
     };
 }
@@ -120,10 +116,11 @@ macro_rules! step_by_pair {
             "and ", $pair, "d, ecx\n",
             "add eax, ", $pair, "d\n",
             "movzx ", $pair, "d, word ptr [rsi + 2 * rax]\n",
-            "vpinsrw ", $pairs, ", ", $pairs, ", ",
-            last_move!($from, $pair, "word ptr [rsi + 2 * rax]"), ", ", $index, "\n",
+            "vpinsrw ", $pairs, ", ", $pairs, ", ", step_by_pair!($from: $pair), ", ", $index, "\n",
         )
     };
+    (register: $pair:tt) => { concat!($pair, "d") };
+    (table: $pair:tt) => { "word ptr [rsi + 2 * rax]" };
 }
 
 /// Stores the eight pairs that were gathered.
@@ -133,12 +130,15 @@ macro_rules! store_pairs {
     };
 }
 
-/// A step, and the detour that lies on the stack.
+/// A step with no label, and the detour that lies on the stack.
 #[rustfmt::skip]
 macro_rules! step_and_steer {
     ($cell:tt, $labels:tt, $address:tt) => {
         concat!(
-            step!($cell, $address, 0),
+            "movzx eax, byte ptr [", $address, "]\n",
+            "bextr ", $cell, "d, ", $cell, "d, ecx\n",
+            "add eax, ", $cell, "d\n",
+            "mov ", $cell, "d, [rsi + 4 * rax]\n",
             "cmp ", $cell, "b, [rsp + 8]\n",
             "cmove ", $cell, "d, [rsp + 12]\n",
         )
@@ -168,7 +168,7 @@ macro_rules! lane_loop {
             inout("rax") $frame.as_ptr() => _,
             inout("rdi") $first => _,
             in("rdx") $stride,
-            in("rsi") $table.as_ptr(),
+            in("rsi") $table,
             in("ecx") $field,
             inout("r8") $cells[0].0, inout("r9") $cells[1].0,
             inout("r10") $cells[2].0, inout("r11") $cells[3].0,
@@ -182,13 +182,21 @@ macro_rules! lane_loop {
 
 #[inline(never)]
 pub(super) fn label(_: Avx2, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
+    // Generated code aligns its table, and so does any usual allocator.
+    let address = table.as_ptr().expose_provenance();
+    if !address.is_multiple_of(4) {
+        return Portable.label(table, classes, cells);
+    }
     let (first, stride) = (classes.as_mut_ptr(), classes.len() / LANES);
     assert!(stride > 0 && stride % LANE_UNIT == 0);
+    // A label that fits a byte has two zeros on top. With them, the row is an offset in bytes.
+    let field = row_field(table, 2);
     let frame = [(first.addr() + stride) as u64, 0];
     // SAFETY: `Avx2` proves the instructions. Each round reads and writes eight bytes of each lane,
-    // whose length is a multiple of eight. `row_field` keeps every index inside the table.
+    // whose length is a multiple of eight. A row is at least 257 cells from the end of the table, so
+    // the cell of any class is inside it, even if a forged label moves it three bytes on.
     unsafe {
-        lane_loop!(table, row_field(table), first, stride, frame, cells, LANE_UNIT;
+        lane_loop!(address / 4, field, first, stride, frame, cells, LANE_UNIT;
             eight_rounds!(step_and_gather),
             each_lane!(store)
         );
@@ -217,7 +225,7 @@ pub(super) fn label_by_pairs(
         }
         let first = classes.as_mut_ptr();
         let frame = [(first.addr() + stride) as u64, 0];
-        lane_loop!(pairs.table, Pair::STATES as u32 - 1, first, stride, frame, cells, Pairs::LANE_UNIT;
+        lane_loop!(pairs.table.as_ptr(), Pair::STATES as u32 - 1, first, stride, frame, cells, Pairs::LANE_UNIT;
             eight_rounds!(step_by_pair),
             each_lane!(store_pairs)
         );
@@ -248,7 +256,7 @@ pub(super) fn rehearse(
     // SAFETY: `Avx2` proves the instructions. Each round reads one byte of each lane, within
     // `part`. `row_field` keeps every index inside the table.
     unsafe {
-        lane_loop!(table, row_field(table), first.add(part.start), stride, frame, cells, 1; each_lane!(step_and_steer));
+        lane_loop!(table.as_ptr(), row_field(table, 0), first.add(part.start), stride, frame, cells, 1; each_lane!(step_and_steer));
     }
 }
 
