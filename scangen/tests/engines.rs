@@ -152,6 +152,12 @@ fn the_vectors_are_there() {
     let expected = cfg!(target_feature = "simd128").then_some("simd128");
     let expected = expected.filter(|_| !cfg!(feature = "forbid_unsafe"));
     assert_eq!(names[2], expected.unwrap_or("Chosen"));
+    // The tunable may hide AVX-512 from the runtime, and not from the standard library.
+    #[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
+    if std::env::var_os("GLIBC_TUNABLES").is_none() {
+        let has_wide = std::is_x86_feature_detected!("avx512vbmi2");
+        assert_eq!(names.contains(&"AVX-512"), has_wide);
+    }
 }
 
 #[test]

@@ -171,7 +171,7 @@ mod tests {
 
     use super::*;
     use crate::fast::testing::*;
-    use crate::vector::{Portable, detect};
+    use crate::vector::{Portable, detect, detect_wide};
 
     /// The tokens of a block, and where the next one starts.
     fn scan(vector: impl Vector, text: &[u8], budget: Budget) -> (Vec<Token>, usize) {
@@ -200,7 +200,9 @@ mod tests {
                 let text = text(pieces, length);
                 assert_eq!(scan(Portable, &text, budget), (tokens(&text), length));
                 // A squeezed block leaves the last two chunks for later.
-                if let Some((found, stop)) = detect().map(|vector| scan(vector, &text, budget)) {
+                let native = detect().map(|vector| scan(vector, &text, budget));
+                let wide = detect_wide().map(|vector| scan(vector, &text, budget));
+                for (found, stop) in native.into_iter().chain(wide) {
                     let mut expected = tokens(&text);
                     expected.retain(|token| token.2 <= stop);
                     assert_eq!(found, expected);
