@@ -38,9 +38,11 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
     let Stretch { text, row, .. } = stretch;
     let (bytes, mut cell) = (&text[..stretch.length], Cell::entering(row));
     let (mut at, mut start, mut count) = (0, 0, 0);
-    // A line often starts with indentation, of which one space does as much as all.
+    // A line often starts with indentation, of which one space does as much as all. That step
+    // need not wait for the count.
     if fused.settings.ignores_indentation {
-        at = leading_spaces(bytes).saturating_sub(1);
+        at = leading_spaces(bytes);
+        cell = select_unpredictable(at > 0, fused.step(cell, fused.class(b" ", 0)), cell);
     }
     let (mut crossed, mut end) = (0, bytes.len().min(ONE_LANE));
     while at < end && count < MOST_TOKENS {
