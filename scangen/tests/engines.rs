@@ -42,6 +42,17 @@ enum Code {
     Close,
 }
 
+/// Comments that a search for two bytes crosses.
+#[derive(Scanner, Clone, Debug, PartialEq)]
+enum Comments {
+    #[regex(r"/\*(?s:.)*?\*/")]
+    Stars,
+    #[regex(r"<(?s:.)*?-->")]
+    Dashes,
+    #[regex(r"[^/<]")]
+    Other,
+}
+
 /// Each token in each mode has a label of its own, so they do not fit a byte.
 macro_rules! many_labels {
     ($($name:ident $text:literal),*) => {
@@ -73,6 +84,17 @@ const PIECES: [&str; 16] = [
     "/* a comment that is longer than a short lane,\n * with \"code\" in it: 1, 2 */",
 ];
 const INDENTED: [&str; 4] = ["\n                        ", "\"key\": ", "12,", "é"];
+const NEAR_CLOSERS: [&str; 9] = [
+    "/*",
+    "*",
+    "*",
+    "/",
+    "<",
+    "-",
+    "--",
+    ">",
+    "é or some other text",
+];
 const ONE_LINE: [&str; 5] = ["\"key\"", ":", "\"1,2\"", ",", "3.5"];
 
 fn text(pieces: &[&str], length: usize) -> String {
@@ -86,6 +108,7 @@ fn text(pieces: &[&str], length: usize) -> String {
 trait Token: for<'s> Scanner<'s, Source = str, Extras = (), Error = ()> + Debug + PartialEq {}
 impl Token for Data {}
 impl Token for Code {}
+impl Token for Comments {}
 impl Token for Wide {}
 
 fn tokens<T: Token>(text: &str, engine: Engine) -> Vec<(Result<T, ()>, Span)> {
@@ -133,6 +156,11 @@ fn on_a_small_scanner() {
 fn with_modes_unicode_and_callbacks() {
     engines_agree::<Code>(&PIECES);
     engines_agree::<Code>(&INDENTED);
+}
+
+#[test]
+fn with_comments_that_nearly_close() {
+    engines_agree::<Comments>(&NEAR_CLOSERS);
 }
 
 #[test]

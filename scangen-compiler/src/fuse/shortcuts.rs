@@ -2,8 +2,11 @@
 //!
 //! Inside `"[^"\\]*"`, every byte but `"` and `\` leads back to the same state. Those two are its
 //! *stops*, and a vector search for them crosses the string.
+//!
+//! Inside `/* */`, the only stop is `*`, which starts most lines of a long comment. But unless `/`
+//! follows, the scan goes on as if it had not been there. So the search is for that *closer*.
 
-use scangen_runtime::__internal::{ClassId, SETTLING_SPACES, Stops};
+use scangen_runtime::__internal::{ClassId, SETTLING_SPACES, Stops, WayOut};
 
 use super::{Fused, FusedId, Move};
 use crate::classes::Classes;
@@ -32,10 +35,30 @@ impl<'a> Shortcuts<'a> {
         self.classes.of_byte[usize::from(byte)].iter().all(stays)
     }
 
-    /// For each state, the bytes that may leave it, if a search can look for them all.
-    pub fn stops(&self) -> Vec<Option<Stops>> {
+    /// For each state, what may leave it, if a search can look for all of that.
+    pub fn ways_out(&self) -> Vec<Option<WayOut>> {
+        let way_out = |state: FusedId| {
+            let stops = WayOut::Stops(self.stops_of(state)?);
+            Some(self.closer_of(state).map_or(stops, WayOut::Closer))
+        };
         let states = (0..self.fused.rows.len() as u32).map(FusedId);
-        states.map(|state| self.stops_of(state)).collect()
+        states.map(way_out).collect()
+    }
+
+    /// The one byte that leaves `state`, and the one byte on which it matters that it has.
+    fn closer_of(&self, state: FusedId) -> Option<[u8; 2]> {
+        let first = only_ascii(|byte| !self.loops(state, byte))?;
+        let Move { to, ends: None } = self.step(state, first) else {
+            return None;
+        };
+        let [inside, after] = [state, to].map(|state| &self.fused.rows[state.index()]);
+        // The rest of a character, whose class is `PASS`, cannot follow an ASCII byte.
+        let differs = |&class: &ClassId| {
+            class != ClassId::PASS && inside[class.index()] != after[class.index()]
+        };
+        let second =
+            only_ascii(|byte| self.classes.of_byte[usize::from(byte)].iter().any(differs))?;
+        Some([first, second])
     }
 
     fn stops_of(&self, state: FusedId) -> Option<Stops> {
@@ -82,5 +105,51 @@ impl<'a> Shortcuts<'a> {
                 && self.step(inside, b'\n').ends.is_some();
             is_string.then_some(inside)
         })
+    }
+}
+
+/// The byte that passes `test`, if there is just one and it is ASCII.
+fn only_ascii(test: impl Fn(u8) -> bool) -> Option<u8> {
+    let mut passing = (0..=u8::MAX).filter(|&byte| test(byte));
+    let first = passing.next().filter(u8::is_ascii)?;
+    passing.next().is_none().then_some(first)
+}
+
+#[cfg(all(test, feature = "tools"))]
+mod tests {
+    use scangen_runtime::__internal::ActionId;
+
+    use super::*;
+    use crate::diagnostic::Site;
+    use crate::fuse::fuse;
+    use crate::rule_list::{self, Rule};
+    use crate::spec::{Convention, Spec};
+
+    fn closers(pattern: &str) -> Vec<[u8; 2]> {
+        let (mut spec, faults) = (Spec::new(Convention::Derive, Site::default()), &mut vec![]);
+        let rules = [Rule::regex("Long", pattern), Rule::regex("Sign", "[/<]")];
+        rule_list::add(&mut spec, &rules, faults);
+        let compiled = crate::compile(&spec, faults).unwrap();
+        let fused = fuse(&spec, &compiled, &[ActionId(0), ActionId(1)], 1000).unwrap();
+        let ways_out = Shortcuts::new(&fused, &compiled.classes).ways_out();
+        let closer = |way_out| match way_out {
+            Some(WayOut::Closer(closer)) => Some(closer),
+            _ => None,
+        };
+        ways_out.into_iter().filter_map(closer).collect()
+    }
+
+    #[test]
+    fn a_comment_has_a_closer_however_it_is_written() {
+        assert_eq!(closers(r"/\*[^*]*\*+([^/*][^*]*\*+)*/"), [*b"*/"]);
+        assert_eq!(closers(r"/\*(?s:.)*?\*/"), [*b"*/"]);
+        assert_eq!(closers("<!--(?s:.)*?-->"), [*b"--"]);
+    }
+
+    #[test]
+    fn there_is_none_where_one_byte_can_matter() {
+        for pattern in [r"/\*.*?\*/", "'([^']|'')*'", r"/\*(?s:.)*?\*[/!]"] {
+            assert!(closers(pattern).is_empty(), "{pattern}");
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Writes the sections of the fused automaton.
 
 use scangen_runtime::__internal::{
-    ActionId, Cell, ClassId, FusedSettings, Guesses, Label, MIXED_CLASS, Row, Section, Stops,
+    ActionId, Cell, ClassId, FusedSettings, Guesses, Label, MIXED_CLASS, Row, Section, WayOut,
 };
 
 use super::labels::Labels;
@@ -24,11 +24,11 @@ pub(super) fn write(sections: &mut Sections, spec: &Spec, compiled: &Compiled, i
         return;
     };
     let shortcuts = Shortcuts::new(&fused, classes);
-    let layout = Layout::new(shortcuts.stops(), width);
+    let layout = Layout::new(shortcuts.ways_out(), width);
 
     let settings = FusedSettings {
         classes: ClassId(classes.list.len() as u32),
-        first_without_stops: layout.first_without_stops,
+        first_without_way_out: layout.first_without_way_out,
         ignores_indentation: shortcuts.ignores_indentation(),
         has_skips: spec
             .actions
@@ -71,27 +71,27 @@ pub(super) fn write(sections: &mut Sections, spec: &Spec, compiled: &Compiled, i
 
 /// Where each state's row is.
 struct Layout {
-    /// Those with stops come first. The rest stay as they were found, with the first letters of
+    /// Those with a way out come first. The rest stay as they were found, with the first letters of
     /// tokens before the later ones, so the rows that most text needs share a few pages.
     order: Vec<FusedId>,
     rows: Vec<Row>,
-    stops: Vec<Option<Stops>>,
-    first_without_stops: Row,
+    ways_out: Vec<Option<WayOut>>,
+    first_without_way_out: Row,
 }
 
 impl Layout {
-    fn new(stops: Vec<Option<Stops>>, width: usize) -> Layout {
-        let mut order: Vec<FusedId> = (0..stops.len() as u32).map(FusedId).collect();
-        order.sort_by_key(|id| stops[id.index()].is_none());
+    fn new(ways_out: Vec<Option<WayOut>>, width: usize) -> Layout {
+        let mut order: Vec<FusedId> = (0..ways_out.len() as u32).map(FusedId).collect();
+        order.sort_by_key(|id| ways_out[id.index()].is_none());
         let mut rows = vec![Row(0); order.len()];
         for (place, id) in order.iter().enumerate() {
             rows[id.index()] = Row((place * width) as u32);
         }
         Layout {
-            first_without_stops: Row((stops.iter().flatten().count() * width) as u32),
+            first_without_way_out: Row((ways_out.iter().flatten().count() * width) as u32),
             order,
             rows,
-            stops,
+            ways_out,
         }
     }
 
@@ -109,7 +109,7 @@ impl Layout {
             }
             words.push(Cell::new(self.row(cell.to), label).0);
         }
-        words.push(self.stops[id.index()].map_or(0, Stops::encode));
+        words.push(self.ways_out[id.index()].map_or(0, WayOut::encode));
         words.push(fused.modes[id.index()].0.into());
         words
     }

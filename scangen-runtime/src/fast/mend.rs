@@ -87,7 +87,7 @@ fn step_again(
     let (mut at, mut cell, mut line) = (lane * lanes.stride, Cell::entering(row), None);
     let mut end = lanes.length.min(at + lanes.stride);
     while at < end {
-        if fused.stops(cell).is_some() {
+        if fused.way_out(cell).is_some() {
             // Most wrong guesses began inside a comment or a string. It has no labels, and is
             // crossed whole, through as many lanes as it covers.
             let from = at;

@@ -11,7 +11,7 @@ use super::entry::{Entry, interpret};
 use super::stretch::{ONE_LANE, Stretch};
 use crate::format::{Cell, ClassId, Label};
 use crate::tables::Fused;
-use crate::vector::{Slot, find_stop, leading_spaces};
+use crate::vector::{Slot, find_way_out, leading_spaces};
 
 /// How many slots there are. Nearly any line of source code fits: with half as many, lines
 /// measured 5% slower.
@@ -51,8 +51,8 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
         count += usize::from(cell.label().is_kept());
         start = select_unpredictable(cell.label() == Label::NONE, start, at as u16);
         at += 1;
-        if let Some(stops) = fused.stops(cell) {
-            let run = find_stop(&bytes[at..], stops);
+        if let Some(way_out) = fused.way_out(cell) {
+            let run = find_way_out(&bytes[at..], way_out);
             (at, crossed) = (at + run, crossed + run.saturating_sub(SEARCH_COST));
             end = bytes.len().min(at + ONE_LANE);
         }

@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::stretch::Stretch;
 use crate::format::{ActionId, Cell, ClassId, Label};
 use crate::tables::Fused;
-use crate::vector::find_stop;
+use crate::vector::find_way_out;
 
 /// Steps on from the move `last` at `at`. Returns the offset of the first move that has a label,
 /// and that move. If there is none before `end`, it returns `end` and the move that led there.
@@ -18,8 +18,8 @@ pub(super) fn next_label(
 ) -> (usize, Cell) {
     let (bytes, mut at) = (&text[..within.end], within.start);
     loop {
-        if let Some(stops) = fused.stops(last) {
-            at += find_stop(&bytes[at..], stops);
+        if let Some(way_out) = fused.way_out(last) {
+            at += find_way_out(&bytes[at..], way_out);
         }
         if at >= bytes.len() {
             return (at, last);

@@ -105,7 +105,7 @@ fn stored(words: impl IntoIterator<Item = u32>) -> &'static [u8] {
 pub fn fused() -> Fused<'static> {
     let settings = FusedSettings {
         classes: ClassId(CLASSES as u32),
-        first_without_stops: Start.row(),
+        first_without_way_out: Start.row(),
         ignores_indentation: true,
         has_skips: true,
         acts_at_end: false,

@@ -2,7 +2,7 @@
 //!
 //! Each state is a [`Row`] with a [`Cell`] for each class of characters. A cell names the next row
 //! and has a [`Label`], which says what token, if any, ended just before this character. After its
-//! cells, a row has two more words: its [`Stops`], and the mode that it is in.
+//! cells, a row has two more words: its [`WayOut`], and the mode that it is in.
 
 use super::{ActionId, ClassId, ModeId};
 
@@ -156,6 +156,36 @@ impl Stops {
     }
 }
 
+/// What a search has to find, to cross a row that loops on nearly all text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WayOut {
+    /// Any one of these.
+    Stops(Stops),
+    /// These two bytes together, as `*/` closes a comment. The first alone changes nothing.
+    Closer([u8; 2]),
+}
+
+impl WayOut {
+    /// A closer is stored as stops with this `up_to`, which no search for stops would gain by.
+    const CLOSER: u8 = u8::MAX;
+
+    /// The stored form.
+    pub fn encode(self) -> u32 {
+        match self {
+            WayOut::Stops(stops) => stops.encode(),
+            WayOut::Closer([a, b]) => u32::from_le_bytes([a, b, 0, WayOut::CLOSER]),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn decode(word: u32) -> WayOut {
+        match word.to_le_bytes() {
+            [a, b, _, WayOut::CLOSER] => WayOut::Closer([a, b]),
+            _ => WayOut::Stops(Stops::decode(word)),
+        }
+    }
+}
+
 /// The rows from which a lane guesses its state, in one mode.
 #[derive(Clone, Copy, Debug)]
 pub struct Guesses {
@@ -189,8 +219,8 @@ pub const SETTLING_SPACES: usize = 2;
 pub struct FusedSettings {
     /// How many cells a row has: the first id that is no [`ClassId`].
     pub classes: ClassId,
-    /// The rows before this one have [`Stops`].
-    pub first_without_stops: Row,
+    /// The rows before this one have a [`WayOut`].
+    pub first_without_way_out: Row,
     /// Whether [`SETTLING_SPACES`] take every row to one that loops on spaces with no label, and
     /// one space does so at the start of a token.
     pub ignores_indentation: bool,
@@ -205,7 +235,7 @@ impl FusedSettings {
     pub fn encode(self) -> [u32; 5] {
         [
             self.classes.0,
-            self.first_without_stops.0,
+            self.first_without_way_out.0,
             self.ignores_indentation.into(),
             self.has_skips.into(),
             self.acts_at_end.into(),
@@ -215,7 +245,7 @@ impl FusedSettings {
     pub(crate) const fn decode(words: [u32; 5]) -> FusedSettings {
         FusedSettings {
             classes: ClassId(words[0]),
-            first_without_stops: Row(words[1]),
+            first_without_way_out: Row(words[1]),
             ignores_indentation: words[2] != 0,
             has_skips: words[3] != 0,
             acts_at_end: words[4] != 0,

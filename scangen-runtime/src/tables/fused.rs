@@ -4,7 +4,7 @@ use super::characters::Characters;
 use super::words::{record, word};
 use crate::format::{
     Cell, ClassId, Context, FusedSettings, Guesses, Label, MIXED_CLASS, Meaning, ModeId, Row,
-    Section, Settings, Stops, readable_cells,
+    Section, Settings, WayOut, readable_cells,
 };
 use crate::vector::{Pairs, Steps, step_alone};
 
@@ -86,11 +86,11 @@ impl<'t> Fused<'t> {
         step_alone(self.steps, last, class.0 as u8)
     }
 
-    /// The bytes that may leave the row of `last`, if they are few.
+    /// What may leave the row of `last`, if a search can look for it.
     #[inline(always)]
-    pub fn stops(&self, last: Cell) -> Option<Stops> {
-        if last.0 < Cell::entering(self.settings.first_without_stops).0 {
-            Some(Stops::decode(self.step(last, self.settings.classes).0))
+    pub fn way_out(&self, last: Cell) -> Option<WayOut> {
+        if last.0 < Cell::entering(self.settings.first_without_way_out).0 {
+            Some(WayOut::decode(self.step(last, self.settings.classes).0))
         } else {
             None
         }
@@ -98,8 +98,8 @@ impl<'t> Fused<'t> {
 
     /// The mode that `row` is in.
     pub fn mode(&self, row: Row) -> ModeId {
-        let after_stops = ClassId(self.settings.classes.0.wrapping_add(1));
-        ModeId(self.step(Cell::entering(row), after_stops).0 as u16)
+        let after_way_out = ClassId(self.settings.classes.0.wrapping_add(1));
+        ModeId(self.step(Cell::entering(row), after_way_out).0 as u16)
     }
 
     /// Whether the start of a token depends on the character before it.

@@ -63,5 +63,5 @@ pub(crate) use number::Number;
 pub(crate) use operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD};
 pub(crate) use pairs::Pairs;
 pub(crate) use portable::Portable;
-pub(crate) use search::{find_stop, leading_spaces};
+pub(crate) use search::{find_stop, find_way_out, leading_spaces};
 pub(crate) use unoptimized::Unoptimized;

@@ -108,9 +108,28 @@ pub(super) fn first_stop(bytes: &[u8; 16], stops: Stops) -> usize {
         let bytes = vld1q_u8(bytes.as_ptr());
         let [a, b, c] = stops.bytes.map(|stop| vceqq_u8(bytes, vdupq_n_u8(stop)));
         let low = vcleq_u8(bytes, vdupq_n_u8(stops.up_to));
-        let found = vreinterpretq_u16_u8(vorrq_u8(vorrq_u8(a, b), vorrq_u8(c, low)));
+        first_set(vorrq_u8(vorrq_u8(a, b), vorrq_u8(c, low)))
+    }
+}
+
+/// The index at which the first `closer` starts, or 16.
+#[inline(always)]
+pub(super) fn first_closer(bytes: &[u8; 17], closer: [u8; 2]) -> usize {
+    // SAFETY: this file is built only with NEON, and the later load ends where `bytes` do.
+    unsafe {
+        let [first, second] =
+            [0, 1].map(|at| vceqq_u8(vld1q_u8(bytes.as_ptr().add(at)), vdupq_n_u8(closer[at])));
+        first_set(vandq_u8(first, second))
+    }
+}
+
+/// The index of the first byte for which a comparison held, or 16.
+#[inline(always)]
+fn first_set(found: uint8x16_t) -> usize {
+    // SAFETY: this file is built only with NEON.
+    unsafe {
         // Narrowing leaves four bits of each byte.
-        let nibbles = vget_lane_u64::<0>(vreinterpret_u64_u8(vshrn_n_u16::<4>(found)));
-        nibbles.trailing_zeros() as usize / 4
+        let nibbles = vshrn_n_u16::<4>(vreinterpretq_u16_u8(found));
+        vget_lane_u64::<0>(vreinterpret_u64_u8(nibbles)).trailing_zeros() as usize / 4
     }
 }

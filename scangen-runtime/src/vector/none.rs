@@ -3,7 +3,7 @@
 pub(crate) use super::lanes::step_alone;
 use super::portable::Portable;
 pub(crate) use super::portable::detect_wide;
-pub(super) use super::portable::first_stop;
+pub(super) use super::portable::{first_closer, first_stop};
 
 pub(crate) const NAME: &str = "none";
 

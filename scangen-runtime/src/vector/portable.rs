@@ -105,6 +105,14 @@ pub(super) fn first_stop(bytes: &[u8; 16], stops: Stops) -> usize {
     u128::from_le_bytes(flags).trailing_zeros() as usize / 8
 }
 
+/// The index at which the first `closer` starts, or 16.
+#[inline(always)]
+#[allow(dead_code, reason = "most processors have their own")]
+pub(super) fn first_closer(bytes: &[u8; 17], [a, b]: [u8; 2]) -> usize {
+    let flags = core::array::from_fn(|at| ((bytes[at] == a) & (bytes[at + 1] == b)).into());
+    u128::from_le_bytes(flags).trailing_zeros() as usize / 8
+}
+
 /// A second instruction set, with wider vectors than the first.
 #[inline(always)]
 #[allow(dead_code, reason = "x86-64 has one")]

@@ -2,8 +2,18 @@
 
 use core::hint::select_unpredictable;
 
-use super::native::first_stop;
-use crate::format::Stops;
+use super::native::{first_closer, first_stop};
+use crate::format::{Stops, WayOut};
+
+/// How many of `bytes` can be passed over in a row with this way out.
+#[inline(always)]
+pub(crate) fn find_way_out(bytes: &[u8], way_out: WayOut) -> usize {
+    match way_out {
+        WayOut::Stops(stops) => find_stop(bytes, stops),
+        WayOut::Closer(closer) if cfg!(debug_assertions) => closer_by_bytes(bytes, closer),
+        WayOut::Closer(closer) => closer_by_vectors(bytes, closer),
+    }
+}
 
 /// The index of the first byte that is a stop, or else the length.
 #[inline(always)]
@@ -44,6 +54,34 @@ pub(super) fn by_vectors(bytes: &[u8], stops: Stops) -> usize {
         Some(chunk) => bytes.len() - chunk.len() + first_stop(chunk, stops),
         None => by_bytes(bytes, stops),
     }
+}
+
+/// Where the first `closer` starts, or else the length. One that the end may have cut short counts.
+#[inline(always)]
+pub(super) fn closer_by_bytes(bytes: &[u8], [a, b]: [u8; 2]) -> usize {
+    let mut at = 0;
+    while at < bytes.len() && !(bytes[at] == a && (at + 1 == bytes.len() || bytes[at + 1] == b)) {
+        at += 1;
+    }
+    at
+}
+
+/// The same. Inlined, it would take registers from the loops that step between the searches.
+#[inline(never)]
+pub(super) fn closer_by_vectors(bytes: &[u8], closer: [u8; 2]) -> usize {
+    let mut rest = bytes;
+    while let Some(window) = rest.first_chunk() {
+        match first_closer(window, closer) {
+            16 => rest = &rest[16..],
+            index => return bytes.len() - rest.len() + index,
+        }
+    }
+    // The last window overlaps bytes that were searched, and leaves only the last byte.
+    let passed = match bytes.last_chunk() {
+        Some(window) => bytes.len() - window.len() + first_closer(window, closer),
+        None => 0,
+    };
+    passed + closer_by_bytes(&bytes[passed..], closer)
 }
 
 /// How many spaces `bytes` start with, as far as two loads tell: up to 16, and 0 in a few bytes.

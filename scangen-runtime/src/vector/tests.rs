@@ -4,7 +4,7 @@ use std::vec::Vec;
 
 use fastrand::Rng;
 
-use super::search::{by_bytes, by_vectors};
+use super::search::{by_bytes, by_vectors, closer_by_bytes, closer_by_vectors};
 use super::*;
 use crate::format::{ActionId, Cell, ClassId, Label, Pair, Row, Stops};
 
@@ -161,6 +161,24 @@ fn a_search_finds_the_first_stop() {
                 (place, place)
             );
         }
+    }
+}
+
+#[test]
+fn a_search_finds_the_first_closer_or_its_start_at_the_end() {
+    let random = &mut Rng::with_seed(1);
+    for (length, closer) in (0..5000).map(|round| (round % 70, [*b"*/", *b"--"][round / 70 % 2])) {
+        let mut byte = || closer.get(random.usize(..7)).copied().unwrap_or(b'x');
+        let text: Vec<_> = (0..length).map(|_| byte()).collect();
+        let closed = [&text[..], &closer[1..]].concat();
+        let expected = closed.windows(2).position(|two| two == closer);
+        assert_eq!(
+            [
+                closer_by_vectors(&text, closer),
+                closer_by_bytes(&text, closer)
+            ],
+            [expected.unwrap_or(length); 2]
+        );
     }
 }
 

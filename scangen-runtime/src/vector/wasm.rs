@@ -98,3 +98,14 @@ pub(super) fn first_stop(bytes: &[u8; 16], stops: Stops) -> usize {
     let low = u8x16_le(bytes, u8x16_splat(stops.up_to));
     u8x16_bitmask(v128_or(v128_or(a, b), v128_or(c, low))).trailing_zeros() as usize
 }
+
+/// The index at which the first `closer` starts, or 16.
+#[inline(always)]
+pub(super) fn first_closer(bytes: &[u8; 17], closer: [u8; 2]) -> usize {
+    let [first, second] = [0, 1].map(|at| {
+        // SAFETY: the later load ends where `bytes` do, and needs no alignment.
+        let bytes = unsafe { v128_load(bytes.as_ptr().add(at).cast()) };
+        u8x16_eq(bytes, u8x16_splat(closer[at]))
+    });
+    u8x16_bitmask(v128_and(first, second)).trailing_zeros() as usize
+}

@@ -50,3 +50,16 @@ pub(super) fn first_stop(bytes: &[u8; 16], stops: Stops) -> usize {
         (found | 1 << 16).trailing_zeros() as usize
     }
 }
+
+/// The index at which the first `closer` starts, or 16.
+#[inline(always)]
+pub(super) fn first_closer(bytes: &[u8; 17], closer: [u8; 2]) -> usize {
+    // SAFETY: this file is built only with SSE2, and the later load ends where `bytes` do.
+    unsafe {
+        let [first, second] = [0, 1].map(|at| {
+            let bytes = _mm_loadu_si128(bytes.as_ptr().add(at).cast());
+            _mm_cmpeq_epi8(bytes, _mm_set1_epi8(closer[at] as i8))
+        });
+        (_mm_movemask_epi8(_mm_and_si128(first, second)) | 1 << 16).trailing_zeros() as usize
+    }
+}
