@@ -1,6 +1,7 @@
 //! The tests that need only Rust. They are one program, so that they are linked once.
 
 mod bug_reports;
+mod closers;
 mod conversions;
 mod derive;
 mod documents;
