@@ -199,7 +199,7 @@ pub fn table(text: &str) -> Result<(), Failure> {
             row(
                 "The same again",
                 typing_in_large,
-                "the small text, after as large a move",
+                "the small text, if as much other memory is moved",
                 open(text).typing(1, &mut text.repeat(9).into_bytes()),
             );
         }

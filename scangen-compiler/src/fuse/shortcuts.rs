@@ -45,7 +45,8 @@ impl<'a> Shortcuts<'a> {
         states.map(way_out).collect()
     }
 
-    /// The one byte that leaves `state`, and the one byte on which it matters that it has.
+    /// The only byte that leaves `state`, and the only one on which the state that it leads to
+    /// moves otherwise than `state` does.
     fn closer_of(&self, state: FusedId) -> Option<[u8; 2]> {
         let first = only_ascii(|byte| !self.loops(state, byte))?;
         let Move { to, ends: None } = self.step(state, first) else {

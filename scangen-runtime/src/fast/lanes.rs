@@ -1,6 +1,6 @@
 //! Steps eight parts of a block through the fused automaton at once.
 //!
-//! A step waits seven cycles for the load of the step before. So a block is cut into
+//! A step waits six cycles for the load of the step before. So a block is cut into
 //! *lanes*, which are stepped in one loop and hide each other's waits.
 
 use crate::format::{Cell, ClassId, Row};

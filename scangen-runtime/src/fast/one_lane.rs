@@ -39,7 +39,7 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
     let (bytes, mut cell) = (&text[..stretch.length], Cell::entering(row));
     let (mut at, mut start, mut count) = (0, 0, 0);
     // A line often starts with indentation, of which one space does as much as all. That step
-    // need not wait for the count.
+    // ends no token, as it is the first, and runs while the spaces are being counted.
     if fused.settings.ignores_indentation {
         at = leading_spaces(bytes);
         cell = select_unpredictable(at > 0, fused.step(cell, fused.class(b" ", 0)), cell);

@@ -1,7 +1,7 @@
 //! Keeps a new process from paying for the lanes before they can pay it back.
 //!
-//! Their first use costs about 10 µs: the first touch of their code and their memory and, without
-//! glibc, a question to the processor. Each further page costs as much as scanning 3 kB. So a process
+//! Their first use costs about 10 µs: the first touch of their code and their memory and, unless
+//! glibc tells, a question to the processor. Each further page costs as much as scanning 3 kB. So a process
 //! uses one lane, and then short blocks, for as long as it has seen little text. Only speed depends
 //! on this.
 

@@ -6,9 +6,9 @@ use crate::format::{Context, ModeId, Row};
 use crate::input::Input;
 use crate::tables::{Fused, Tables};
 
-/// The most text for one lane. Eight lanes need an allocation and a warm-up, but on pieces of 225
-/// bytes they measured a tenth faster than one on Rust, and even with it on C.
-pub(super) const ONE_LANE: usize = 128;
+/// The most text for one lane. Eight lanes need an allocation and a warm-up, so on C and on Rust
+/// they measured a tenth slower than one lane at 145 bytes, and 7% faster at 175.
+pub(super) const ONE_LANE: usize = 160;
 /// The most text that one scan covers, so that its offsets have 16 bits.
 pub(super) const MOST_TEXT: usize = 1 << 15;
 

@@ -166,7 +166,8 @@ pub enum WayOut {
 }
 
 impl WayOut {
-    /// A closer is stored as stops with this `up_to`, which no search for stops would gain by.
+    /// A closer is stored as stops with this `up_to`. It would make every byte a stop, so no
+    /// real stops have it.
     const CLOSER: u8 = u8::MAX;
 
     /// The stored form.

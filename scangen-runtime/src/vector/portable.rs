@@ -113,7 +113,7 @@ pub(super) fn first_closer(bytes: &[u8; 17], [a, b]: [u8; 2]) -> usize {
     u128::from_le_bytes(flags).trailing_zeros() as usize / 8
 }
 
-/// A second instruction set, with wider vectors than the first.
+/// Stands in on the processors that have no second, wider instruction set.
 #[inline(always)]
 #[allow(dead_code, reason = "x86-64 has one")]
 pub(crate) fn detect_wide() -> Option<Portable> {

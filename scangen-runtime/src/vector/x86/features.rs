@@ -71,8 +71,8 @@ fn find() -> Level {
     ask_glibc().unwrap_or_else(ask_processor)
 }
 
-/// In a virtual machine each `cpuid` traps. These two took from 3 to 12 µs there, which is as long
-/// as a scan of 15 kB. The standard library's survey of all features takes five times that.
+/// In a virtual machine each `cpuid` traps. The two that this needs took 3 µs on one, and 12 on
+/// another, which is as long as a scan of 15 kB. The standard library's survey asks many more.
 #[allow(unused_unsafe, reason = "`__cpuid` is unsafe in Rust 1.89")]
 fn ask_processor() -> Level {
     const OSXSAVE: u32 = 1 << 27;
@@ -114,7 +114,7 @@ fn ask_glibc() -> Option<Level> {
     const LEAF_7: u32 = 1;
 
     // SAFETY: this only reads the function's address. The reference is weak, so the address is
-    // null where glibc is older or is not linked. Stable Rust has no other way to say that.
+    // null where glibc is older or is linked statically. Stable Rust has no other way to say that.
     let get_leaf = unsafe {
         let address: *const ();
         core::arch::asm!(

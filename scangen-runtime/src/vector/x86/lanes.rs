@@ -1,7 +1,7 @@
 //! The loops of the lanes, in assembly.
 //!
-//! They need every register, and the compiler's own schedule spills some: it took 0.46 ns a byte
-//! where this takes 0.37. As assembly they are also as fast in a debug build.
+//! They need every register, and the compiler's own schedule spills some: that took a quarter
+//! longer. As assembly they are also as fast in a debug build.
 //!
 //! | Register | Holds |
 //! |---|---|
@@ -11,7 +11,7 @@
 //! | `rdx` | the length of a lane |
 //! | `rsi` | the table's address; in `label`, a quarter of it |
 //! | `ecx` | the operand of `bextr`, or the mask, that takes the row out of a move |
-//! | `rax` | a class, and then the index of a cell |
+//! | `rax` | a class, and then that plus the row; in `label`, plus `rsi` |
 
 use core::arch::asm;
 use core::arch::x86_64::*;
@@ -54,8 +54,8 @@ macro_rules! each_lane {
 /// Eight rounds of `$code` over the lanes. Each is given its number, and where to read the move
 /// that it gathers: from the `register`, or again from the `table`.
 ///
-/// A register gives the vectors only one number a cycle, and the table costs a third load. Taking
-/// turns between the two made a whole scan 4% faster than either.
+/// Only one value a cycle can go from a general register to a vector, and the table costs the step
+/// a third load. Taking turns between the two made a whole scan 4% faster than either.
 macro_rules! eight_rounds {
     ($code:ident) => {
         concat!(
@@ -74,8 +74,8 @@ macro_rules! eight_rounds {
 /// `cell = table[row of the cell + class at the address]`, and its label goes into a vector. That is
 /// faster than a store for each label.
 ///
-/// The table's address is added to the class, which is known early, so that only `bextr` stands
-/// between one load and the next.
+/// The cell is at `4 * (table / 4 + class) + row in bytes`. The part in brackets is known early, so
+/// only `bextr` stands between one load and the next.
 #[rustfmt::skip]
 macro_rules! step_and_gather {
     ($cell:tt, $labels:tt, $address:tt, $offset:tt, $from:tt) => {
@@ -189,7 +189,7 @@ pub(super) fn label(_: Avx2, table: &Cells, classes: &mut [u8], cells: &mut [Cel
     }
     let (first, stride) = (classes.as_mut_ptr(), classes.len() / LANES);
     assert!(stride > 0 && stride % LANE_UNIT == 0);
-    // A label that fits a byte has two zeros on top. With them, the row is an offset in bytes.
+    // The label's two highest bits are zeros. With them below it, the row is an offset in bytes.
     let field = row_field(table, 2);
     let frame = [(first.addr() + stride) as u64, 0];
     // SAFETY: `Avx2` proves the instructions. Each round reads and writes eight bytes of each lane,

@@ -22,11 +22,13 @@ pub(crate) struct Avx2(());
 #[derive(Clone, Copy)]
 pub(crate) struct Avx512(Avx2);
 
+/// The usual instruction set, if it may be used.
 #[inline]
 pub(crate) fn detect() -> Option<Avx2> {
     allows(Level::Avx2).then_some(Avx2(()))
 }
 
+/// The wider one, if it may be used.
 #[inline]
 pub(crate) fn detect_wide() -> Option<Avx512> {
     allows(Level::Avx512).then_some(Avx512(Avx2(())))
