@@ -101,17 +101,19 @@ fn step_again(
         } else {
             cell = fused.step(cell, fused.class(text, at));
         }
-        let (label, guessed) = (cell.label(), labels.replace(at, cell.label()));
+        let label = cell.label();
         let meets = if fused.is_direct() {
-            (label.0 != Label::NONE.0) & (guessed.0 != Label::NONE.0)
+            let guessed = core::mem::replace(&mut labels.low[at], label.0 as u8);
+            (label.0 != Label::NONE.0) & (guessed != Label::NONE.0 as u8)
         } else {
+            let guessed = labels.replace(at, label);
+            line = if text[at] == b'\n' { Some(cell) } else { line };
             // Only the label of a token tells the mode.
             label.is_kept() & (label.0 == guessed.0)
         };
         if meets {
             return (lane + 1, lanes.ends[lane]);
         }
-        line = if text[at] == b'\n' { Some(cell) } else { line };
         at += 1;
     }
     *line_mode = fused.mode(line.unwrap_or(cell).row());
