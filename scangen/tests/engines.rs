@@ -84,7 +84,9 @@ const PIECES: [&str; 16] = [
     "/* a comment that is longer than a short lane,\n * with \"code\" in it: 1, 2 */",
 ];
 const INDENTED: [&str; 4] = ["\n                        ", "\"key\": ", "12,", "é"];
-const NEAR_CLOSERS: [&str; 9] = [
+const NEAR_CLOSERS: [&str; 11] = [
+    "*/",
+    "-->",
     "/*",
     "*",
     "*",
@@ -100,7 +102,8 @@ const ONE_LINE: [&str; 5] = ["\"key\"", ":", "\"1,2\"", ",", "3.5"];
 fn text(pieces: &[&str], length: usize) -> String {
     let (mut random, mut text) = (fastrand::Rng::with_seed(7), String::new());
     while text.len() < length {
-        text += pieces[random.usize(..pieces.len())];
+        // A random `usize` would give WebAssembly another text.
+        text += pieces[random.u32(..pieces.len() as u32) as usize];
     }
     text
 }
