@@ -16,10 +16,9 @@ use core::ops::Range;
 
 use super::entry::{EMPTY, Entry, STOP, last_before};
 use super::memory::Memory;
-use super::one_lane::SLOTS;
 use crate::format::{ActionId, ModeId};
 use crate::hint::cold;
-use crate::vector::Slot;
+use crate::vector::{SLOTS, Slot};
 
 /// The place of an entry: first those in a block's memory, and then those in the lexer itself.
 #[derive(Clone, Copy, PartialEq)]

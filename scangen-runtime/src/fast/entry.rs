@@ -22,8 +22,8 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    /// A token whose label is taken to be direct. [`interpret`] puts the others right.
-    #[inline(always)]
+    /// A token whose label is direct.
+    #[cfg(test)]
     pub const fn new(label: Label, start: u16, end: u16) -> Entry {
         Entry {
             mode: ModeId(0),

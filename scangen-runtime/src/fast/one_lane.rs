@@ -1,23 +1,17 @@
 //! Scans a short text, or one that is mostly comments, in one lane, straight into the few entries
 //! that a lexer holds in place.
 //!
-//! Each step writes an entry to the same slot, and only the end of a token that is kept moves on to the
-//! next slot. On `ab c`, three steps write to slot 0, and the third ends `ab` and so is the one that
-//! stays. That takes no branch, and costs nothing, as the step waits for its load anyway.
+//! The [`Lane`] takes the steps. This adds what passes over text: the count of the indentation, and
+//! a search through each comment and string.
 
 use core::hint::select_unpredictable;
 
 use super::entry::{Entry, interpret};
 use super::stretch::{ONE_LANE, Stretch};
-use crate::format::{Cell, ClassId, Label};
+use crate::format::{Cell, ClassId};
+use crate::hint::cold;
 use crate::tables::Fused;
-use crate::vector::{Slot, find_way_out, leading_spaces};
-
-/// How many slots there are. Nearly any line of source code fits: with half as many, lines
-/// measured 5% slower.
-pub(super) const SLOTS: usize = 32;
-/// The end of the input may add a token, then comes the stop, and the last slot is left alone.
-const MOST_TOKENS: usize = SLOTS - 3;
+use crate::vector::{Lane, SLOTS, Slot, find_way_out, leading_spaces};
 
 /// A search costs about as much as this many steps, as the branch at its end is mispredicted.
 const SEARCH_COST: usize = 8;
@@ -35,39 +29,59 @@ pub(super) struct Scanned {
 /// after [`ONE_LANE`] steps with no search among them.
 #[inline(always)]
 pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -> Scanned {
-    let Stretch { text, row, .. } = stretch;
-    let (bytes, mut cell) = (&text[..stretch.length], Cell::entering(row));
-    let (mut at, mut start, mut count) = (0, 0, 0);
+    let bytes = &stretch.text[..stretch.length];
+    let (mut lane, mut crossed) = (Lane::new(Cell::entering(stretch.row)), 0);
     // A line often starts with indentation, of which one space does as much as all. That step
     // ends no token, as it is the first, and runs while the spaces are being counted.
     if fused.settings.ignores_indentation {
-        at = leading_spaces(bytes);
-        cell = select_unpredictable(at > 0, fused.step(cell, fused.class(b" ", 0)), cell);
+        let indented = fused.step(lane.cell, fused.class(b" ", 0));
+        lane.at = leading_spaces(bytes);
+        lane.cell = select_unpredictable(lane.at > 0, indented, lane.cell);
     }
-    let (mut crossed, mut end) = (0, bytes.len().min(ONE_LANE));
-    while at < end && count < MOST_TOKENS {
-        cell = fused.step(cell, fused.class(text, at));
-        Entry::new(cell.label(), start, at as u16).write(&mut slots[count]);
-        count += usize::from(cell.label().is_kept());
-        start = select_unpredictable(cell.label() == Label::NONE, start, at as u16);
-        at += 1;
-        if let Some(way_out) = fused.way_out(cell) {
-            let run = find_way_out(&bytes[at..], way_out);
-            (at, crossed) = (at + run, crossed + run.saturating_sub(SEARCH_COST));
-            end = bytes.len().min(at + ONE_LANE);
+    // Most lines need no more than this.
+    fused.sprint(&bytes[..bytes.len().min(ONE_LANE)], &mut lane, slots);
+    if lane.at < bytes.len() {
+        cold();
+        (lane, crossed) = go_on(fused, stretch.text, stretch.length, lane, slots);
+    }
+    if stretch.ends_input && lane.at == bytes.len() {
+        lane.step(fused.step(lane.cell, ClassId::END), slots);
+        (lane.at, lane.start) = (bytes.len(), bytes.len());
+    }
+    Entry::stop(lane.start as u16).write(&mut slots[lane.count]);
+    if !fused.is_direct() {
+        interpret(fused, &mut slots[..lane.count], &[]);
+    }
+    let read = lane.at;
+    Scanned { read, crossed }
+}
+
+/// Takes `lane` on through the first `length` bytes of `text`, by searches, sprints and single
+/// steps. Also returns [`Scanned::crossed`].
+#[inline(never)]
+fn go_on(
+    fused: &Fused,
+    text: &[u8],
+    length: usize,
+    mut lane: Lane,
+    slots: &mut [Slot; SLOTS],
+) -> (Lane, usize) {
+    let (bytes, mut crossed, mut end) = (&text[..length], 0, length.min(ONE_LANE));
+    loop {
+        if let Some(way_out) = fused.way_out(lane.cell) {
+            let run = find_way_out(&bytes[lane.at..], way_out);
+            (lane.at, crossed) = (lane.at + run, crossed + run.saturating_sub(SEARCH_COST));
+            end = length.min(lane.at + ONE_LANE);
+        }
+        let from = lane.at;
+        if from >= end || lane.is_full() {
+            return (lane, crossed);
+        }
+        fused.sprint(&bytes[..end], &mut lane, slots);
+        if lane.at == from {
+            lane.step(fused.step(lane.cell, fused.class(text, from)), slots);
         }
     }
-    if stretch.ends_input && at == bytes.len() {
-        let label = fused.step(cell, ClassId::END).label();
-        Entry::new(label, start, at as u16).write(&mut slots[count]);
-        count += usize::from(label.is_kept());
-        start = at as u16;
-    }
-    Entry::stop(start).write(&mut slots[count]);
-    if !fused.is_direct() {
-        interpret(fused, &mut slots[..count], &[]);
-    }
-    Scanned { read: at, crossed }
 }
 
 #[cfg(test)]
@@ -117,7 +131,7 @@ mod tests {
             let (text, mut slots) = (text(&[";"], length), [Slot::default(); SLOTS]);
             scan(&fused(), whole(&text), &mut slots);
             let (found, stop) = read(&slots);
-            assert!(found.len() >= length.min(MOST_TOKENS));
+            assert!(found.len() >= length.min(Lane::MOST_TOKENS));
             assert_eq!((&found[..], stop), (&tokens(&text)[..stop], found.len()));
             assert_eq!(slots[SLOTS - 1], Slot::default());
         }

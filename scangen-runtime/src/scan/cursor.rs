@@ -107,8 +107,9 @@ impl Cursor {
         }
     }
 
-    /// Every short input comes here at its end, and should not pay for the frame of `scan_on`.
-    #[inline(never)]
+    /// Moves to a token that is not ready. Every short input comes here at its start and its end,
+    /// and should not pay for the frame of `scan_on`.
+    #[inline(always)]
     pub(crate) fn scan(
         &mut self,
         tables: &Tables,
@@ -116,16 +117,23 @@ impl Cursor {
         origin: usize,
         complete: bool,
     ) -> Option<ActionId> {
-        let end = origin + bytes.len();
         if self.place.end == 0 {
             self.start(tables, bytes, origin, complete)
-        } else if self.ahead.buffer.has_reached(end) && tables.ignores_end(self.mode()) {
-            (self.place.start, self.place.end) = (end, end);
-            self.ahead.buffer.pause();
+        } else if self.reach_end(tables, origin + bytes.len()) {
             None
         } else {
             self.scan_on(tables, bytes, origin, complete)
         }
+    }
+
+    /// Moves to `end` if the entries tell that nothing is left to do before it, or there.
+    #[inline(always)]
+    fn reach_end(&mut self, tables: &Tables, end: usize) -> bool {
+        let is_there = self.ahead.buffer.has_reached(end) && tables.never_acts_at_end();
+        if is_there {
+            (self.place.start, self.place.end) = (end, end);
+        }
+        is_there
     }
 
     /// The same at the start of the input, which may well be short.
@@ -145,8 +153,12 @@ impl Cursor {
             };
             self.ahead.start_short(tables, input, self.mode());
         }
-        self.take_ready(ANY_ACTION)
-            .or_else(|| self.scan_on(tables, bytes, origin, complete))
+        match self.take_ready(ANY_ACTION) {
+            None if !self.reach_end(tables, bytes.len()) => {
+                self.scan_on(tables, bytes, origin, complete)
+            }
+            ready => ready,
+        }
     }
 
     #[inline(never)]

@@ -6,7 +6,7 @@ use crate::format::{
     Cell, ClassId, Context, FusedSettings, Guesses, Label, MIXED_CLASS, Meaning, ModeId, Row,
     Section, Settings, WayOut, readable_cells,
 };
-use crate::vector::{Pairs, Steps, step_alone};
+use crate::vector::{Lane, Pairs, SLOTS, Slot, Steps, sprint, step_alone};
 
 /// A view of a scanner's fused automaton.
 #[derive(Clone)]
@@ -41,7 +41,11 @@ impl<'t> Fused<'t> {
                 sections[Section::Pairs as usize].as_chunks().0,
                 settings.classes,
             ),
-            steps: Steps::new(cells, sections[Section::Meanings as usize].len() / 4),
+            steps: Steps::new(
+                cells,
+                sections[Section::Meanings as usize].len() / 4,
+                settings.first_without_way_out,
+            ),
             classes,
             settings,
             contexts: contexts as usize,
@@ -84,6 +88,12 @@ impl<'t> Fused<'t> {
     #[inline(always)]
     pub fn step(&self, last: Cell, class: ClassId) -> Cell {
         step_alone(self.steps, last, class.0 as u8)
+    }
+
+    /// Takes `lane` as far through `bytes` as the processor's own loop can, which may be nowhere.
+    #[inline(always)]
+    pub fn sprint(&self, bytes: &[u8], lane: &mut Lane, slots: &mut [Slot; SLOTS]) {
+        sprint(self.steps, self.classes, bytes, lane, slots);
     }
 
     /// What may leave the row of `last`, if a search can look for it.

@@ -125,8 +125,13 @@ impl<'t> Tables<'t> {
     #[inline]
     pub(crate) fn ignores_end(&self, mode: ModeId) -> bool {
         // The flag spares a short scan the page on which the modes are stored.
+        self.never_acts_at_end() || self.mode(mode).at_end == ActionId::SKIP
+    }
+
+    /// Whether that is known of all modes.
+    #[inline(always)]
+    pub(crate) fn never_acts_at_end(&self) -> bool {
         matches!(&self.fused, Some(fused) if !fused.settings.acts_at_end)
-            || self.mode(mode).at_end == ActionId::SKIP
     }
 
     /// Whether `byte` is inside a character of this scanner's input.

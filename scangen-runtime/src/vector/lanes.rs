@@ -17,47 +17,6 @@ pub(crate) const LONG_LANE: usize = 1056;
 /// A table of cells, as they are stored.
 pub(crate) type Cells = [[u8; 4]];
 
-/// A table of cells, with what a scan in one lane needs to index it fast.
-#[derive(Clone, Copy)]
-pub(crate) struct Steps<'t> {
-    cells: &'t Cells,
-    offsets: usize,
-}
-
-impl<'t> Steps<'t> {
-    /// This shift makes a cell its row's offset in bytes, if the label's two highest bits are 0.
-    pub(super) const SHIFT: u32 = Cell::LABEL_BITS - 2;
-
-    /// For `cells`, whose labels are below `labels`.
-    pub const fn new(cells: &'t Cells, labels: usize) -> Self {
-        let offsets = if labels <= 1 << Steps::SHIFT {
-            4 * cells.len().saturating_sub(256)
-        } else {
-            0
-        };
-        Steps { cells, offsets }
-    }
-
-    #[inline(always)]
-    pub fn cells(self) -> &'t Cells {
-        self.cells
-    }
-
-    /// Each offset below this is followed by 256 cells. 0 if a shift does not give the offsets.
-    #[inline(always)]
-    #[allow(dead_code, reason = "only x86-64 gains by it")]
-    pub(super) fn offsets(self) -> usize {
-        self.offsets
-    }
-}
-
-/// The move on `class` from the row of `last`.
-#[inline(always)]
-#[allow(dead_code, reason = "x86-64 has its own")]
-pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
-    cell_at(table.cells, last.row(), class)
-}
-
 /// In a rehearsal, each move with this label is replaced by this one.
 #[derive(Clone, Copy)]
 pub(crate) struct Detour(pub Label, pub Cell);

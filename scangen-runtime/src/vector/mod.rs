@@ -44,6 +44,7 @@ mod native;
 #[path = "none.rs"]
 mod native;
 
+mod alone;
 mod lanes;
 mod narrow;
 pub(crate) mod number;
@@ -55,10 +56,11 @@ mod search;
 mod tests;
 mod unoptimized;
 
+pub(crate) use alone::{Lane, SLOTS, Steps};
 #[cfg(feature = "alloc")]
 pub(crate) use lanes::LONG_LANE;
-pub(crate) use lanes::{Detour, LANE_UNIT, LANES, Steps};
-pub(crate) use native::{NAME as NATIVE_NAME, detect, detect_wide, step_alone};
+pub(crate) use lanes::{Detour, LANE_UNIT, LANES};
+pub(crate) use native::{NAME as NATIVE_NAME, detect, detect_wide, sprint, step_alone};
 pub(crate) use number::Number;
 pub(crate) use operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD};
 pub(crate) use pairs::Pairs;

@@ -1,6 +1,6 @@
 //! Stands in where the build has no vector instructions that it may use.
 
-pub(crate) use super::lanes::step_alone;
+pub(crate) use super::alone::{sprint, step_alone};
 use super::portable::Portable;
 pub(crate) use super::portable::detect_wide;
 pub(super) use super::portable::{first_closer, first_stop};

@@ -91,12 +91,12 @@ pub(crate) fn leading_spaces(bytes: &[u8]) -> usize {
         (u64::from_le_bytes(*word) ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() as usize / 8
     };
     // In fewer than 16 bytes the two overlap, which spares a branch on the length.
-    let later = bytes.len().min(16).saturating_sub(8);
+    let head = &bytes[..bytes.len().min(16)];
     match (
-        bytes.first_chunk().map(spaces),
-        bytes[later..].first_chunk().map(spaces),
+        head.first_chunk().map(spaces),
+        head.last_chunk().map(spaces),
     ) {
-        (Some(first), Some(second)) => select_unpredictable(first < 8, first, later + second),
+        (Some(first), Some(last)) => select_unpredictable(first < 8, first, head.len() - 8 + last),
         _ => 0,
     }
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::search::{by_bytes, by_vectors, closer_by_bytes, closer_by_vectors};
 use super::*;
-use crate::format::{ActionId, Cell, ClassId, Label, Pair, Row, Stops};
+use crate::format::{ActionId, Cell, ClassId, Label, MIXED_CLASS, Pair, Row, Stops};
 
 /// Runs `check` with each instruction set that there is, and many seeds.
 macro_rules! for_seeds {
@@ -111,10 +111,38 @@ fn stepping_lanes() {
         assert_eq!(found, expected);
         let (last, class) = (starts[0], classes[0]);
         assert_eq!(
-            step_alone(Steps::new(table, 8), last, class),
+            step_alone(Steps::new(table, 8, Row(0)), last, class),
             lanes::cell_at(table, last.row(), class)
         );
     });
+}
+
+/// Some moves lead out of the table, as a forger's might.
+#[test]
+fn a_sprint_takes_the_steps_of_safe_code() {
+    let (mut random, mut ends) = (Rng::with_seed(1), [0; 4]);
+    for _ in 0..300 {
+        let cell = |random: &mut Rng| Cell::new(Row(random.u32(..516)), Label(random.u16(..8)));
+        let cells: Vec<_> = (0..512 + 256)
+            .map(|_| cell(&mut random).0.to_le_bytes())
+            .collect();
+        let table = Steps::new(&cells, 8, Row(random.u32(..8)));
+        let classes = core::array::from_fn(|byte| byte as u8);
+        let bytes: Vec<_> = (0..random.usize(..80)).map(|_| random.u8(..)).collect();
+        let start = (Lane::new(cell(&mut random)), [Slot::default(); SLOTS]);
+        let (mut found, mut expected) = (start, start);
+        sprint(table, &classes, &bytes, &mut found.0, &mut found.1);
+        alone::sprint(table, &classes, &bytes, &mut expected.0, &mut expected.1);
+        assert_eq!(found, expected);
+        let reasons = [
+            found.0.at == bytes.len(),
+            found.0.is_full(),
+            bytes.get(found.0.at) == Some(&MIXED_CLASS),
+            !table.plain_moves().contains(&found.0.cell.0),
+        ];
+        ends[reasons.iter().position(|&reason| reason).unwrap()] += 1;
+    }
+    assert!(!ends.contains(&0));
 }
 
 /// The table and the classes are as a forger might make them.

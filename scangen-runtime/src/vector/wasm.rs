@@ -3,7 +3,7 @@
 
 use core::arch::wasm32::*;
 
-pub(crate) use super::lanes::step_alone;
+pub(crate) use super::alone::{sprint, step_alone};
 use super::narrow::{Halves, Narrow};
 pub(crate) use super::portable::detect_wide;
 use crate::format::Stops;

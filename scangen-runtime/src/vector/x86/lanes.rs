@@ -17,13 +17,12 @@ use core::arch::asm;
 use core::arch::x86_64::*;
 use core::ops::Range;
 
-use super::super::lanes::{Cells, Detour, LANE_UNIT, LANES, Steps, cell_at};
+use super::super::lanes::{Cells, Detour, LANE_UNIT, LANES};
 use super::super::operations::{Vector, WIDTH};
 use super::super::pairs::Pairs;
 use super::super::portable::Portable;
 use super::Avx2;
 use crate::format::{Cell, Pair};
-use crate::hint::cold;
 
 /// The operand of `bextr` that takes the row out of a cell, with `below` bits of the label. It
 /// leaves so few bits that the row plus any byte is inside `table`, whatever the cell holds.
@@ -257,25 +256,5 @@ pub(super) fn rehearse(
     // `part`. `row_field` keeps every index inside the table.
     unsafe {
         lane_loop!(table.as_ptr(), row_field(table, 0), first.add(part.start), stride, frame, cells, 1; each_lane!(step_and_steer));
-    }
-}
-
-/// [`cell_at`] from the row of `last`, for a scan in one lane. That waits for nothing but its chain
-/// of loads, so a link is only a shift and a load with no scale: five cycles in place of seven.
-#[inline(always)]
-#[allow(clippy::pointers_in_nomem_asm_block, reason = "nothing is read")]
-pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
-    let offset = (last.0 >> Steps::SHIFT) as usize;
-    if offset >= table.offsets() {
-        cold();
-        return cell_at(table.cells(), last.row(), class);
-    }
-    // SAFETY: `Steps` promises that such an offset leaves room for any class. The assembly is a
-    // comment, which keeps the optimizer from adding the two in the other order.
-    unsafe {
-        let mut column = table.cells().as_ptr().add(class as usize);
-        #[cfg(not(miri))]
-        asm!("/* {0} */", inout(reg) column, options(pure, nomem, nostack, preserves_flags));
-        Cell(column.byte_add(offset).cast::<u32>().read_unaligned())
     }
 }

@@ -1,6 +1,7 @@
 //! x86-64: AVX2 or AVX-512 for the passes over a block, and SSE2, which is always there, for searches.
 #![allow(unsafe_code)]
 
+mod alone;
 mod avx2;
 mod avx512;
 mod features;
@@ -9,8 +10,8 @@ mod lanes;
 use core::arch::x86_64::*;
 
 use crate::format::Stops;
+pub(crate) use alone::{sprint, step_alone};
 use features::{Level, allows};
-pub(crate) use lanes::step_alone;
 
 pub(crate) const NAME: &str = "AVX2";
 

@@ -1,0 +1,145 @@
+//! The steps of a scan in one lane, in safe code. x86-64 does them faster.
+//!
+//! Each step writes a token to the same slot, and only the end of a token that is kept moves on to the
+//! next slot. On `ab c`, three steps write to slot 0, and the third ends `ab` and so is the one that
+//! stays. That takes no branch, and costs little, as the step waits for its load anyway.
+
+use core::hint::select_unpredictable;
+
+use super::lanes::{Cells, cell_at};
+use super::number;
+use super::operations::Slot;
+use crate::format::{Cell, Label, MIXED_CLASS, Row};
+
+/// How many slots one lane writes to. Nearly any line of source code fits: with half as many,
+/// lines measured 5% slower.
+pub(crate) const SLOTS: usize = 32;
+
+/// Where a scan in one lane stands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Lane {
+    /// The offset of the next byte.
+    pub at: usize,
+    /// The move that led there.
+    pub cell: Cell,
+    /// Where the unfinished token starts.
+    pub start: usize,
+    /// How many slots hold tokens.
+    pub count: usize,
+}
+
+impl Lane {
+    /// The end of the input may add a token, then comes a stop, and the last slot is left alone.
+    pub const MOST_TOKENS: usize = SLOTS - 3;
+
+    /// At the first byte, after the move `cell`.
+    #[inline(always)]
+    pub fn new(cell: Cell) -> Lane {
+        Lane {
+            at: 0,
+            cell,
+            start: 0,
+            count: 0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.count >= Lane::MOST_TOKENS
+    }
+
+    /// Passes a byte by the move `cell`, and writes the token that this may end. Its label is taken
+    /// to be direct.
+    #[inline(always)]
+    pub fn step(&mut self, cell: Cell, slots: &mut [Slot; SLOTS]) {
+        let (label, [mode, start, action, end]) = (cell.label(), &mut slots[self.count]);
+        number::put(mode, 0);
+        number::put(start, self.start as u16);
+        number::put(action, label.direct_action().0);
+        number::put(end, self.at as u16);
+        self.count += usize::from(label.is_kept());
+        self.start = select_unpredictable(label.0 == Label::NONE.0, self.start, self.at);
+        (self.at, self.cell) = (self.at + 1, cell);
+    }
+}
+
+/// A table of cells, with what a scan in one lane needs to index it fast.
+#[derive(Clone, Copy)]
+pub(crate) struct Steps<'t> {
+    cells: &'t Cells,
+    offsets: usize,
+    /// A move below this one leads to a row with a way out.
+    first_plain: Cell,
+    /// A move below this one has an offset as well, and no label of the table is above 255.
+    limit: Cell,
+}
+
+impl<'t> Steps<'t> {
+    /// This shift makes a cell its row's offset in bytes, if the label's two highest bits are 0.
+    pub(super) const SHIFT: u32 = Cell::LABEL_BITS - 2;
+
+    /// For `cells`, whose labels are below `labels`. The rows before `first_plain` have a way out.
+    pub const fn new(cells: &'t Cells, labels: usize, first_plain: Row) -> Self {
+        let roomy = cells.len().saturating_sub(256);
+        let can_sprint = labels <= 256 && roomy < Cell::LIMIT && first_plain.0 as usize <= roomy;
+        Steps {
+            cells,
+            offsets: if labels <= 1 << Steps::SHIFT {
+                4 * roomy
+            } else {
+                0
+            },
+            first_plain: Cell::entering(Row(if can_sprint { first_plain.0 } else { 0 })),
+            limit: Cell::entering(Row(if can_sprint { roomy as u32 } else { 0 })),
+        }
+    }
+
+    #[inline(always)]
+    pub fn cells(self) -> &'t Cells {
+        self.cells
+    }
+
+    /// Each offset below this is followed by 256 cells. 0 if a shift does not give the offsets.
+    #[inline(always)]
+    #[allow(dead_code, reason = "only x86-64 gains by it")]
+    pub(super) fn offsets(self) -> usize {
+        self.offsets
+    }
+
+    /// The moves after which a sprint goes on. The offset of any move below the end is followed by
+    /// 256 cells, and the start is not above the end.
+    #[inline(always)]
+    pub(super) fn plain_moves(self) -> core::ops::Range<u32> {
+        self.first_plain.0..self.limit.0
+    }
+}
+
+/// The move on `class` from the row of `last`.
+#[inline(always)]
+#[allow(dead_code, reason = "x86-64 has its own")]
+pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
+    cell_at(table.cells, last.row(), class)
+}
+
+/// Steps `lane` through `bytes` for as long as nothing else is to be done. It stops at the end, when
+/// it is full, before a byte of `MIXED_CLASS`, and after a move that is not plain.
+#[inline(always)]
+#[allow(dead_code, reason = "x86-64 has its own")]
+pub(crate) fn sprint(
+    table: Steps,
+    classes: &[u8; 256],
+    bytes: &[u8],
+    lane: &mut Lane,
+    slots: &mut [Slot; SLOTS],
+) {
+    let plain = table.plain_moves();
+    while lane.at < bytes.len() && !lane.is_full() && lane.cell.0 < plain.end {
+        match classes[bytes[lane.at] as usize] {
+            MIXED_CLASS => break,
+            class => lane.step(step_alone(table, lane.cell, class), slots),
+        }
+        if lane.cell.0 < plain.start {
+            break;
+        }
+    }
+}

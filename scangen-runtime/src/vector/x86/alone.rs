@@ -1,0 +1,104 @@
+//! The steps of a scan in one lane. It needs no more than any x86-64 has.
+
+use core::arch::asm;
+
+use super::super::alone::{self, Lane, SLOTS, Steps};
+use super::super::lanes::cell_at;
+use super::super::operations::Slot;
+use crate::format::{Cell, Label, MIXED_CLASS};
+use crate::hint::cold;
+
+/// [`cell_at`] from the row of `last`, for a scan in one lane. That waits for nothing but its chain
+/// of loads, so a link is only a shift and a load with no scale: five cycles in place of seven.
+#[inline(always)]
+#[allow(clippy::pointers_in_nomem_asm_block, reason = "nothing is read")]
+pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
+    let offset = (last.0 >> Steps::SHIFT) as usize;
+    if offset >= table.offsets() {
+        cold();
+        return cell_at(table.cells(), last.row(), class);
+    }
+    // SAFETY: `Steps` promises that such an offset leaves room for any class. The assembly is a
+    // comment, which keeps the optimizer from adding the two in the other order.
+    unsafe {
+        let mut column = table.cells().as_ptr().add(class as usize);
+        #[cfg(not(miri))]
+        asm!("/* {0} */", inout(reg) column, options(pure, nomem, nostack, preserves_flags));
+        Cell(column.byte_add(offset).cast::<u32>().read_unaligned())
+    }
+}
+
+/// See [`alone::sprint`]. The compiler's own schedule takes six cycles a step, and this takes five.
+#[inline(always)]
+pub(crate) fn sprint(
+    table: Steps,
+    classes: &[u8; 256],
+    bytes: &[u8],
+    lane: &mut Lane,
+    slots: &mut [Slot; SLOTS],
+) {
+    if cfg!(miri) {
+        return alone::sprint(table, classes, bytes, lane, slots);
+    }
+    let plain = table.plain_moves();
+    if lane.at >= bytes.len() || lane.is_full() || lane.cell.0 >= plain.end {
+        return;
+    }
+    // SAFETY: the three conditions above are false before each step, as the loop ends otherwise. So
+    // the byte and the slot exist, and `Steps` promises that the offset leaves room for any class.
+    unsafe {
+        asm!(
+            ".p2align 4",
+            "2:",
+            "movzx eax, byte ptr [{bytes} + {at}]",
+            "movzx eax, byte ptr [{classes} + rax]",
+            "cmp eax, {mixed}",
+            "je 3f",
+            // The move, as in `step_alone`, and its label.
+            "lea rax, [{cells} + 4 * rax]",
+            "shr {cell:e}, {shift}",
+            "mov {cell:e}, [rax + {cell:r}]",
+            "movzx eax, {cell:l}",
+            // The token, as in `Lane::step`.
+            "mov dword ptr [{slots} + 8 * {count}], 0",
+            "mov [{slots} + 8 * {count} + 2], {start:x}",
+            "mov [{slots} + 8 * {count} + 6], {at:x}",
+            "test eax, eax",
+            "cmovne {start}, {at}",
+            "lea {action:e}, [rax - {first_free}]",
+            "mov [{slots} + 8 * {count} + 4], {action:x}",
+            "cmp eax, {skip} + 1",
+            "sbb {count}, -1",
+            "inc {at}",
+            // One branch tests both ends of the plain moves.
+            "lea eax, [{cell:r} + {minus_first:r}]",
+            "cmp eax, {plain:e}",
+            "jae 3f",
+            "cmp {count:e}, {most}",
+            "jae 3f",
+            "cmp {at}, {length}",
+            "jb 2b",
+            "3:",
+            mixed = const MIXED_CLASS,
+            shift = const Steps::SHIFT,
+            first_free = const Label::FIRST_FREE,
+            skip = const Label::SKIP.0,
+            most = const Lane::MOST_TOKENS,
+            bytes = in(reg) bytes.as_ptr(),
+            length = in(reg) bytes.len(),
+            classes = in(reg) classes.as_ptr(),
+            cells = in(reg) table.cells().as_ptr(),
+            slots = in(reg) slots.as_mut_ptr(),
+            minus_first = in(reg) plain.start.wrapping_neg(),
+            plain = in(reg) plain.end - plain.start,
+            at = inout(reg) lane.at,
+            cell = inout(reg) lane.cell.0,
+            start = inout(reg) lane.start,
+            count = inout(reg) lane.count,
+            action = out(reg) _,
+            // As the base of an address, `rbp` or `r13` would cost the load a cycle.
+            out("rax") _,
+            options(nostack),
+        );
+    }
+}
