@@ -29,6 +29,13 @@ impl<'i> Input<'i> {
         &self.bytes[at - self.origin..]
     }
 
+    /// The `length` bytes before `at`, unless a stream has let go of some.
+    #[inline]
+    pub(crate) fn before(&self, at: usize, length: usize) -> Option<&'i [u8]> {
+        let end = at - self.origin;
+        self.bytes.get(end.checked_sub(length)?..end)
+    }
+
     #[inline]
     pub(crate) fn byte(&self, at: usize) -> u8 {
         self.bytes[at - self.origin]

@@ -5,7 +5,7 @@
 
 use std::fmt::Debug;
 
-use scangen::{Scanner, Span};
+use scangen::{Lexer, Scanner, Span};
 use scangen_runtime::__internal::{Engine, THRESHOLDS, cursor_of};
 
 /// Small enough for pairs. A number that ends in `.` takes backing up.
@@ -51,6 +51,39 @@ enum Comments {
     Dashes,
     #[regex(r"[^/<]")]
     Other,
+}
+
+/// Callbacks read its comments and strings, so blocks leave gaps. A closer is not always the first
+/// one, and an opener may lie inside another token.
+#[derive(Scanner, Clone, Debug, PartialEq)]
+#[scanner(skip(r"\s+", mode = any), skip "#[^\n]*", modes(Braced))]
+enum Bumping {
+    #[regex(r"\pL+")]
+    Name,
+    #[regex(r"(?m:^)[0-9]|\b\.", priority = 3)]
+    Anchored,
+    #[regex(r"[0-9*/]|/\*é")]
+    Sign,
+    #[token("/*", |lex| bump_past(lex, "*/"), mode = any)]
+    Comment,
+    #[token("'", |lex| bump_past(lex, "'"), mode = any)]
+    Text,
+    #[token("```", |lex| bump_past(lex, "```"))]
+    Block,
+    #[token("{", push = Braced)]
+    Open,
+    #[regex(r"\w+", mode = Braced)]
+    Inside,
+    #[token("}", mode = Braced, pop)]
+    Close,
+}
+
+/// Bumps past the first `closer` that does not follow a backslash.
+fn bump_past(lexer: &mut Lexer<Bumping>, closer: &str) {
+    let rest = lexer.remainder();
+    let mut closers = rest.match_indices(closer).map(|(at, _)| at);
+    let found = closers.find(|&at| !rest[..at].ends_with('\\'));
+    lexer.bump(found.map_or(0, |at| at + closer.len()));
 }
 
 /// Each token in each mode has a label of its own, so they do not fit a byte.
@@ -112,6 +145,7 @@ trait Token: for<'s> Scanner<'s, Source = str, Extras = (), Error = ()> + Debug 
 impl Token for Data {}
 impl Token for Code {}
 impl Token for Comments {}
+impl Token for Bumping {}
 impl Token for Wide {}
 
 fn tokens<T: Token>(text: &str, engine: Engine) -> Vec<(Result<T, ()>, Span)> {
@@ -167,6 +201,50 @@ fn with_comments_that_nearly_close() {
 }
 
 #[test]
+fn with_callbacks_that_bump_over_most_of_the_text() {
+    for (opener, closer) in [("/*", "*/"), ("'", "'"), ("```", "```")] {
+        let insides = [
+            " a long, long inside ",
+            "è",
+            "語語語 1 { 語語語",
+            "x語 #\n1 and more",
+            "è, and more",
+        ];
+        let mut usual = insides
+            .map(|inside| format!(" {opener}{inside}{closer}"))
+            .to_vec();
+        usual.extend(["name", "é", ".", "\n1", "*", "{ a }"].map(String::from));
+        let rare = [
+            format!("# {opener} in a comment\n"),
+            format!(" {opener} a closer, escaped: \\{closer} and more {closer}"),
+            format!("{{ {opener} in another mode {closer} a }}"),
+            format!(" {opener}{}{closer}", " very long".repeat(2000)),
+            format!(" {opener}{closer} "),
+            format!(" {opener}é may make the opener longer {closer}"),
+            closer.to_owned(),
+        ];
+        // A wrong guess stops the gaps for a while, so each text has a single oddity, at many places.
+        for (seed, oddity) in
+            (0..if cfg!(debug_assertions) { 70 } else { 300 }).zip(rare.iter().cycle())
+        {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let mut pieces: Vec<&str> = (0..3000)
+                .map(|_| &*usual[random.u32(..usual.len() as u32) as usize])
+                .collect();
+            pieces[random.u32(..3000) as usize] = oddity;
+            let text = pieces.concat();
+            let expected = tokens::<Bumping>(&text, Engine::Plain);
+            for engine in Engine::available().skip(1) {
+                assert!(
+                    tokens::<Bumping>(&text, engine) == expected,
+                    "{engine:?} with {opener} and the seed {seed}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn with_hundreds_of_labels() {
     engines_agree::<Wide>(&PIECES);
 }
@@ -204,6 +282,7 @@ fn a_stack_of_64_kb_is_enough() {
         scan::<Data>(&INDENTED);
         scan::<Code>(&PIECES);
         scan::<Wide>(&PIECES);
+        scan::<Bumping>(&["/* a long, long comment */", "a "]);
     });
     thread.unwrap().join().unwrap();
 }

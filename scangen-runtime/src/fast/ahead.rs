@@ -2,15 +2,16 @@
 
 use core::ops::Range;
 
-use super::block::Block;
+use super::block::{Block, Plan};
 use super::buffer::{Buffer, Index};
 use super::engine::{Engine, with_vector};
 use super::entry::{Entry, STOP};
+use super::habit::Habit;
 use super::layout::{Extra, Layout};
 use super::pace::Pace;
 use super::startup::{self, Budget};
 use super::stretch::{ONE_LANE, Stretch};
-use super::{one_lane, single};
+use super::{one_lane, single, squeeze};
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;
 use crate::tables::{Fused, Tables};
@@ -25,6 +26,7 @@ pub(crate) struct Ahead {
     owner: usize,
     block: Block,
     pace: Pace,
+    habit: Habit,
     /// The mode in which lines have lately started.
     line_mode: ModeId,
     pub engine: Engine,
@@ -40,6 +42,7 @@ impl Ahead {
             owner: 0,
             block: Block::default(),
             pace: Pace::NEW,
+            habit: Habit::NEW,
             line_mode: ModeId(0),
             engine: Engine::Chosen,
             steps: 0,
@@ -53,6 +56,7 @@ impl Ahead {
             buffer: self.buffer.fork(),
             block: Block::default(),
             pace: Pace::CLONE,
+            habit: Habit::NEW,
             steps: 0,
             owner: self.owner,
             line_mode: ModeId(0),
@@ -153,6 +157,21 @@ impl Ahead {
         (action != ActionId::BAIL).then_some((action, start + read))
     }
 
+    /// Goes on at `end`, to which a callback has moved the end of `token`.
+    #[inline(always)]
+    pub fn leap(&mut self, token: Range<usize>, end: usize, mode: ModeId) {
+        if !self.buffer.hop(end, mode) {
+            self.leap_far(token, end, mode);
+        }
+    }
+
+    /// The same, if more than one entry lies between.
+    #[inline(never)]
+    fn leap_far(&mut self, token: Range<usize>, end: usize, mode: ModeId) {
+        self.habit.note_leap(self.buffer.base, token, end);
+        self.buffer.leap(end, mode);
+    }
+
     /// Looks for `at` among the ends of the entries from `index` on. The reading goes on there, or
     /// stays paused as a later end may yet be met, or the entries are given up.
     #[inline(never)]
@@ -190,33 +209,44 @@ impl Ahead {
             Engine::Chosen => Budget::next(rest),
             _ => Budget::Everything,
         };
-        let reach = self.pace.reach(at.saturating_sub(self.buffer.base), rest);
+        let used = at.saturating_sub(self.buffer.base);
+        let reach = self.pace.reach(used, rest);
         let stretch = |length: usize| Stretch::new(tables, fused, input, mode, at..at + length);
+        // A block with gaps has few tokens for its length, and is still the faster way.
+        let stepped = self.block.stepped_around_gaps();
+        if let Some(stepped) = stepped {
+            self.habit.note_outcome(stepped, self.pace.read(), used);
+        }
         if reach <= ONE_LANE
             || budget == Budget::OneLane
-            || self.pace.prefers_one_lane(self.block.tokens())
+            || stepped.is_none() && self.pace.prefers_one_lane(self.block.tokens())
         {
             self.block = Block::default();
             let scanned = one_lane::scan(fused, stretch(reach), &mut self.buffer.near);
             self.note_scan(fused, at, scanned.read);
             self.pace.note_crossing(scanned.crossed);
         } else {
-            let read = self.scan_block(fused, stretch(reach.min(budget.longest_scan())), budget);
+            let may_leave_gaps = reach >= squeeze::SHORTEST && budget == Budget::Everything;
+            let brackets = (input.before(at, used).filter(|_| may_leave_gaps))
+                .and_then(|text| self.habit.brackets(text));
+            let stretch = stretch(reach.min(budget.longest_scan()));
+            let read = self.scan_block(fused, stretch, Plan { budget, brackets });
             self.note_scan(fused, at, read);
         }
+        self.habit.note_scan();
     }
 
     #[inline(never)]
-    fn scan_block(&mut self, fused: &Fused, stretch: Stretch, budget: Budget) -> usize {
+    fn scan_block(&mut self, fused: &Fused, stretch: Stretch, plan: Plan) -> usize {
         let (memory, line_mode) = (&mut self.buffer.memory, &mut self.line_mode);
         if memory.slots().is_empty() {
             *line_mode = fused.mode(stretch.row);
             // Growing later would move the memory to new pages.
-            let longest = stretch.text.len().min(budget.longest_scan());
-            memory.reserve(Layout::new(longest, Extra::Nothing, budget).size());
+            let longest = stretch.text.len().min(plan.budget.longest_scan());
+            memory.reserve(Layout::new(longest, Extra::Nothing, plan.budget).size());
         }
         let read;
-        (self.block, read) = with_vector!(self.engine, vector => Block::scan(vector, fused, stretch, budget, memory, line_mode));
+        (self.block, read) = with_vector!(self.engine, vector => Block::scan(vector, fused, stretch, plan, memory, line_mode));
         // The stop sends `seek` on to the first entries.
         Entry::stop(0).write(&mut self.buffer.near[0]);
         read

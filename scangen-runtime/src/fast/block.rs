@@ -3,6 +3,7 @@
 use super::classify::classify;
 use super::entry::{EMPTY, LEAP, interpret};
 use super::extract::{Progress, Source, extract};
+use super::gaps::{self, Brackets, Gaps, Packed};
 use super::guess::guess;
 use super::lanes::{self, stride};
 use super::layout::{Extra, Layout, PADDING};
@@ -29,15 +30,23 @@ pub(super) struct Block {
     tokens: u16,
 }
 
+/// What the policies allow a block.
+#[derive(Clone, Copy)]
+pub(super) struct Plan {
+    pub budget: Budget,
+    /// If callbacks are expected to bump from the one to the other.
+    pub brackets: Option<Brackets>,
+}
+
 impl Block {
-    /// Labels a stretch of at least [`WIDTH`] bytes, and returns how many it read: more than its
-    /// length if they were squeezed. `line_mode` is the mode in which lines have lately started.
+    /// Labels a stretch of at least [`WIDTH`] bytes, and returns how many it read. That is not its
+    /// length if some were left out. `line_mode` is the mode in which lines have lately started.
     #[inline(never)]
     pub fn scan<'a, V: Vector>(
         vector: V,
         fused: &Fused,
         mut stretch: Stretch<'a>,
-        budget: Budget,
+        Plan { budget, brackets }: Plan,
         memory: &'a mut Memory,
         line_mode: &mut ModeId,
     ) -> (Block, usize) {
@@ -46,9 +55,11 @@ impl Block {
                 (stretch.length, stretch.ends_input) = (LONGEST_BLOCK / 3, false);
             }
             Extra::Pages
-        } else if Memory::IS_AMPLE
-            && V::SQUEEZES
-            && fused.settings.ignores_indentation
+        } else if !Memory::IS_AMPLE || !V::SQUEEZES {
+            Extra::Nothing
+        } else if brackets.is_some() {
+            Extra::Packed
+        } else if fused.settings.ignores_indentation
             && squeeze::pays(vector, &stretch.text[..stretch.length])
         {
             Extra::Squeezed
@@ -56,25 +67,30 @@ impl Block {
             Extra::Nothing
         };
         let layout = Layout::new(stretch.length, extra, budget);
-        let (_, low, mut pages) = layout.divide(memory);
-        let mut read = stretch.length;
+        let (round, low, mut pages) = layout.divide(memory);
+        let (mut read, mut gaps) = (stretch.length, Gaps::default());
         let pairs = fused
             .pairs
             .filter(|_| budget == Budget::Everything && stretch.length >= FOR_PAIRS);
-        if extra == Extra::Squeezed {
+        if matches!(extra, Extra::Squeezed | Extra::Packed) {
             let (bytes, origins) = core::mem::take(&mut pages).split_at_mut(low.len());
-            let origins = origins.as_chunks_mut().0;
-            let squeezed = squeeze::squeeze(
-                vector,
-                stretch.text,
-                &mut bytes[..low.len() - PADDING + WIDTH],
-                origins,
-            );
+            let (origins, room) = (origins.as_chunks_mut().0, low.len() - PADDING);
+            let squeezed;
+            if let Some(brackets) = brackets {
+                let bytes = &mut bytes[..room + gaps::SLACK];
+                // The slots are not needed until the labels are there.
+                let (packed, scratch) = (Packed { bytes, origins }, round.slots.as_flattened_mut());
+                (squeezed, gaps) = gaps::pack(vector, stretch.text, brackets, packed, scratch);
+            } else {
+                let bytes = &mut bytes[..room + WIDTH];
+                squeezed = squeeze::squeeze(vector, stretch.text, bytes, origins);
+            }
             (stretch.text, stretch.length, stretch.ends_input) = (bytes, squeezed.kept, false);
             read = squeezed.read;
         }
         let labels = &mut Labels { low, pages };
         label(vector, fused, pairs, stretch, labels, line_mode);
+        gaps.bail(&mut labels.low[..stretch.length]);
         let block = Block {
             layout,
             progress: Progress::default(),
@@ -88,6 +104,12 @@ impl Block {
     #[inline(always)]
     pub fn tokens(&self) -> Option<usize> {
         (self.chunks > 0 && !self.has_more()).then_some(self.tokens.into())
+    }
+
+    /// How many bytes it stepped, if it left gaps.
+    #[inline(always)]
+    pub fn stepped_around_gaps(&self) -> Option<usize> {
+        (self.layout.extra == Extra::Packed).then_some(WIDTH * usize::from(self.chunks))
     }
 
     /// Whether some labels have not yet been turned into entries.
@@ -111,7 +133,7 @@ impl Block {
         let (pages, origins): (&[u8], &[u8]) = match self.layout.extra {
             Extra::Nothing => (&[], &[]),
             Extra::Pages => (extra, &[]),
-            Extra::Squeezed => (&[], &extra[labels.len()..]),
+            Extra::Squeezed | Extra::Packed => (&[], &extra[labels.len()..]),
         };
         let source = Source {
             labels: chunks,
@@ -171,13 +193,18 @@ mod tests {
 
     use super::*;
     use crate::fast::testing::*;
+    use crate::format::ActionId;
     use crate::vector::{Portable, detect, detect_wide};
 
     /// The tokens of a block, and where the next one starts.
     fn scan(vector: impl Vector, text: &[u8], budget: Budget) -> (Vec<Token>, usize) {
+        let brackets = None;
+        scan_by_plan(vector, text, Plan { budget, brackets })
+    }
+
+    fn scan_by_plan(vector: impl Vector, text: &[u8], plan: Plan) -> (Vec<Token>, usize) {
         let (fused, memory, mut all) = (fused(), &mut Memory::new(), (Vec::new(), 0));
-        let (mut block, _) =
-            Block::scan(vector, &fused, whole(text), budget, memory, &mut ModeId(0));
+        let (mut block, _) = Block::scan(vector, &fused, whole(text), plan, memory, &mut ModeId(0));
         while block.has_more() {
             block.next_entries(vector, &fused, memory, core::ptr::null());
             let (tokens, stop) = read(memory.slots());
@@ -208,6 +235,31 @@ mod tests {
                     assert_eq!(found, expected);
                     assert!(stop + 400 > length);
                 }
+            }
+        }
+    }
+
+    #[test]
+    fn every_entry_around_gaps_is_a_bail_or_the_token_at_its_start() {
+        let Some(vector) = detect().filter(|_| Memory::IS_AMPLE) else {
+            return;
+        };
+        for (opener, closer) in [
+            (";", ";"),
+            (";", "?"),
+            ("a;", "d "),
+            ("ord", "\n  "),
+            ("\"", "\""),
+        ] {
+            let brackets = Brackets::of(opener.as_bytes(), closer.as_bytes());
+            let (budget, text) = (Budget::Everything, text(&PIECES, 3000 + opener.len()));
+            let (found, _) = scan_by_plan(vector, &text, Plan { budget, brackets });
+            let (bails, others): (Vec<_>, Vec<_>) = found
+                .into_iter()
+                .partition(|token| token.0 == ActionId::BAIL);
+            assert!(!bails.is_empty() && !others.is_empty());
+            for (action, start, end) in others {
+                assert_eq!(tokens(&text[start..])[0], (action, 0, end - start));
             }
         }
     }

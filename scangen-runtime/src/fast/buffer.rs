@@ -188,10 +188,22 @@ impl Buffer {
         }
     }
 
+    /// Goes on after the next entry of a block if that ends at `at`, as the bail of a gap does.
+    #[inline(always)]
+    pub(super) fn hop(&mut self, at: usize, mode: ModeId) -> bool {
+        let Index(next) = self.next;
+        let is_there = matches!(self.memory.slots().get(next..next.wrapping_add(2)), Some([first, second])
+            if self.span(Entry::read(first)).end == at && Entry::read(second).mode == mode);
+        if is_there {
+            self.next = self.next.after();
+        }
+        is_there
+    }
+
     /// Goes on after the entry that ends at `at`, if there is one nearby, and else pauses.
     ///
     /// This is how a callback that bumps over a comment or a string costs no mispredicted branch.
-    #[inline(never)]
+    #[inline(always)]
     pub fn leap(&mut self, at: usize, mode: ModeId) {
         let slots = self
             .memory

@@ -23,6 +23,8 @@ pub(super) enum Extra {
     Pages,
     /// The squeezed text, and then its origins.
     Squeezed,
+    /// The same, for text with gaps.
+    Packed,
 }
 
 /// The sizes of the parts.
@@ -61,7 +63,7 @@ impl Layout {
         let extra = match self.extra {
             Extra::Nothing => 0,
             Extra::Pages => labels,
-            Extra::Squeezed => labels + labels / WORD * size_of::<Number>(),
+            Extra::Squeezed | Extra::Packed => labels + labels / WORD * size_of::<Number>(),
         };
         (round + labels + extra) / size_of::<Slot>()
     }

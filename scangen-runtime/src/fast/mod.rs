@@ -14,9 +14,10 @@
 //!
 //! A label says what ended just before its byte: here `L`et, a `s`kip, an `I`dent, `E`quals and a `N`umber.
 //!
-//! Short texts take `one_lane`, and a lexer that may stop at once takes a `single` token. The
-//! `buffer` holds the entries and hands them out. `pace` and `startup` decide how far to look, and
-//! `ahead` joins all of these.
+//! Short texts take `one_lane`, and a lexer that may stop at once takes a `single` token. A
+//! block may first `squeeze` indentation out, or leave `gaps` where callbacks will bump. The `buffer`
+//! holds the entries and hands them out. `pace` and `startup` decide how far to look, `habit` where
+//! to leave gaps, and `ahead` joins all of these.
 
 mod ahead;
 mod block;
@@ -25,7 +26,9 @@ mod classify;
 mod engine;
 mod entry;
 mod extract;
+mod gaps;
 mod guess;
+mod habit;
 mod lanes;
 mod layout;
 mod memory;

@@ -107,9 +107,9 @@ impl Cursor {
             place.progress.note_late(place.start);
             self.matcher.reach = self.matcher.reach.max(place.end);
         }
-        place.end = end;
+        let token = place.start..core::mem::replace(&mut place.end, end);
         self.go_on_here();
-        self.ahead.buffer.leap(end, self.mode());
+        self.ahead.leap(token, end, self.mode());
     }
 
     /// A plain action's `yyless`. It keeps no more than there is, and splits no character.

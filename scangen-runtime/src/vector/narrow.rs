@@ -150,6 +150,13 @@ impl<N: Narrow> Vector for Halves<N> {
     }
 
     #[inline(always)]
+    fn all_equal(self, chunks: [&Chunk; 3], bytes: [u8; 3]) -> u32 {
+        let equal = |n: usize, at: usize| self.0.bytes_equal(self.load(&chunks[n][at..]), bytes[n]);
+        let half = |at: usize| u32::from(equal(0, at) & equal(1, at) & equal(2, at));
+        half(0) | half(16) << 16
+    }
+
+    #[inline(always)]
     fn idle_words(self, window: &Window) -> u8 {
         let spaces = |at: usize| {
             self.0

@@ -82,6 +82,9 @@ pub(crate) trait Vector: Copy {
     /// before, in the initial mode. Returns how many there are.
     fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Slot; GROUP]) -> usize;
 
+    /// A bit for each place at which each of the chunks has its own one of the bytes.
+    fn all_equal(self, chunks: [&Chunk; 3], bytes: [u8; 3]) -> u32;
+
     /// A bit for each word of the window's chunk that is *idle*: all spaces, after spaces.
     fn idle_words(self, window: &Window) -> u8;
 

@@ -74,6 +74,11 @@ impl Vector for Portable {
         count
     }
 
+    fn all_equal(self, chunks: [&Chunk; 3], bytes: [u8; 3]) -> u32 {
+        let is_match = |at: usize| chunks.map(|chunk| chunk[at]) == bytes;
+        (0..WIDTH).map(|at| u32::from(is_match(at)) << at).sum()
+    }
+
     fn idle_words(self, window: &Window) -> u8 {
         let is_idle = |word: usize| {
             window[WORD * word..][..SETTLING_SPACES + WORD] == [b' '; SETTLING_SPACES + WORD]

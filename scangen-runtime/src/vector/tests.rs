@@ -76,6 +76,19 @@ fn pairing_ends() {
 }
 
 #[test]
+fn comparing_three_chunks() {
+    for_seeds!(|vector, random| {
+        let wanted = [(); 3].map(|()| random.u8(..));
+        let chunks = wanted.map(|byte| bytes(random, byte));
+        let chunks = chunks.each_ref();
+        assert_eq!(
+            vector.all_equal(chunks, wanted),
+            Portable.all_equal(chunks, wanted)
+        );
+    });
+}
+
+#[test]
 fn dropping_words() {
     for_seeds!(|vector, random| {
         let window = bytes(random, b' ');

@@ -34,6 +34,10 @@ impl<V: Vector> Vector for Unoptimized<V> {
         Portable.pair_ends(ends, slots)
     }
 
+    fn all_equal(self, chunks: [&Chunk; 3], bytes: [u8; 3]) -> u32 {
+        Portable.all_equal(chunks, bytes)
+    }
+
     fn idle_words(self, window: &Window) -> u8 {
         Portable.idle_words(window)
     }

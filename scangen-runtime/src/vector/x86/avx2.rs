@@ -203,6 +203,22 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
+    fn all_equal(self, chunks: [&Chunk; 3], bytes: [u8; 3]) -> u32 {
+        // SAFETY: `self` proves AVX2, and each load covers exactly its chunk.
+        unsafe {
+            let mut all = _mm256_set1_epi8(-1);
+            for n in 0..chunks.len() {
+                let chunk = _mm256_loadu_si256(chunks[n].as_ptr().cast());
+                all = _mm256_and_si256(
+                    all,
+                    _mm256_cmpeq_epi8(chunk, _mm256_set1_epi8(bytes[n] as i8)),
+                );
+            }
+            _mm256_movemask_epi8(all) as u32
+        }
+    }
+
+    #[inline(always)]
     fn idle_words(self, window: &Window) -> u8 {
         // SAFETY: `self` proves AVX2, and the later load ends where the window does.
         unsafe {

@@ -125,6 +125,11 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
+    fn all_equal(self, chunks: [&Chunk; 3], bytes: [u8; 3]) -> u32 {
+        self.0.all_equal(chunks, bytes)
+    }
+
+    #[inline(always)]
     fn idle_words(self, window: &Window) -> u8 {
         self.0.idle_words(window)
     }

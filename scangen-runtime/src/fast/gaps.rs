@@ -1,0 +1,297 @@
+//! Leaves out of a block the text that a callback is expected to bump over.
+//!
+//! What stays is packed together in words, each with its origin, as after a [squeeze](super::squeeze).
+//! The lanes scan it like any text. Then the tokens around each *gap* are made one bail, as they
+//! were found in text that is not there:
+//!
+//! ```text
+//! text      a /* a long comment */ b
+//! packed    a /* a l*/ b
+//! entries   a    /*    a    bail    b
+//! ```
+//!
+//! Every other entry is true, whatever the brackets are. If the callback bumps to the closer's end,
+//! the lexer lands on `b`. If it does anything else, it meets the bail and reads on by itself.
+
+use super::squeeze::Squeezed;
+use crate::format::{ActionId, Label};
+use crate::vector::{Number, Vector, WIDTH, WORD, number};
+
+/// How many bytes are searched, or copied, at once.
+const STEP: usize = 2 * WIDTH;
+/// How many places of a step are listed whether it has them or not. That spares a branch.
+const USUAL: usize = 4;
+/// A shorter gap saves less than its bail costs.
+const SHORTEST_GAP: usize = 8;
+/// How many times more text is searched than there is room for.
+const REACH: usize = 2;
+/// The most bytes of a bracket that count. It is enough for `"""` and `-->`.
+const WIDEST: usize = 3;
+/// How many bytes a copy may read and write beyond what is kept.
+pub(super) const SLACK: usize = 2 * STEP;
+
+/// The ends of an opening token and of the text that its callback bumps over.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Brackets {
+    opener: [u8; WIDEST],
+    closer: [u8; WIDEST],
+    /// How many of those bytes count, from 1 on.
+    width: u8,
+}
+
+impl Brackets {
+    /// From a `token` and the `rest` that was added to it. A closer is mostly as long as its opener.
+    pub fn of(token: &[u8], rest: &[u8]) -> Option<Brackets> {
+        let width = token.len().min(WIDEST);
+        let end = |text: &[u8]| {
+            let mut bytes = [0; WIDEST];
+            bytes[..width].copy_from_slice(&text[text.len().checked_sub(width)?..]);
+            // No gap may end inside a character.
+            (width > 0 && bytes.is_ascii()).then_some(bytes)
+        };
+        Some(Brackets {
+            opener: end(token)?,
+            closer: end(rest)?,
+            width: width as u8,
+        })
+    }
+}
+
+/// The memory that takes what is kept.
+pub(super) struct Packed<'a> {
+    /// The last [`SLACK`] of these are not filled.
+    pub bytes: &'a mut [u8],
+    /// One for each of their words.
+    pub origins: &'a mut [Number],
+}
+
+impl Packed<'_> {
+    /// Copies at least `length` bytes from the offset `from` of `text` to the offset `to`.
+    #[inline(always)]
+    fn copy(&mut self, text: &[u8], from: usize, to: usize, length: usize) {
+        let mut done = 0;
+        loop {
+            let (from, to) = (from + done, to + done);
+            self.bytes[to..to + STEP].copy_from_slice(&text[from..from + STEP]);
+            let origins = &mut self.origins[to / WORD..to / WORD + STEP / WORD];
+            // Counted from the word before, all the sums have one form, and become one instruction.
+            let before = (from as u16).wrapping_sub(WORD as u16);
+            for (word, origin) in (1..).zip(origins) {
+                number::put(origin, before.wrapping_add(word * WORD as u16));
+            }
+            done += STEP;
+            if done >= length {
+                return;
+            }
+        }
+    }
+}
+
+/// Packs the start of `text`, which is longer than [`SLACK`], until `packed` is full. At least a chunk
+/// is kept. The gaps are listed in `scratch`.
+#[inline(always)]
+pub(super) fn pack<'a, V: Vector>(
+    vector: V,
+    text: &[u8],
+    brackets: Brackets,
+    mut packed: Packed,
+    scratch: &'a mut [Number],
+) -> (Squeezed, Gaps<'a>) {
+    let width = usize::from(brackets.width);
+    let (opener, closer) = (&brackets.opener[..width], &brackets.closer[..width]);
+    let room = packed.bytes.len() - SLACK;
+    let end = (text.len() - SLACK).min(REACH * room);
+    let (gaps, lists) = scratch.split_at_mut(scratch.len() / 3);
+    let (first, second) = lists.split_at_mut(gaps.len());
+    let (openers, end) = list(vector, text, end, opener, first);
+    let (closers, end) = if closer == opener {
+        (openers, end)
+    } else {
+        list(vector, text, end, closer, second)
+    };
+    vector.run(
+        #[inline(always)]
+        move || {
+            let (mut openers, mut closers) = (openers.iter(), closers.iter());
+            // The text from `from` on is not yet copied, and no opener starts before `free`.
+            let (mut from, mut free, mut kept, mut count) = (0, 0, 0, 0);
+            let last = loop {
+                let Some(inside) = next_from(&mut openers, free).map(|at| at + width) else {
+                    break end;
+                };
+                // The opener's label needs all of the character after it.
+                let needed = if text[inside].is_ascii() { 1 } else { WORD };
+                let length = (inside + needed - from).next_multiple_of(WORD);
+                let close = next_from(&mut closers, inside).filter(|&at| at < end);
+                let Some(close) = close else {
+                    // What follows would be stepped in vain.
+                    break end.min(from + length);
+                };
+                if kept + length + WIDTH > room {
+                    break end;
+                }
+                if from + length + SHORTEST_GAP <= close {
+                    packed.copy(text, from, kept, length);
+                    let after_opener = (inside + 1 - from).max(length + 1 - WORD);
+                    number::put(&mut gaps[count], (kept + after_opener) as u16);
+                    (from, kept) = (close, kept + length);
+                    count += 1;
+                }
+                free = close + width;
+            };
+            let length = (last - from).clamp(WIDTH, room - kept) / WORD * WORD;
+            packed.copy(text, from, kept, length + WIDTH);
+            let (read, kept) = (from + length, kept + length);
+            (
+                Squeezed { read, kept },
+                Gaps {
+                    starts: &gaps[..count],
+                    width,
+                },
+            )
+        },
+    )
+}
+
+/// The next of `places` that is `least` or more.
+#[inline(always)]
+fn next_from(places: &mut core::slice::Iter<Number>, least: usize) -> Option<usize> {
+    places
+        .map(|at| number::get(at).into())
+        .find(|&at| at >= least)
+}
+
+/// The offsets at which `needle` starts in `text`, and up to where that list is whole: `end`, unless
+/// `places` are too few.
+#[inline(always)]
+fn list<'a, V: Vector>(
+    vector: V,
+    text: &[u8],
+    end: usize,
+    needle: &[u8],
+    places: &'a mut [Number],
+) -> (&'a [Number], usize) {
+    vector.run(
+        #[inline(always)]
+        move || {
+            // A shorter needle has some of its bytes tested twice.
+            let offsets = [0, needle.len() / 2, needle.len() - 1];
+            let (bytes, steps) = (offsets.map(|at| needle[at]), end.div_ceil(STEP));
+            let [a, b, c] =
+                offsets.map(|at| &text[at..].as_chunks::<WIDTH>().0.as_chunks::<2>().0[..steps]);
+            let mut count = 0;
+            for (step, ((a, b), c)) in a.iter().zip(b).zip(c).enumerate() {
+                let at = step * STEP;
+                let Some(out) = places[count..].first_chunk_mut::<STEP>() else {
+                    return (&places[..count], at);
+                };
+                let low = vector.all_equal([&a[0], &b[0], &c[0]], bytes);
+                let high = vector.all_equal([&a[1], &b[1], &c[1]], bytes);
+                let mut mask = u64::from(low) | u64::from(high) << WIDTH;
+                count += mask.count_ones() as usize;
+                for some in out.as_chunks_mut::<USUAL>().0 {
+                    for place in some {
+                        number::put(place, (at + mask.trailing_zeros() as usize) as u16);
+                        mask &= mask.wrapping_sub(1);
+                    }
+                    if mask == 0 {
+                        break;
+                    }
+                }
+            }
+            (&places[..count], end)
+        },
+    )
+}
+
+/// Where the gaps are among the packed bytes.
+#[derive(Default)]
+pub(super) struct Gaps<'a> {
+    /// For each, an offset after its opener's label and less than a word before it.
+    starts: &'a [Number],
+    /// How long a closer is.
+    width: usize,
+}
+
+impl Gaps<'_> {
+    /// Makes one bail of the tokens around each gap, up to the end of its closer at least.
+    #[inline(always)]
+    pub fn bail(&self, labels: &mut [u8]) {
+        let mut at = 0;
+        for start in self.starts {
+            let start = usize::from(number::get(start));
+            let length = start.next_multiple_of(WORD) + self.width - start;
+            if let Some(word) = labels[start..].first_chunk_mut() {
+                *word = (u64::from_le_bytes(*word) & u64::MAX << (8 * length)).to_le_bytes();
+            }
+            at = at.max(start + length);
+            while let Some(label) = labels.get_mut(at) {
+                if *label != Label::NONE.0 as u8 {
+                    *label = Label::direct(ActionId::BAIL).0 as u8;
+                    break;
+                }
+                at += 1;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::vector::Portable;
+
+    /// The packed text, its origins, how much was read, and what becomes of labels that are all `x`.
+    fn packed(text: &str, room: usize) -> (Vec<u8>, Vec<u16>, usize, Vec<u8>) {
+        let (mut bytes, mut origins) = (std::vec![0; room + SLACK], [[0; 2]; 256]);
+        let (text, mut scratch) = (std::format!("{text:400}"), [[0; 2]; 4 * STEP]);
+        let out = Packed {
+            bytes: &mut bytes,
+            origins: &mut origins,
+        };
+        let brackets = Brackets::of(b"/*", b"*/").unwrap();
+        let (Squeezed { read, kept }, gaps) =
+            pack(Portable, text.as_bytes(), brackets, out, &mut scratch);
+        let mut labels = std::vec![b'x'; kept];
+        gaps.bail(&mut labels);
+        let origins = origins[..kept / WORD].iter().map(number::get).collect();
+        (bytes[..kept].into(), origins, read, labels)
+    }
+
+    #[test]
+    fn the_inside_of_a_long_comment_goes() {
+        let (bytes, origins, read, labels) = packed("a /* a long, long comment */ b /**/ c", 64);
+        assert_eq!(bytes.trim_ascii_end(), b"a /* a l*/ b /**/ c");
+        assert_eq!((&origins[..4], read), (&[0, 4, 26, 30][..], 64 + 18));
+        assert_eq!(labels[..12], *b"xxxxx\0\0\0\0\0\x03x");
+    }
+
+    #[test]
+    fn the_character_after_an_opener_stays_whole() {
+        let (bytes, ..) = packed("a/*\u{1F600} and a long comment */", 64);
+        assert_eq!(bytes.trim_ascii_end(), "a/*\u{1F600} */".as_bytes());
+    }
+
+    #[test]
+    fn it_ends_at_an_opener_that_is_not_closed() {
+        assert_eq!(packed(&std::format!("{:50}/* open", ""), 128).2, 56);
+    }
+
+    #[test]
+    fn it_ends_early_among_too_many_openers() {
+        assert_eq!(packed(&"/**/ ".repeat(60), 128).2, 2 * STEP);
+    }
+
+    #[test]
+    fn brackets_are_ascii_and_as_wide_as_the_opener() {
+        assert_eq!(
+            Brackets::of(b"<!--", b" a -->"),
+            Brackets::of(b"!--", b"-->")
+        );
+        for (token, rest) in [("", "a"), ("/*", "/"), ("\"", "\u{bb}")] {
+            assert_eq!(Brackets::of(token.as_bytes(), rest.as_bytes()), None);
+        }
+    }
+}
