@@ -160,6 +160,7 @@ pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T
         }
         let mut action = match lexer.cursor.take_ready(ANY_ACTION) {
             Some(action) => action,
+            None if lexer.cursor.is_at_start() && start(lexer) => continue,
             None => scan(lexer)?,
         };
         loop {
@@ -173,6 +174,19 @@ pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T
             }
         }
     }
+}
+
+/// Makes the tokens of a short input ready, and returns whether it was one.
+#[inline(always)]
+fn start<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> bool {
+    /// In a copy for each scanner, all that its tables settle is constant. That saves a tenth of
+    /// the instructions for a line.
+    #[inline(never)]
+    fn of_scanner<'s, T: Rules<'s>>(cursor: &mut Cursor, bytes: &[u8], complete: bool) -> bool {
+        cursor.start(T::tables(), bytes, complete)
+    }
+    let input = input(lexer);
+    of_scanner::<T>(&mut lexer.cursor, input.bytes, input.complete)
 }
 
 /// Moves to a token that is not ready.

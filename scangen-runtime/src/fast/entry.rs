@@ -47,8 +47,8 @@ impl Entry {
     pub const fn read(slot: &Slot) -> Entry {
         // Read apart, each number is one load, and one that is not used is none.
         Entry {
-            mode: ModeId(number::get(&slot[0])),
-            start: number::get(&slot[1]),
+            start: number::get(&slot[0]),
+            mode: ModeId(number::get(&slot[1])),
             action: ActionId(number::get(&slot[2])),
             end: number::get(&slot[3]),
         }
@@ -56,8 +56,8 @@ impl Entry {
 
     #[inline(always)]
     pub const fn write(self, slot: &mut Slot) {
-        number::put(&mut slot[0], self.mode.0);
-        number::put(&mut slot[1], self.start);
+        number::put(&mut slot[0], self.start);
+        number::put(&mut slot[1], self.mode.0);
         number::put(&mut slot[2], self.action.0);
         number::put(&mut slot[3], self.end);
     }

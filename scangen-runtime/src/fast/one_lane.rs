@@ -34,7 +34,7 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
     // A line often starts with indentation, of which one space does as much as all. That step
     // ends no token, as it is the first, and runs while the spaces are being counted.
     if fused.settings.ignores_indentation {
-        let indented = fused.step(lane.cell, fused.class(b" ", 0));
+        let indented = fused.after_space(stretch.row);
         lane.at = leading_spaces(bytes);
         lane.cell = select_unpredictable(lane.at > 0, indented, lane.cell);
     }

@@ -102,13 +102,47 @@ impl Cursor {
     pub fn advance(&mut self, tables: &Tables, input: Input) -> Option<ActionId> {
         match self.take_ready(ANY_ACTION) {
             // As separate arguments, the parts stay in registers until they are needed.
-            None => self.scan(tables, input.bytes, input.origin, input.complete),
+            None => self.start_and_scan(tables, input.bytes, input.origin, input.complete),
             ready => ready,
         }
     }
 
-    /// Moves to a token that is not ready. Every short input comes here at its start and its end,
-    /// and should not pay for the frame of `scan_on`.
+    #[inline(never)]
+    fn start_and_scan(
+        &mut self,
+        tables: &Tables,
+        bytes: &[u8],
+        origin: usize,
+        complete: bool,
+    ) -> Option<ActionId> {
+        if self.is_at_start() {
+            self.start(tables, bytes, complete);
+        }
+        self.take_ready(ANY_ACTION)
+            .or_else(|| self.scan(tables, bytes, origin, complete))
+    }
+
+    /// Whether it is at the start of the input, with no token ready.
+    #[inline(always)]
+    pub(crate) fn is_at_start(&self) -> bool {
+        self.ahead.buffer.is_paused() && self.place.end == 0
+    }
+
+    /// From there, makes the tokens of a short input ready. Returns whether it was one.
+    #[inline(always)]
+    pub(crate) fn start(&mut self, tables: &Tables, bytes: &[u8], complete: bool) -> bool {
+        let input = &Input {
+            bytes,
+            origin: 0,
+            complete,
+        };
+        self.place.next == Next::Ordinary
+            && self.place.pending == ActionId::SKIP
+            && self.ahead.start_short(tables, input, self.mode())
+    }
+
+    /// Moves to a token that is not ready. Every short input comes here at its end, and should not
+    /// pay for the frame of `scan_on`.
     #[inline(always)]
     pub(crate) fn scan(
         &mut self,
@@ -117,48 +151,12 @@ impl Cursor {
         origin: usize,
         complete: bool,
     ) -> Option<ActionId> {
-        if self.place.end == 0 {
-            self.start(tables, bytes, origin, complete)
-        } else if self.reach_end(tables, origin + bytes.len()) {
-            None
-        } else {
-            self.scan_on(tables, bytes, origin, complete)
-        }
-    }
-
-    /// Moves to `end` if the entries tell that nothing is left to do before it, or there.
-    #[inline(always)]
-    fn reach_end(&mut self, tables: &Tables, end: usize) -> bool {
-        let is_there = self.ahead.buffer.has_reached(end) && tables.never_acts_at_end();
-        if is_there {
+        let end = origin + bytes.len();
+        if self.ahead.buffer.has_reached(end) && tables.never_acts_at_end() {
             (self.place.start, self.place.end) = (end, end);
+            return None;
         }
-        is_there
-    }
-
-    /// The same at the start of the input, which may well be short.
-    #[inline(never)]
-    fn start(
-        &mut self,
-        tables: &Tables,
-        bytes: &[u8],
-        origin: usize,
-        complete: bool,
-    ) -> Option<ActionId> {
-        if self.place.next == Next::Ordinary && self.place.pending == ActionId::SKIP {
-            let input = &Input {
-                bytes,
-                origin: 0,
-                complete,
-            };
-            self.ahead.start_short(tables, input, self.mode());
-        }
-        match self.take_ready(ANY_ACTION) {
-            None if !self.reach_end(tables, bytes.len()) => {
-                self.scan_on(tables, bytes, origin, complete)
-            }
-            ready => ready,
-        }
+        self.scan_on(tables, bytes, origin, complete)
     }
 
     #[inline(never)]

@@ -6,7 +6,7 @@ use crate::format::{
     Cell, ClassId, Context, FusedSettings, Guesses, Label, MIXED_CLASS, Meaning, ModeId, Row,
     Section, Settings, WayOut, readable_cells,
 };
-use crate::vector::{Lane, Pairs, SLOTS, Slot, Steps, sprint, step_alone};
+use crate::vector::{Lane, Pairs, SLOTS, Slot, Steps, cell_at, sprint, step_alone};
 
 /// A view of a scanner's fused automaton.
 #[derive(Clone)]
@@ -90,6 +90,12 @@ impl<'t> Fused<'t> {
         step_alone(self.steps, last, class.0 as u8)
     }
 
+    /// The move on a space from `row`. Unlike a `step`, the optimizer can work it out.
+    #[inline(always)]
+    pub fn after_space(&self, row: Row) -> Cell {
+        cell_at(self.cells(), row, self.classes[usize::from(b' ')])
+    }
+
     /// Takes `lane` as far through `bytes` as the processor's own loop can, which may be nowhere.
     #[inline(always)]
     pub fn sprint(&self, bytes: &[u8], lane: &mut Lane, slots: &mut [Slot; SLOTS]) {
@@ -121,6 +127,8 @@ impl<'t> Fused<'t> {
     /// The row in which a token starts.
     #[inline(always)]
     pub fn start(&self, mode: ModeId, before: Context) -> Row {
+        // With one mode, the optimizer can tell the row.
+        let mode = if self.is_direct() { ModeId(0) } else { mode };
         let first = usize::from(mode.0).wrapping_mul(self.contexts);
         Row(word(self.starts, first.wrapping_add(before.0 as usize)))
     }

@@ -52,7 +52,7 @@ impl Lane {
     /// to be direct.
     #[inline(always)]
     pub fn step(&mut self, cell: Cell, slots: &mut [Slot; SLOTS]) {
-        let (label, [mode, start, action, end]) = (cell.label(), &mut slots[self.count]);
+        let (label, [start, mode, action, end]) = (cell.label(), &mut slots[self.count]);
         number::put(mode, 0);
         number::put(start, self.start as u16);
         number::put(action, label.direct_action().0);

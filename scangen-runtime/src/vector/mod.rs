@@ -59,7 +59,7 @@ mod unoptimized;
 pub(crate) use alone::{Lane, SLOTS, Steps};
 #[cfg(feature = "alloc")]
 pub(crate) use lanes::LONG_LANE;
-pub(crate) use lanes::{Detour, LANE_UNIT, LANES};
+pub(crate) use lanes::{Detour, LANE_UNIT, LANES, cell_at};
 pub(crate) use native::{NAME as NATIVE_NAME, detect, detect_wide, sprint, step_alone};
 pub(crate) use number::Number;
 pub(crate) use operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD};

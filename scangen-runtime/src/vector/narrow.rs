@@ -136,7 +136,7 @@ impl<N: Narrow> Vector for Halves<N> {
                 .shuffle(these, self.words(|n| [4 * n, 4 * n + 1, ZERO, ZERO]));
             let starts = self
                 .0
-                .shuffle(before, self.words(|n| [ZERO, ZERO, 4 * n + 2, 4 * n + 3]));
+                .shuffle(before, self.words(|n| [4 * n + 2, 4 * n + 3, ZERO, ZERO]));
             let bits = !self.0.words_equal(actions, ActionId::SKIP.0.into()) % 16;
             let [first, second] = self
                 .0

@@ -20,7 +20,7 @@ pub(crate) type Chunk = [u8; WIDTH];
 pub(crate) type Window = [u8; SETTLING_SPACES + WIDTH];
 /// Where a token ends: the direct action of its label, and the offset.
 pub(crate) type End = [Number; 2];
-/// A token's mode and start, and then its [`End`].
+/// A token's start and mode, and then its [`End`].
 pub(crate) type Slot = [Number; 4];
 
 /// Where the bytes of a chunk are in the text.

@@ -64,8 +64,8 @@ impl Vector for Portable {
         let (mut at, mut count) = (0, 0);
         while at < GROUP {
             let slot = &mut slots[count];
-            number::put(&mut slot[0], 0);
-            slot[1] = ends[at][1];
+            slot[0] = ends[at][1];
+            number::put(&mut slot[1], 0);
             slot[2] = ends[at + 1][0];
             slot[3] = ends[at + 1][1];
             count += (number::get(&slot[2]) != ActionId::SKIP.0) as usize;

@@ -59,9 +59,8 @@ pub(crate) fn sprint(
             "shr {cell:e}, {shift}",
             "mov {cell:e}, [rax + {cell:r}]",
             "movzx eax, {cell:l}",
-            // The token, as in `Lane::step`.
-            "mov dword ptr [{slots} + 8 * {count}], 0",
-            "mov [{slots} + 8 * {count} + 2], {start:x}",
+            // The token, as in `Lane::step`. The start's high half is the mode.
+            "mov [{slots} + 8 * {count}], {start:e}",
             "mov [{slots} + 8 * {count} + 6], {at:x}",
             "test eax, eax",
             "cmovne {start}, {at}",

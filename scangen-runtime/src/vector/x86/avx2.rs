@@ -190,7 +190,7 @@ impl Vector for Avx2 {
             // 4 and 5, and the high half the others.
             let halves = words!(|n| [[0, 1, 4, 5, 2, 3, 6, 7][n as usize], ZERO, ZERO, ZERO]);
             let order = _mm256_shuffle_epi8(self.order(bits), halves);
-            let starts = _mm256_and_si256(before, words!(|n| [0, 0, 0xFF, 0xFF]));
+            let starts = _mm256_srli_epi32::<16>(before);
             let (starts, these) = (
                 _mm256_permutevar8x32_epi32(starts, order),
                 _mm256_permutevar8x32_epi32(these, order),

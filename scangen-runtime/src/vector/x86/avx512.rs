@@ -111,8 +111,8 @@ impl Vector for Avx512 {
             let actions = _mm256_and_si256(these, _mm256_set1_epi32(0xFFFF));
             let kept =
                 _mm256_cmpneq_epi32_mask(actions, _mm256_set1_epi32(ActionId::SKIP.0.into()));
-            // A slot is the end before and its own, with the mode 0 in place of the first action.
-            let starts = _mm256_andnot_si256(_mm256_set1_epi32(0xFFFF), before);
+            // A slot is the offset of the end before, the mode 0, and its own end.
+            let starts = _mm256_srli_epi32::<16>(before);
             let all = _mm512_permutex2var_epi32(
                 _mm512_zextsi256_si512(starts),
                 constant!(__m512i, |n| -> u32 { n / 2 + n % 2 * 2 * GROUP }),
