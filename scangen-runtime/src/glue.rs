@@ -160,6 +160,9 @@ pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T
         }
         let mut action = match lexer.cursor.take_ready(ANY_ACTION) {
             Some(action) => action,
+            None if lexer.cursor.reach_end(T::tables(), input(lexer).end()) => {
+                return run_out(lexer);
+            }
             None if lexer.cursor.is_at_start() && start(lexer) => continue,
             None => scan(lexer)?,
         };
@@ -198,13 +201,19 @@ fn scan<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<ActionId> {
         complete,
     } = input(lexer);
     let Some(action) = lexer.cursor.scan(T::tables(), bytes, origin, complete) else {
-        if !complete {
-            lexer.ending.run_out(&mut lexer.cursor);
-        }
-        return None;
+        return run_out(lexer);
     };
     lexer.cursor.restate_span();
     Some(action)
+}
+
+/// What a lexer gives at the end of its text.
+#[inline(always)]
+fn run_out<'s, T: Rules<'s>, R>(lexer: &mut Lexer<'s, T>) -> Option<R> {
+    if !lexer.ending.is_complete() {
+        lexer.ending.run_out(&mut lexer.cursor);
+    }
+    None
 }
 
 /// What is left to do after an action.

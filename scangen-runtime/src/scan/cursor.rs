@@ -118,8 +118,12 @@ impl Cursor {
         if self.is_at_start() {
             self.start(tables, bytes, complete);
         }
-        self.take_ready(ANY_ACTION)
-            .or_else(|| self.scan(tables, bytes, origin, complete))
+        match self.take_ready(ANY_ACTION) {
+            None if !self.reach_end(tables, origin + bytes.len()) => {
+                self.scan(tables, bytes, origin, complete)
+            }
+            ready => ready,
+        }
     }
 
     /// Whether it is at the start of the input, with no token ready.
@@ -141,26 +145,20 @@ impl Cursor {
             && self.ahead.start_short(tables, input, self.mode())
     }
 
-    /// Moves to a token that is not ready. Every short input comes here at its end, and should not
-    /// pay for the frame of `scan_on`.
+    /// Moves to `end` if the entries tell that nothing is left to do before it, or there. Every
+    /// short input ends so, and does not pay for the frame of `scan`.
     #[inline(always)]
-    pub(crate) fn scan(
-        &mut self,
-        tables: &Tables,
-        bytes: &[u8],
-        origin: usize,
-        complete: bool,
-    ) -> Option<ActionId> {
-        let end = origin + bytes.len();
-        if self.ahead.buffer.has_reached(end) && tables.never_acts_at_end() {
+    pub(crate) fn reach_end(&mut self, tables: &Tables, end: usize) -> bool {
+        let is_there = self.ahead.buffer.has_reached(end) && tables.never_acts_at_end();
+        if is_there {
             (self.place.start, self.place.end) = (end, end);
-            return None;
         }
-        self.scan_on(tables, bytes, origin, complete)
+        is_there
     }
 
+    /// Moves to a token that is not ready.
     #[inline(never)]
-    fn scan_on(
+    pub(crate) fn scan(
         &mut self,
         tables: &Tables,
         bytes: &[u8],
