@@ -160,10 +160,6 @@ pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T
         }
         let mut action = match lexer.cursor.take_ready(ANY_ACTION) {
             Some(action) => action,
-            None if lexer.cursor.reach_end(T::tables(), input(lexer).end()) => {
-                return run_out(lexer);
-            }
-            None if lexer.cursor.is_at_start() && start(lexer) => continue,
             None => scan(lexer)?,
         };
         loop {
@@ -179,19 +175,6 @@ pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T
     }
 }
 
-/// Makes the tokens of a short input ready, and returns whether it was one.
-#[inline(always)]
-fn start<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> bool {
-    /// In a copy for each scanner, all that its tables settle is constant. That saves a tenth of
-    /// the instructions for a line.
-    #[inline(never)]
-    fn of_scanner<'s, T: Rules<'s>>(cursor: &mut Cursor, bytes: &[u8], complete: bool) -> bool {
-        cursor.start(T::tables(), bytes, complete)
-    }
-    let input = input(lexer);
-    of_scanner::<T>(&mut lexer.cursor, input.bytes, input.complete)
-}
-
 /// Moves to a token that is not ready.
 #[inline(always)]
 fn scan<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<ActionId> {
@@ -200,20 +183,14 @@ fn scan<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<ActionId> {
         origin,
         complete,
     } = input(lexer);
-    let Some(action) = lexer.cursor.scan(T::tables(), bytes, origin, complete) else {
-        return run_out(lexer);
+    let Some(action) = lexer.cursor.scan(T::tables, bytes, origin, complete) else {
+        if !complete {
+            lexer.ending.run_out(&mut lexer.cursor);
+        }
+        return None;
     };
     lexer.cursor.restate_span();
     Some(action)
-}
-
-/// What a lexer gives at the end of its text.
-#[inline(always)]
-fn run_out<'s, T: Rules<'s>, R>(lexer: &mut Lexer<'s, T>) -> Option<R> {
-    if !lexer.ending.is_complete() {
-        lexer.ending.run_out(&mut lexer.cursor);
-    }
-    None
 }
 
 /// What is left to do after an action.

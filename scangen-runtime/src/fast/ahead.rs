@@ -71,11 +71,10 @@ impl Ahead {
         self.pace.morph();
     }
 
-    /// Scans all of a short input at once, if nothing has been scanned ahead before, and returns
-    /// whether it did. `seek` would do the same by a longer way: on one line of text, the way is a third
-    /// of the cost.
+    /// Scans all of a short input at once, if nothing has been scanned ahead before. This is what
+    /// `seek` would do, by a shorter way: on one line of text, the way is a third of the cost.
     #[inline(always)]
-    pub fn start_short(&mut self, tables: &Tables, input: &Input, mode: ModeId) -> bool {
+    pub fn start_short(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
         if let Some(fused) = &tables.fused
             && self.pace.read() == 0
             && input.end() <= ONE_LANE
@@ -84,9 +83,7 @@ impl Ahead {
             let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
             let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
             self.note_scan(fused, 0, scanned.read);
-            return true;
         }
-        false
     }
 
     /// Makes the token after `at` ready, if that is likely to pay. Returns `at`, or a later offset

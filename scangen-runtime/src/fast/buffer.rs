@@ -144,7 +144,7 @@ impl Buffer {
     }
 
     #[inline(always)]
-    pub fn is_paused(&self) -> bool {
+    pub(super) fn is_paused(&self) -> bool {
         self.next.0 == Index::PAUSED.0
     }
 

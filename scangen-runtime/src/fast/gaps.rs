@@ -13,6 +13,8 @@
 //! Every other entry is true, whatever the brackets are. If the callback bumps to the closer's end,
 //! the lexer lands on `b`. If it does anything else, it meets the bail and reads on by itself.
 
+use core::ops::Range;
+
 use super::squeeze::Squeezed;
 use crate::format::{ActionId, Label};
 use crate::vector::{Number, Vector, WIDTH, WORD, number};
@@ -65,13 +67,16 @@ pub(super) struct Packed<'a> {
     pub origins: &'a mut [Number],
 }
 
+/// Text that is kept before a gap: its offset, its length, and the offset among the packed bytes
+/// from which labels are void. That is after the opener's label, and less than a word before the gap.
+type Part = [Number; 3];
+
 impl Packed<'_> {
     /// Copies at least `length` bytes from the offset `from` of `text` to the offset `to`.
     #[inline(always)]
-    fn copy(&mut self, text: &[u8], from: usize, to: usize, length: usize) {
-        let mut done = 0;
+    fn copy(&mut self, text: &[u8], mut from: usize, mut to: usize, length: usize) {
+        let end = to + length;
         loop {
-            let (from, to) = (from + done, to + done);
             self.bytes[to..to + STEP].copy_from_slice(&text[from..from + STEP]);
             let origins = &mut self.origins[to / WORD..to / WORD + STEP / WORD];
             // Counted from the word before, all the sums have one form, and become one instruction.
@@ -79,8 +84,8 @@ impl Packed<'_> {
             for (word, origin) in (1..).zip(origins) {
                 number::put(origin, before.wrapping_add(word * WORD as u16));
             }
-            done += STEP;
-            if done >= length {
+            (from, to) = (from + STEP, to + STEP);
+            if to >= end {
                 return;
             }
         }
@@ -97,60 +102,81 @@ pub(super) fn pack<'a, V: Vector>(
     mut packed: Packed,
     scratch: &'a mut [Number],
 ) -> (Squeezed, Gaps<'a>) {
-    let width = usize::from(brackets.width);
+    let (width, room) = (usize::from(brackets.width), packed.bytes.len() - SLACK);
     let (opener, closer) = (&brackets.opener[..width], &brackets.closer[..width]);
-    let room = packed.bytes.len() - SLACK;
+    let (lists, parts) = scratch.split_at_mut(scratch.len() * 2 / 3);
+    let (first, second) = lists.split_at_mut(lists.len() / 2);
     let end = (text.len() - SLACK).min(REACH * room);
-    let (gaps, lists) = scratch.split_at_mut(scratch.len() / 3);
-    let (first, second) = lists.split_at_mut(gaps.len());
     let (openers, end) = list(vector, text, end, opener, first);
     let (closers, end) = if closer == opener {
         (openers, end)
     } else {
         list(vector, text, end, closer, second)
     };
-    vector.run(
+    let (parts, rest) = divide(
+        &text[..end],
+        [openers, closers],
+        width,
+        room,
+        parts.as_chunks_mut().0,
+    );
+    let squeezed = vector.run(
         #[inline(always)]
         move || {
-            let (mut openers, mut closers) = (openers.iter(), closers.iter());
-            // The text from `from` on is not yet copied, and no opener starts before `free`.
-            let (mut from, mut free, mut kept, mut count) = (0, 0, 0, 0);
-            let last = loop {
-                let Some(inside) = next_from(&mut openers, free).map(|at| at + width) else {
-                    break end;
-                };
-                // The opener's label needs all of the character after it.
-                let needed = if text[inside].is_ascii() { 1 } else { WORD };
-                let length = (inside + needed - from).next_multiple_of(WORD);
-                let close = next_from(&mut closers, inside).filter(|&at| at < end);
-                let Some(close) = close else {
-                    // What follows would be stepped in vain.
-                    break end.min(from + length);
-                };
-                if kept + length + WIDTH > room {
-                    break end;
-                }
-                if from + length + SHORTEST_GAP <= close {
-                    packed.copy(text, from, kept, length);
-                    let after_opener = (inside + 1 - from).max(length + 1 - WORD);
-                    number::put(&mut gaps[count], (kept + after_opener) as u16);
-                    (from, kept) = (close, kept + length);
-                    count += 1;
-                }
-                free = close + width;
-            };
-            let length = (last - from).clamp(WIDTH, room - kept) / WORD * WORD;
-            packed.copy(text, from, kept, length + WIDTH);
-            let (read, kept) = (from + length, kept + length);
-            (
-                Squeezed { read, kept },
-                Gaps {
-                    starts: &gaps[..count],
-                    width,
-                },
-            )
+            let mut kept = 0;
+            for [from, length, _] in parts {
+                let length = usize::from(number::get(length));
+                packed.copy(text, number::get(from).into(), kept, length);
+                kept += length;
+            }
+            let length = rest.len().clamp(WIDTH, room - kept) / WORD * WORD;
+            packed.copy(text, rest.start, kept, length + WIDTH);
+            let (read, kept) = (rest.start + length, kept + length);
+            Squeezed { read, kept }
         },
-    )
+    );
+    (squeezed, Gaps { parts, width })
+}
+
+/// Pairs each opener with the next closer. Returns the parts of `text` before their gaps, which
+/// leave a chunk of the `room` free, and what is worth keeping after the last.
+#[inline(never)]
+fn divide<'a>(
+    text: &[u8],
+    [openers, closers]: [&[Number]; 2],
+    width: usize,
+    room: usize,
+    parts: &'a mut [Part],
+) -> (&'a [Part], Range<usize>) {
+    let (mut openers, mut closers) = (openers.iter(), closers.iter());
+    // The text from `from` on is in no part yet, and no opener starts before `free`.
+    let (mut from, mut free, mut kept, mut count) = (0, 0, 0, 0);
+    let mut end = text.len();
+    while let Some(inside) = next_from(&mut openers, free).map(|at| at + width)
+        && let Some(next) = text.get(inside)
+    {
+        // The opener's label needs all of the character after it.
+        let needed = if next.is_ascii() { 1 } else { WORD };
+        let length = (inside + needed - from).div_ceil(WORD) * WORD;
+        let Some(close) = next_from(&mut closers, inside).filter(|&at| at < end) else {
+            // What follows would be stepped in vain.
+            end = end.min(from + length);
+            break;
+        };
+        let Some(part) = parts
+            .get_mut(count)
+            .filter(|_| kept + length + WIDTH <= room)
+        else {
+            break;
+        };
+        if from + length + SHORTEST_GAP <= close {
+            let void = kept + (inside + 1 - from).max(length + 1 - WORD);
+            *part = [from, length, void].map(|number| (number as u16).to_le_bytes());
+            (from, kept, count) = (close, kept + length, count + 1);
+        }
+        free = close + width;
+    }
+    (&parts[..count], from..end)
 }
 
 /// The next of `places` that is `least` or more.
@@ -207,8 +233,8 @@ fn list<'a, V: Vector>(
 /// Where the gaps are among the packed bytes.
 #[derive(Default)]
 pub(super) struct Gaps<'a> {
-    /// For each, an offset after its opener's label and less than a word before it.
-    starts: &'a [Number],
+    /// The one before each.
+    parts: &'a [Part],
     /// How long a closer is.
     width: usize,
 }
@@ -218,7 +244,7 @@ impl Gaps<'_> {
     #[inline(always)]
     pub fn bail(&self, labels: &mut [u8]) {
         let mut at = 0;
-        for start in self.starts {
+        for [.., start] in self.parts {
             let start = usize::from(number::get(start));
             let length = start.next_multiple_of(WORD) + self.width - start;
             if let Some(word) = labels[start..].first_chunk_mut() {

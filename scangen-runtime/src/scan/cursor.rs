@@ -102,63 +102,72 @@ impl Cursor {
     pub fn advance(&mut self, tables: &Tables, input: Input) -> Option<ActionId> {
         match self.take_ready(ANY_ACTION) {
             // As separate arguments, the parts stay in registers until they are needed.
-            None => self.start_and_scan(tables, input.bytes, input.origin, input.complete),
+            None => self.scan(|| tables, input.bytes, input.origin, input.complete),
             ready => ready,
         }
     }
 
+    /// Moves to a token that is not ready. Every short input comes here at its start and its end,
+    /// and should not pay for the frame of `scan_on`.
+    ///
+    /// Each scanner has its own function for `tables`, and so its own copy of this and of `start`. All
+    /// that the tables settle is constant there, which saves a tenth of the instructions for a line.
     #[inline(never)]
-    fn start_and_scan(
+    pub(crate) fn scan<'t>(
+        &mut self,
+        tables: impl Fn() -> &'t Tables<'t>,
+        bytes: &[u8],
+        origin: usize,
+        complete: bool,
+    ) -> Option<ActionId> {
+        if self.place.end == 0 {
+            self.start(tables, bytes, complete)
+        } else {
+            self.end_or_scan_on(tables(), bytes, origin, complete)
+        }
+    }
+
+    /// The same at the start of the input, which may well be short.
+    #[inline(never)]
+    fn start<'t>(
+        &mut self,
+        tables: impl Fn() -> &'t Tables<'t>,
+        bytes: &[u8],
+        complete: bool,
+    ) -> Option<ActionId> {
+        if self.place.next == Next::Ordinary && self.place.pending == ActionId::SKIP {
+            let input = &Input {
+                bytes,
+                origin: 0,
+                complete,
+            };
+            self.ahead.start_short(tables(), input, self.mode());
+        }
+        match self.take_ready(ANY_ACTION) {
+            None => self.end_or_scan_on(tables(), bytes, 0, complete),
+            ready => ready,
+        }
+    }
+
+    /// Moves to the end if the entries tell that nothing is left to do before it, or there.
+    #[inline(always)]
+    fn end_or_scan_on(
         &mut self,
         tables: &Tables,
         bytes: &[u8],
         origin: usize,
         complete: bool,
     ) -> Option<ActionId> {
-        if self.is_at_start() {
-            self.start(tables, bytes, complete);
-        }
-        match self.take_ready(ANY_ACTION) {
-            None if !self.reach_end(tables, origin + bytes.len()) => {
-                self.scan(tables, bytes, origin, complete)
-            }
-            ready => ready,
-        }
-    }
-
-    /// Whether it is at the start of the input, with no token ready.
-    #[inline(always)]
-    pub(crate) fn is_at_start(&self) -> bool {
-        self.ahead.buffer.is_paused() && self.place.end == 0
-    }
-
-    /// From there, makes the tokens of a short input ready. Returns whether it was one.
-    #[inline(always)]
-    pub(crate) fn start(&mut self, tables: &Tables, bytes: &[u8], complete: bool) -> bool {
-        let input = &Input {
-            bytes,
-            origin: 0,
-            complete,
-        };
-        self.place.next == Next::Ordinary
-            && self.place.pending == ActionId::SKIP
-            && self.ahead.start_short(tables, input, self.mode())
-    }
-
-    /// Moves to `end` if the entries tell that nothing is left to do before it, or there. Every
-    /// short input ends so, and does not pay for the frame of `scan`.
-    #[inline(always)]
-    pub(crate) fn reach_end(&mut self, tables: &Tables, end: usize) -> bool {
-        let is_there = self.ahead.buffer.has_reached(end) && tables.never_acts_at_end();
-        if is_there {
+        let end = origin + bytes.len();
+        if self.ahead.buffer.has_reached(end) && tables.never_acts_at_end() {
             (self.place.start, self.place.end) = (end, end);
+            return None;
         }
-        is_there
+        self.scan_on(tables, bytes, origin, complete)
     }
 
-    /// Moves to a token that is not ready.
     #[inline(never)]
-    pub(crate) fn scan(
+    fn scan_on(
         &mut self,
         tables: &Tables,
         bytes: &[u8],
