@@ -89,7 +89,9 @@ fn list_ends<V: Vector, const SQUEEZED: bool>(
     while chunk < source.labels.len()
         && let Some(out) = ends[count..].first_chunk_mut()
     {
-        vector.prefetch(source.upcoming.wrapping_add(chunk * WIDTH));
+        // Text that is squeezed or packed is read faster than it is labelled.
+        let fetched = if SQUEEZED { 2 * WIDTH } else { WIDTH };
+        vector.prefetch(source.upcoming.wrapping_add(chunk * fetched));
         let origins = if SQUEEZED {
             Origins::ByWord(&source.origins[chunk])
         } else {
