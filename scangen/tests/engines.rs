@@ -86,6 +86,20 @@ fn bump_past(lexer: &mut Lexer<Bumping>, closer: &str) {
     lexer.bump(found.map_or(0, |at| at + closer.len()));
 }
 
+/// Text with code in braces, whose mode skips what the text keeps.
+#[derive(Scanner, Clone, Debug, PartialEq)]
+#[scanner(modes(Code), skip(" +", mode = Code), skip("#[^\n]*\n", mode = Code))]
+enum Template {
+    #[regex("[^{]+")]
+    Text,
+    #[token("{", push = Code)]
+    Open,
+    #[token("}", |lex| lex.pop_mode(), mode = Code)]
+    Close,
+    #[token("'", |lex| lex.bump(lex.remainder().find('\'').map_or(0, |at| at + 1)), mode = Code)]
+    Quoted,
+}
+
 /// Each token in each mode has a label of its own, so they do not fit a byte.
 macro_rules! many_labels {
     ($($name:ident $text:literal),*) => {
@@ -146,6 +160,7 @@ impl Token for Data {}
 impl Token for Code {}
 impl Token for Comments {}
 impl Token for Bumping {}
+impl Token for Template {}
 impl Token for Wide {}
 
 fn tokens<T: Token>(text: &str, engine: Engine) -> Vec<(Result<T, ()>, Span)> {
@@ -241,6 +256,26 @@ fn with_callbacks_that_bump_over_most_of_the_text() {
                 );
             }
         }
+    }
+}
+
+#[test]
+fn a_gap_does_not_hide_a_change_of_mode() {
+    let quoted = "'a long, long string, which is bumped' ";
+    let (before, text, after) = (
+        quoted.repeat(100),
+        "   # a 'quoted piece of text' here\n",
+        quoted.repeat(200),
+    );
+    let all = format!("{{{before}}}{text}{{{after}");
+    let start = before.len() + 2;
+    for engine in Engine::available() {
+        let found = tokens::<Template>(&all, engine);
+        assert_eq!(
+            found[102],
+            (Ok(Template::Text), start..start + text.len()),
+            "{engine:?}"
+        );
     }
 }
 

@@ -165,7 +165,8 @@ impl Ahead {
         }
     }
 
-    /// The same, if more than one entry lies between.
+    /// The same, unless the next entry ends there. Only these leaps are watched, as no gap could
+    /// make the others cheaper.
     #[inline(never)]
     fn leap_far(&mut self, token: Range<usize>, end: usize, mode: ModeId) {
         self.habit.note_leap(self.buffer.base, token, end);

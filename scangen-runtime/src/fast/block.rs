@@ -77,6 +77,7 @@ impl Block {
             let (origins, room) = (origins.as_chunks_mut().0, low.len() - PADDING);
             let squeezed;
             if let Some(brackets) = brackets {
+                const { assert!(gaps::SLACK <= PADDING) };
                 let bytes = &mut bytes[..room + gaps::SLACK];
                 // The slots are not needed until the labels are there.
                 let (packed, scratch) = (Packed { bytes, origins }, round.slots.as_flattened_mut());

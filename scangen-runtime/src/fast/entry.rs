@@ -6,7 +6,7 @@ use crate::vector::{Slot, number};
 
 /// Not a token: the entries end here, and the next token starts at this one's start.
 pub(super) const STOP: ActionId = ActionId(0xFFFF);
-/// The mode of a stop. No change of mode is taken as foreseen there.
+/// The mode of a stop, or of a bail that may be in any. No change of mode is taken as foreseen there.
 const NO_MODE: ModeId = ModeId(u16::MAX);
 
 /// Reads as a stop, after every offset.
@@ -83,8 +83,12 @@ pub(super) fn interpret(fused: &Fused, slots: &mut [Slot], pages: &[u8]) {
     for slot in slots {
         let mut entry = Entry::read(slot);
         let page = pages.get(usize::from(entry.end)).copied().unwrap_or(0);
-        let meaning = fused.meaning(Label(Label::direct(entry.action).0 | u16::from(page) << 8));
-        (entry.action, entry.mode) = (meaning.action, meaning.mode);
+        let label = Label(Label::direct(entry.action).0 | u16::from(page) << 8);
+        let meaning = fused.meaning(label);
+        // An entry's mode also vouches for the skipped text before it. But a gap gets this label in
+        // any mode.
+        let is_sure = label.0 != Label::direct(ActionId::BAIL).0;
+        (entry.action, entry.mode) = (meaning.action, if is_sure { meaning.mode } else { NO_MODE });
         entry.write(slot);
     }
 }

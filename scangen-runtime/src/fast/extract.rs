@@ -20,9 +20,9 @@ pub(super) const SPARE: usize = 1 + GROUP;
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
     pub labels: &'a [Chunk],
-    /// For each chunk of labels, its origins if the text was squeezed. Empty if it was not.
+    /// For each chunk of labels, its origins if the text was squeezed or packed. Else empty.
     pub origins: &'a [[Number; GROUP]],
-    /// The text after the block. As much of it is fetched meanwhile as there are labels.
+    /// The text after the block. About as much of it as the block read is fetched meanwhile.
     pub upcoming: *const u8,
 }
 

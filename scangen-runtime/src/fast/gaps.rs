@@ -244,13 +244,13 @@ impl Gaps<'_> {
     #[inline(always)]
     pub fn bail(&self, labels: &mut [u8]) {
         let mut at = 0;
-        for [.., start] in self.parts {
-            let start = usize::from(number::get(start));
-            let length = start.next_multiple_of(WORD) + self.width - start;
-            if let Some(word) = labels[start..].first_chunk_mut() {
+        for [.., void] in self.parts {
+            let void = usize::from(number::get(void));
+            let length = void.next_multiple_of(WORD) + self.width - void;
+            if let Some(word) = labels[void..].first_chunk_mut() {
                 *word = (u64::from_le_bytes(*word) & u64::MAX << (8 * length)).to_le_bytes();
             }
-            at = at.max(start + length);
+            at = at.max(void + length);
             while let Some(label) = labels.get_mut(at) {
                 if *label != Label::NONE.0 as u8 {
                     *label = Label::direct(ActionId::BAIL).0 as u8;

@@ -8,8 +8,8 @@ use core::ops::Range;
 
 use super::gaps::Brackets;
 
-/// Gaps are left if the leaps covered the text divided by this. Finding them costs about a fifth of
-/// a block's passes.
+/// Gaps are left if the leaps covered more than one byte in this many. Finding them costs about a
+/// quarter of a block's passes.
 const SHARE: usize = 3;
 /// How many blocks leave no gaps after one that did not gain by them. That one may have been
 /// scanned in vain, so brackets that are never right cost about 3%.

@@ -1,7 +1,7 @@
 //! How a block divides its memory.
 //!
 //! ```text
-//! | entries | the ends of a round | classes, and then labels | pages, or squeezed text |
+//! | entries | the ends of a round | classes, and then labels | pages, or the text that is kept |
 //! ```
 
 use super::entry::LEAP;

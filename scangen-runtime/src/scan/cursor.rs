@@ -110,8 +110,8 @@ impl Cursor {
     /// Moves to a token that is not ready. Every short input comes here at its start and its end,
     /// and should not pay for the frame of `scan_on`.
     ///
-    /// Each scanner has its own function for `tables`, and so its own copy of this and of `start`. All
-    /// that the tables settle is constant there, which saves a tenth of the instructions for a line.
+    /// A generated scanner has its own function for `tables`, and so its own copy of this and `start`.
+    /// All that the tables settle is constant there, which saves a tenth of the instructions for a line.
     #[inline(never)]
     pub(crate) fn scan<'t>(
         &mut self,

@@ -67,10 +67,11 @@ impl Lane {
 #[derive(Clone, Copy)]
 pub(crate) struct Steps<'t> {
     cells: &'t Cells,
+    /// A row is found fastest by its *offset* in bytes. All that are valid are below this.
     offsets: usize,
     /// A move below this one leads to a row with a way out.
     first_plain: Cell,
-    /// A move below this one has an offset as well, and no label of the table is above 255.
+    /// A move below this one has a valid offset. It is 0 if some label is above 255.
     limit: Cell,
 }
 
