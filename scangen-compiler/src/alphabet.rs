@@ -5,6 +5,7 @@
 
 use crate::charset::{CharRange, CharSet, Encoding};
 use crate::limits::{Excess, Limit, Limits};
+use crate::sort::sort_by_number;
 
 /// A class of characters, by its place in an [`Alphabet`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -114,7 +115,8 @@ impl Alphabet {
         let mut ranked: Vec<_> = sets
             .filter_map(|(set, index)| Some((set.sample()?, index)))
             .collect();
-        ranked.sort_unstable();
+        sort_by_number(&mut ranked, |&((_, member), _)| member as usize);
+        sort_by_number(&mut ranked, |&((rank, _), _)| rank);
         ranked
             .into_iter()
             .map(|((_, member), index)| (Symbol(index), member))

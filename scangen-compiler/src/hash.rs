@@ -6,6 +6,7 @@
 use std::hash::{BuildHasherDefault, Hasher};
 
 pub(crate) type Map<K, V> = std::collections::HashMap<K, V, BuildHasherDefault<Multiply>>;
+pub(crate) type Set<K> = std::collections::HashSet<K, BuildHasherDefault<Multiply>>;
 
 #[derive(Default)]
 pub(crate) struct Multiply(u64);

@@ -12,6 +12,7 @@ pub mod charset;
 pub mod diagnostic;
 mod hash;
 pub mod limits;
+mod sort;
 pub mod text;
 
 pub mod regex;

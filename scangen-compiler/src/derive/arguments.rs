@@ -3,8 +3,6 @@
 //! Callbacks are passed on as they are. Parsing them would need all of syn, which takes longer to
 //! build than the rest of scangen does.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 
@@ -185,7 +183,7 @@ fn retired(key: &Ident, argument: &Argument) -> Option<(&'static str, &'static s
 pub(super) struct Options {
     usages: &'static [Usage],
     repeatable: &'static [&'static str],
-    seen: BTreeSet<&'static str>,
+    seen: Vec<&'static str>,
 }
 
 impl Options {
@@ -193,13 +191,13 @@ impl Options {
         Options {
             usages,
             repeatable,
-            seen: BTreeSet::new(),
+            seen: Vec::new(),
         }
     }
 
     /// Notes that an option was given without its name.
     pub fn mark(&mut self, name: &'static str) {
-        self.seen.insert(name);
+        self.seen.push(name);
     }
 
     /// Gives a known option's name to `read`, which returns `None` if its value is malformed.
@@ -220,7 +218,9 @@ impl Options {
         let Some(&(name, usage)) = self.usages.iter().find(|(name, _)| key == name) else {
             return report.unknown("option", key, &names);
         };
-        if !self.seen.insert(name) && !self.repeatable.contains(&name) {
+        let is_repeated = self.seen.contains(&name);
+        self.mark(name);
+        if is_repeated && !self.repeatable.contains(&name) {
             report.error(
                 argument,
                 format!("the option `{name}` is given twice"),

@@ -4,6 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use crate::diagnostic::{Diagnostic, Severity, Site};
+use crate::sort::sort_by_number;
 
 /// Diagnostics, and the spans that their sites stand for.
 #[derive(Default)]
@@ -58,7 +59,8 @@ impl Report {
 
     /// Code that makes rustc show each diagnostic at its place.
     pub fn into_tokens(mut self) -> TokenStream {
-        self.diagnostics.sort_by_key(|diagnostic| diagnostic.site);
+        sort_by_number(&mut self.diagnostics, |diagnostic| diagnostic.site.end);
+        sort_by_number(&mut self.diagnostics, |diagnostic| diagnostic.site.start);
         let render = |diagnostic: &Diagnostic| {
             let (first, last) = self.spans(diagnostic.site);
             let mut text = diagnostic.message.clone();

@@ -7,6 +7,7 @@ use super::Report;
 use super::arguments::{Argument, First, Options, Usage};
 use super::literal::Text;
 use crate::diagnostic::Diagnostic;
+use crate::sort::sort_by_number;
 use crate::spec::{ModeId, Spec, Step};
 
 /// Each option and how it is written, for the message about one that is unknown or malformed.
@@ -155,7 +156,7 @@ fn modes(value: &Argument, spec: &Spec, report: &mut Report) -> Option<Vec<ModeI
             name => modes.extend(mode(&name, spec, report)),
         }
     }
-    modes.sort_unstable();
+    sort_by_number(&mut modes, |mode| mode.0.into());
     modes.dedup();
     names.is_none_or(|names| !names.is_empty()).then_some(modes)
 }

@@ -23,12 +23,11 @@
 //! after it. The token's own DFA cannot know that. So it cuts its list only on an extra symbol, the
 //! *mark*, which the runtime feeds it wherever the text that follows does fit.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::{Context, Dfa, StateId};
 use crate::alphabet::Symbol;
-use crate::hash::Map;
+use crate::hash::{Map, Set};
 use crate::limits::{Excess, Limit, Limits};
 use crate::nfa::{Move, Nfa, NfaState};
 use crate::patterns::{EmptyMatch, Entry, PatternId, Preference};
@@ -348,7 +347,7 @@ impl<'n> Builder<'n> {
 
     /// Names the pattern whose own part of the newest subsets varies most.
     fn blame(&self, excess: Excess) -> Excess {
-        let mut parts = BTreeSet::new();
+        let mut parts = Set::default();
         for subset in self.subsets.iter().rev().take(BLAME_SAMPLE) {
             parts.extend(
                 subset

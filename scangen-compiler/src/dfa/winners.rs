@@ -4,13 +4,11 @@
 //! With `if` and `[a-z]+`, the state after `if` accepts both, and keeps the one of higher priority.
 //! Had they the same, the shortest text to that state, `if`, would be the example in the error.
 
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
-
 use super::{Dfa, Rankings, ShortestTexts, StateId};
 use crate::diagnostic::{Diagnostic, quote_text};
 use crate::grammar::rewrite;
 use crate::patterns::PatternId;
+use crate::sort::sort_by_number;
 use crate::spec::{Claim, Convention, Gives, Rule, Spec, Ties};
 
 /// More ties than this are not worth reading before these are mended.
@@ -60,10 +58,12 @@ fn claim(spec: &Spec, pattern: PatternId) -> Claim {
 /// otherwise never win.
 pub fn ranked(spec: &Spec, matches: &[PatternId]) -> Vec<PatternId> {
     let mut ranked = matches.to_vec();
-    ranked.sort_by_key(|&pattern| {
-        let waits = spec.ties == Ties::Refused && claim(spec, pattern) == Claim::Firm;
-        (Reverse(priority(spec, pattern)), waits, pattern)
-    });
+    if ranked.len() > 1 {
+        let waits = |pattern| spec.ties == Ties::Refused && claim(spec, pattern) == Claim::Firm;
+        sort_by_number(&mut ranked, |pattern| pattern.index());
+        sort_by_number(&mut ranked, |&pattern| waits(pattern).into());
+        sort_by_number(&mut ranked, |&pattern| usize::MAX - priority(spec, pattern));
+    }
     ranked
 }
 
@@ -133,12 +133,13 @@ fn matches_by_length<'d>(
 
 fn report_ties(dfa: &Dfa<Vec<PatternId>>, spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
     let texts = dfa.shortest_texts();
-    let mut reported = BTreeSet::new();
+    let mut reported = Vec::new();
     for (state, matches) in matches_by_length(dfa, &texts) {
         for pair in rivals(spec, matches) {
-            if reported.len() == MAX_TIES || !reported.insert(pair) {
+            if reported.len() == MAX_TIES || reported.contains(&pair) {
                 continue;
             }
+            reported.push(pair);
             let (first, second) = (&spec.rules[pair.0.index()], &spec.rules[pair.1.index()]);
             let message = format!(
                 "{} and {} both match {}, and both have priority {}",

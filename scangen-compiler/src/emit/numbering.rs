@@ -1,11 +1,10 @@
 //! Numbers the actions for the tables.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::Ident;
 use scangen_runtime::__internal::ActionId;
 
 use super::Body;
+use crate::hash::Map;
 use crate::spec::{Claim, Spec};
 
 /// The ids of the actions. Those that only give a unit variant come first, one for each variant.
@@ -20,7 +19,7 @@ pub(super) struct Numbering<'g> {
 impl<'g> Numbering<'g> {
     pub fn new(spec: &Spec, bodies: &'g [Body]) -> Self {
         let mut ids = vec![ActionId::SKIP; bodies.len()];
-        let (mut units, mut unit_ids, mut rest) = (Vec::new(), BTreeMap::new(), Vec::new());
+        let (mut units, mut unit_ids, mut rest) = (Vec::new(), Map::default(), Vec::new());
         for (index, (action, body)) in spec.actions.iter().zip(bodies).enumerate() {
             match body {
                 Body::Skip if action.is_skip() => {}

@@ -3,7 +3,7 @@
 //! With `S -> aA`, `A -> bB` and `B -> cA | d`, the *groups* are `{S}` and `{A, B}`. Recursion stays
 //! within a group, so each can be made right-linear alone.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::recursion::spread;
 use crate::regex::{Grammar, NameId, Regex};
@@ -66,18 +66,18 @@ pub(super) fn embedding(grammar: &Grammar, group: &[NameId], group_of: &[usize])
     let (outer, inner) = find(1)
         .or(find(0))
         .unwrap_or((group[0], any_use.copied().unwrap_or(group[0])));
-    let (mut came_from, mut queue) = (BTreeMap::from([(inner, outer)]), VecDeque::from([inner]));
+    let (mut came_from, mut queue) = (vec![None; uses.len()], VecDeque::from([inner]));
+    came_from[inner.index()] = Some(outer);
     while let Some(name) = queue.pop_front() {
         for &used in &uses[name.index()] {
-            came_from.entry(used).or_insert_with(|| {
+            came_from[used.index()].get_or_insert_with(|| {
                 queue.push_back(used);
                 name
             });
         }
     }
-    let back = std::iter::successors(came_from.get(&outer), |name| came_from.get(name));
+    let back = std::iter::successors(came_from[outer.index()], |name| came_from[name.index()]);
     let mut cycle: Vec<_> = back
-        .copied()
         .take_while(|&name| name != outer)
         .chain([outer])
         .collect();

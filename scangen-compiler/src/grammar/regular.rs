@@ -8,8 +8,6 @@
 //! With `S = D '.' D` and `D = '1' D | '1'`, the first `D` is copied to go on to the dot, and the
 //! second to end the text: `S -> A`, `A -> 1A | 1B`, `B -> .C`, `C -> 1C | 1`.
 
-use std::collections::BTreeMap;
-
 use super::cycles::{embedding, groups};
 use super::recursion::{Recursion, spread};
 use super::rewrite;
@@ -68,7 +66,7 @@ impl Grammar {
             size: 0,
             limits,
         };
-        let mut members: BTreeMap<usize, Vec<NameId>> = BTreeMap::new();
+        let mut members: Vec<Vec<NameId>> = vec![Vec::new(); uses.len()];
         let mut is_entered = vec![false; uses.len()];
         is_entered[0] = true;
         for (index, used) in uses.iter().enumerate() {
@@ -80,10 +78,10 @@ impl Grammar {
                 .iter()
                 .any(|name| solver.group_of[name.index()] == group)
             {
-                members.entry(group).or_default().push(NameId(index as u32));
+                members[group].push(NameId(index as u32));
             }
         }
-        for group in members.values() {
+        for group in members.iter().filter(|group| !group.is_empty()) {
             if !solver.solve(group, &is_entered)? {
                 return Err(NotRegular::Embeds(embedding(
                     &grammar,

@@ -22,6 +22,7 @@ use crate::hash::Map;
 use crate::limits::{Excess, Limit, Limits};
 use crate::nfa::{self, Nfa, NfaState};
 use crate::regex::{Look, Tag};
+use crate::sort::sort_by_number;
 
 /// How many steps each allowed state may take on average. Long lists are slow even when few. It is
 /// more than the scanner's DFA gets, as far fewer states are allowed here.
@@ -208,7 +209,7 @@ impl<'n> Builder<'n> {
             endings: vec![None; self.contexts.len()],
         };
         let mut distinct = self.contexts.clone();
-        distinct.sort_unstable_by_key(|context| context.0);
+        sort_by_number(&mut distinct, |context| context.0 as usize);
         distinct.dedup();
         for after in distinct {
             let paths = self.close(key, after);

@@ -1,11 +1,10 @@
 //! Collects a grammar as it is read, and checks its names.
 
-use std::collections::BTreeMap;
-
 use super::{Notation, signs};
 use crate::charset::{CharSet, Encoding};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::grammar::NotRegular;
+use crate::hash::Map;
 use crate::limits::Excess;
 use crate::regex::{Grammar, NameId, Regex};
 
@@ -97,7 +96,7 @@ impl Written {
 /// A grammar that is being read. The first name is the start.
 pub(super) struct Collector {
     written: Written,
-    ids: BTreeMap<String, NameId>,
+    ids: Map<String, NameId>,
     is_defined: Vec<bool>,
 }
 
@@ -107,7 +106,7 @@ impl Collector {
         grammar.names.clear();
         Collector {
             written: Written::new(grammar, notation),
-            ids: BTreeMap::new(),
+            ids: Map::default(),
             is_defined: Vec::new(),
         }
     }

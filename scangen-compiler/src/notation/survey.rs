@@ -2,10 +2,9 @@
 //!
 //! In `S -> aSb`, nothing but the left sides tells whether `Sb` is one name or two symbols.
 
-use std::collections::BTreeSet;
-
 use super::Notation;
 use super::signs::{self, BNF_ARROWS, is_filler, plain, subscript};
+use crate::hash::Set;
 
 /// How many bytes a name may have that is more than a capital with digits. At each letter of a
 /// right side, every length up to this is looked up.
@@ -37,7 +36,7 @@ pub(super) struct Survey {
     /// Whether it has the word `false`, beside which `null` is likely to be a keyword.
     pub has_booleans: bool,
     /// The names that have no angle brackets, by [`spelling`].
-    bare: BTreeSet<String>,
+    bare: Set<String>,
 }
 
 fn is_in_name(character: char) -> bool {
@@ -111,7 +110,7 @@ impl Survey {
             .iter()
             .map(|&(name, _)| name)
             .filter(|name| angled(name).is_none());
-        let bare: BTreeSet<String> = names.map(spelling).collect();
+        let bare: Set<String> = names.map(spelling).collect();
         let notation = if !has_arrows {
             Notation::Reg
         } else if has_angles || !bare.iter().all(|name| is_short(name)) {

@@ -10,6 +10,7 @@ use super::sections::Sections;
 use crate::Compiled;
 use crate::fuse::{Fused, FusedId, Shortcuts, fuse};
 use crate::limits::Limit;
+use crate::sort::sort_by_number;
 use crate::spec::Spec;
 
 /// Writes nothing if the scanner is too large. It then runs on the plain loop.
@@ -82,7 +83,7 @@ struct Layout {
 impl Layout {
     fn new(ways_out: Vec<Option<WayOut>>, width: usize) -> Layout {
         let mut order: Vec<FusedId> = (0..ways_out.len() as u32).map(FusedId).collect();
-        order.sort_by_key(|id| ways_out[id.index()].is_none());
+        sort_by_number(&mut order, |id| ways_out[id.index()].is_none().into());
         let mut rows = vec![Row(0); order.len()];
         for (place, id) in order.iter().enumerate() {
             rows[id.index()] = Row((place * width) as u32);

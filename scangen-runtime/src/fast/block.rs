@@ -55,7 +55,7 @@ impl Block {
                 (stretch.length, stretch.ends_input) = (LONGEST_BLOCK / 3, false);
             }
             Extra::Pages
-        } else if !Memory::IS_AMPLE || !V::SQUEEZES {
+        } else if const { !Memory::IS_AMPLE || !V::SQUEEZES } {
             Extra::Nothing
         } else if brackets.is_some() {
             Extra::Packed
@@ -72,7 +72,9 @@ impl Block {
         let pairs = fused
             .pairs
             .filter(|_| budget == Budget::Everything && stretch.length >= FOR_PAIRS);
-        if matches!(extra, Extra::Squeezed | Extra::Packed) {
+        if const { Memory::IS_AMPLE && V::SQUEEZES }
+            && matches!(extra, Extra::Squeezed | Extra::Packed)
+        {
             let (bytes, origins) = core::mem::take(&mut pages).split_at_mut(low.len());
             let (origins, room) = (origins.as_chunks_mut().0, low.len() - PADDING);
             let squeezed;
