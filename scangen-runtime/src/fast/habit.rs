@@ -7,6 +7,7 @@
 use core::ops::Range;
 
 use super::gaps::Brackets;
+use super::pace::is_used_up;
 
 /// Gaps are left if the leaps covered more than one byte in this many. Finding them costs about a
 /// quarter of a block's passes.
@@ -69,7 +70,7 @@ impl Habit {
     /// lexer came `used` bytes on.
     #[inline(always)]
     pub fn note_outcome(&mut self, stepped: usize, read: usize, used: usize) {
-        if used < read - read / 8 || used < stepped + stepped / 4 {
+        if !is_used_up(read, used) || used < stepped + stepped / 4 {
             *self = Habit::Doubted(PATIENCE);
         }
     }

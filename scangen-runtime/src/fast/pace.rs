@@ -55,6 +55,13 @@ pub const THRESHOLDS: [usize; 8] = [
     FIRST_BLOCK * (1 + GROWTH) + LONGEST_BLOCK,
 ];
 
+/// Whether a scan of `read` bytes served to its end, if the lexer came `used` bytes on. Its last token
+/// is seldom whole, so a little always goes unused.
+#[inline(always)]
+pub(super) fn is_used_up(read: usize, used: usize) -> bool {
+    used >= read - read / 8
+}
+
 /// What is known of how the last bet went.
 #[derive(Clone, Copy)]
 pub(super) struct Pace {
@@ -113,8 +120,7 @@ impl Pace {
         let read = usize::from(self.read);
         let stake = match read {
             0 => FIRST_BLOCK,
-            // The last token of a block is seldom whole, so a little always goes unused.
-            _ if used >= read - read / 8 => GROWTH * read,
+            _ if is_used_up(read, used) => GROWTH * read,
             _ => 2 * used,
         };
         let stake = if rest <= LEEWAY * stake { rest } else { stake };

@@ -96,7 +96,7 @@ impl<'t> Fused<'t> {
         cell_at(self.cells(), row, self.classes[usize::from(b' ')])
     }
 
-    /// Takes `lane` as far through `bytes` as the processor's own loop can, which may be nowhere.
+    /// Steps `lane` through `bytes` until something else is to be done, which may be at once.
     #[inline(always)]
     pub fn sprint(&self, bytes: &[u8], lane: &mut Lane, slots: &mut [Slot; SLOTS]) {
         sprint(self.steps, self.classes, bytes, lane, slots);
