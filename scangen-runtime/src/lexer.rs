@@ -144,8 +144,10 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     /// Where the current token is.
     #[inline]
     pub fn span(&self) -> Span {
+        // After the note's store, the span would have to be read from memory.
+        let span = self.cursor.span();
         self.note_offsets();
-        self.cursor.span()
+        span
     }
 
     /// Notes that the user's code learns an offset. Only in the extras can that outlast the token.
@@ -240,10 +242,24 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     /// # Panics
     ///
     /// If the token would end beyond the source, or inside a character of a `str`.
-    #[inline]
+    // Inlined, it takes registers from the callback's own loops.
+    #[inline(never)]
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
         let end = self.cursor.span().end.saturating_add(n);
+        let index = end - self.origin;
+        if index < self.source.len() && self.source.is_boundary(index) {
+            self.cursor.extend(end);
+        } else {
+            self.bump_to_edge(n, end);
+        }
+    }
+
+    /// The same, where `end` is not plainly inside the source.
+    #[cold]
+    #[inline(never)]
+    #[track_caller]
+    fn bump_to_edge(&mut self, n: usize, end: usize) {
         let visible = self.origin + self.source.len();
         if self.ending.hides(n, end, visible) {
             // What a stream has not shown may well be there, so this is the stream's error.

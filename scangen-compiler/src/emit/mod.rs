@@ -133,10 +133,12 @@ impl Glue {
             Literal::byte_string(&table),
         );
         let private = self.private();
+        // The bytes need one address, which tells scanners apart. Their view is a constant, since the
+        // optimizer cannot see into a static from another module's code.
         let tables = quote! {
             static BYTES: #private::Aligned<#length> = #private::Aligned(*#table);
-            static TABLES: #private::Tables<'static> = #private::Tables::read(&BYTES.0);
-            &TABLES
+            const TABLES: &#private::Tables<'static> = &#private::Tables::read(&BYTES.0);
+            TABLES
         };
         let interface = self.interface(spec.encoding, &numbering);
         let rules = self.rules(spec, &numbering, &tables, &compiled.groups);

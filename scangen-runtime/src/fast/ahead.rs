@@ -157,18 +157,10 @@ impl Ahead {
         (action != ActionId::BAIL).then_some((action, start + read))
     }
 
-    /// Goes on at `end`, to which a callback has moved the end of `token`.
+    /// Goes on at `end`, to which a callback has moved the end of `token`. A [hop](Buffer::hop) does
+    /// not come here, and so is not watched: no gap could make it cheaper.
     #[inline(always)]
     pub fn leap(&mut self, token: Range<usize>, end: usize, mode: ModeId) {
-        if !self.buffer.hop(end, mode) {
-            self.leap_far(token, end, mode);
-        }
-    }
-
-    /// The same, unless the next entry ends there. Only these leaps are watched, as no gap could
-    /// make the others cheaper.
-    #[inline(never)]
-    fn leap_far(&mut self, token: Range<usize>, end: usize, mode: ModeId) {
         self.habit.note_leap(self.buffer.base, token, end);
         self.buffer.leap(end, mode);
     }

@@ -190,9 +190,9 @@ impl Buffer {
 
     /// Goes on after the next entry of a block if that ends at `at`, as the bail of a gap does.
     #[inline(always)]
-    pub(super) fn hop(&mut self, at: usize, mode: ModeId) -> bool {
+    pub fn hop(&mut self, at: usize, mode: ModeId) -> bool {
         let Index(next) = self.next;
-        let is_there = matches!(self.memory.slots().get(next..next.wrapping_add(2)), Some([first, second])
+        let is_there = matches!(self.memory.slots().get(next..), Some([first, second, ..])
             if self.span(Entry::read(first)).end == at && Entry::read(second).mode == mode);
         if is_there {
             self.next = self.next.after();

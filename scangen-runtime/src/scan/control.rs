@@ -50,6 +50,7 @@ impl Cursor {
         let place = &mut self.place;
         if place.next_start() < place.end {
             (place.end, place.next) = (place.start, Next::Elsewhere);
+            self.ahead.buffer.pause();
             if let Some(modes) = modes {
                 place.modes = modes;
             }
@@ -96,6 +97,27 @@ impl Cursor {
         (self.place.start, self.place.next) = (self.place.next_start(), Next::Ordinary);
     }
 
+    /// [`set_end`](Self::set_end), for an `end` that gives no text back.
+    #[inline(always)]
+    pub(crate) fn extend(&mut self, end: usize) {
+        if end == self.place.end {
+            return;
+        }
+        if self.ahead.buffer.hop(end, self.mode()) {
+            self.place.end = end;
+        } else {
+            self.leap(end);
+        }
+    }
+
+    /// Moves the end of the token, and looks for it among the entries.
+    #[inline(never)]
+    fn leap(&mut self, end: usize) {
+        let token = self.place.start..core::mem::replace(&mut self.place.end, end);
+        self.go_on_here();
+        self.ahead.leap(token, end, self.mode());
+    }
+
     /// Ends the current token at `end`, which the caller has checked to be a boundary.
     #[inline]
     pub fn set_end(&mut self, end: usize) {
@@ -107,9 +129,7 @@ impl Cursor {
             place.progress.note_late(place.start);
             self.matcher.reach = self.matcher.reach.max(place.end);
         }
-        let token = place.start..core::mem::replace(&mut place.end, end);
-        self.go_on_here();
-        self.ahead.leap(token, end, self.mode());
+        self.leap(end);
     }
 
     /// A plain action's `yyless`. It keeps no more than there is, and splits no character.
