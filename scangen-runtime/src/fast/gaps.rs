@@ -13,10 +13,9 @@
 //! Every other entry is true, whatever the brackets are. If the callback bumps to the closer's end,
 //! the lexer lands on `b`. If it does anything else, it meets the bail and reads on by itself.
 
-use core::ops::Range;
-
 use super::squeeze::Squeezed;
 use crate::format::{ActionId, Label};
+use crate::hint::cold;
 use crate::vector::{Number, Vector, WIDTH, WORD, number};
 
 /// How many bytes are searched, or copied, at once.
@@ -31,6 +30,8 @@ const REACH: usize = 2;
 const WIDEST: usize = 3;
 /// How many bytes a copy may read and write beyond what is kept.
 pub(super) const SLACK: usize = 2 * STEP;
+/// The label of a gap.
+const BAIL: u8 = Label::direct(ActionId::BAIL).0 as u8;
 
 /// The ends of an opening token and of the text that its callback bumps over.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,10 +68,6 @@ pub(super) struct Packed<'a> {
     pub origins: &'a mut [Number],
 }
 
-/// Text that is kept before a gap: its offset, its length, and the offset among the packed bytes
-/// from which labels are void. That is after the opener's label, and less than a word before the gap.
-type Part = [Number; 3];
-
 impl Packed<'_> {
     /// Copies at least `length` bytes from the offset `from` of `text` to the offset `to`.
     #[inline(always)]
@@ -104,79 +101,62 @@ pub(super) fn pack<'a, V: Vector>(
 ) -> (Squeezed, Gaps<'a>) {
     let (width, room) = (usize::from(brackets.width), packed.bytes.len() - SLACK);
     let (opener, closer) = (&brackets.opener[..width], &brackets.closer[..width]);
-    let (lists, parts) = scratch.split_at_mut(scratch.len() * 2 / 3);
+    let (lists, voids) = scratch.split_at_mut(scratch.len() * 4 / 5);
     let (first, second) = lists.split_at_mut(lists.len() / 2);
     let end = (text.len() - SLACK).min(REACH * room);
     let (openers, end) = list(vector, text, end, opener, first);
     let (closers, end) = if closer == opener {
-        (openers, end)
+        (None, end)
     } else {
-        list(vector, text, end, closer, second)
+        let (closers, end) = list(vector, text, end, closer, second);
+        (Some(closers), end)
     };
-    let (parts, rest) = divide(
-        &text[..end],
-        [openers, closers],
-        width,
-        room,
-        parts.as_chunks_mut().0,
-    );
-    let squeezed = vector.run(
+    vector.run(
         #[inline(always)]
         move || {
-            let mut kept = 0;
-            for [from, length, _] in parts {
-                let length = usize::from(number::get(length));
-                packed.copy(text, number::get(from).into(), kept, length);
-                kept += length;
+            let (mut openers, mut closers) = (openers.iter(), closers.map(<[Number]>::iter));
+            // The text from `from` on is yet to be packed, and no opener starts before `free`.
+            let (mut from, mut free, mut kept, mut count, mut end) = (0, 0, 0, 0, end);
+            while let Some(inside) = next_from(&mut openers, free).map(|at| at + width) {
+                let void = first_void(inside - from, text[inside]);
+                let length = (void + WORD - 1) / WORD * WORD;
+                let close = match &mut closers {
+                    Some(closers) => next_from(closers, inside),
+                    None => next_from(&mut openers, inside),
+                };
+                let Some(close) = close.filter(|&at| at < end) else {
+                    // What follows would be stepped in vain.
+                    end = end.min(from + length);
+                    break;
+                };
+                if count >= voids.len() || kept + length + WIDTH > room {
+                    break;
+                }
+                if from + length + SHORTEST_GAP <= close {
+                    packed.copy(text, from, kept, length);
+                    number::put(&mut voids[count], (kept + void) as u16);
+                    (from, kept, count) = (close, kept + length, count + 1);
+                }
+                free = close + width;
             }
-            let length = rest.len().clamp(WIDTH, room - kept) / WORD * WORD;
-            packed.copy(text, rest.start, kept, length + WIDTH);
-            let (read, kept) = (rest.start + length, kept + length);
-            Squeezed { read, kept }
+            let length = end.saturating_sub(from).clamp(WIDTH, room - kept) / WORD * WORD;
+            packed.copy(text, from, kept, length + WIDTH);
+            let (read, kept, voids) = (from + length, kept + length, &voids[..count]);
+            (Squeezed { read, kept }, Gaps { voids, width })
         },
-    );
-    (squeezed, Gaps { parts, width })
+    )
 }
 
-/// Pairs each opener with the next closer. Returns the parts of `text` before their gaps, which
-/// leave a chunk of the `room` free, and what is worth keeping after the last.
-#[inline(never)]
-fn divide<'a>(
-    text: &[u8],
-    [openers, closers]: [&[Number]; 2],
-    width: usize,
-    room: usize,
-    parts: &'a mut [Part],
-) -> (&'a [Part], Range<usize>) {
-    let (mut openers, mut closers) = (openers.iter(), closers.iter());
-    // The text from `from` on is in no part yet, and no opener starts before `free`.
-    let (mut from, mut free, mut kept, mut count) = (0, 0, 0, 0);
-    let mut end = text.len();
-    while let Some(inside) = next_from(&mut openers, free).map(|at| at + width)
-        && let Some(next) = text.get(inside)
-    {
-        // The opener's label needs all of the character after it.
-        let needed = if next.is_ascii() { 1 } else { WORD };
-        let length = (inside + needed - from).div_ceil(WORD) * WORD;
-        let Some(close) = next_from(&mut closers, inside).filter(|&at| at < end) else {
-            // What follows would be stepped in vain.
-            end = end.min(from + length);
-            break;
-        };
-        let Some(part) = parts
-            .get_mut(count)
-            .filter(|_| kept + length + WIDTH <= room)
-        else {
-            break;
-        };
-        if from + length + SHORTEST_GAP <= close {
-            let void = kept + (inside + 1 - from).max(length + 1 - WORD);
-            *part = [from, length, void].map(|number| (number as u16).to_le_bytes());
-            (from, kept, count) = (close, kept + length, count + 1);
-        }
-        free = close + width;
+/// The offset from which labels are void, if an opener ends at `inside` and `next` follows it. That
+/// is after the opener's label. The gap starts at the first whole word from there.
+#[inline(always)]
+fn first_void(inside: usize, next: u8) -> usize {
+    if next.is_ascii() {
+        return inside + 1;
     }
-    (&parts[..count], from..end)
+    // Each label needs all of its character, which may fill a word.
+    cold();
+    inside.next_multiple_of(WORD) + 1
 }
 
 /// The next of `places` that is `least` or more.
@@ -233,8 +213,8 @@ fn list<'a, V: Vector>(
 /// Where the gaps are among the packed bytes.
 #[derive(Default)]
 pub(super) struct Gaps<'a> {
-    /// The one before each.
-    parts: &'a [Part],
+    /// The [`first_void`] of each.
+    voids: &'a [Number],
     /// How long a closer is.
     width: usize,
 }
@@ -244,16 +224,22 @@ impl Gaps<'_> {
     #[inline(always)]
     pub fn bail(&self, labels: &mut [u8]) {
         let mut at = 0;
-        for [.., void] in self.parts {
+        for void in self.voids {
             let void = usize::from(number::get(void));
-            let length = void.next_multiple_of(WORD) + self.width - void;
+            let length = void.wrapping_neg() % WORD + self.width;
             if let Some(word) = labels[void..].first_chunk_mut() {
-                *word = (u64::from_le_bytes(*word) & u64::MAX << (8 * length)).to_le_bytes();
+                let later = u64::from_le_bytes(*word) >> (8 * length);
+                // Most often a token ends with the closer, and one store does it all.
+                if later as u8 != Label::NONE.0 as u8 {
+                    *word = ((later & !0xFF | u64::from(BAIL)) << (8 * length)).to_le_bytes();
+                    continue;
+                }
+                *word = (later << (8 * length)).to_le_bytes();
             }
             at = at.max(void + length);
             while let Some(label) = labels.get_mut(at) {
                 if *label != Label::NONE.0 as u8 {
-                    *label = Label::direct(ActionId::BAIL).0 as u8;
+                    *label = BAIL;
                     break;
                 }
                 at += 1;
