@@ -8,7 +8,7 @@ use super::engine::{Engine, with_vector};
 use super::entry::{Entry, STOP};
 use super::habit::Habit;
 use super::layout::{Extra, Layout};
-use super::pace::Pace;
+use super::pace::{Pace, TRIAL};
 use super::startup::{self, Budget};
 use super::stretch::{ONE_LANE, Stretch};
 use super::{one_lane, single, squeeze};
@@ -73,17 +73,31 @@ impl Ahead {
 
     /// Scans all of a short input at once, if nothing has been scanned ahead before. This is what
     /// `seek` would do, by a shorter way: on one line of text, the way is a third of the cost.
+    /// A long input gets a glance.
     #[inline(always)]
-    pub fn start_short(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
+    pub fn start(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
         if let Some(fused) = &tables.fused
             && self.pace.read() == 0
-            && input.end() <= ONE_LANE
             && self.engine != Engine::Plain
         {
-            let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
-            let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
-            self.note_scan(fused, 0, scanned.read);
+            if input.end() <= ONE_LANE {
+                let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
+                let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
+                self.note_scan(fused, 0, scanned.read);
+            } else if let Some(length) = self.pace.glance(input.end(), fused.settings.has_skips) {
+                self.glance(fused, Stretch::new(tables, fused, input, mode, 0..length));
+            }
         }
+    }
+
+    /// Scans only the first [`TRIAL`] tokens, for a lexer that may want no more. That is no bet,
+    /// so the pace does not learn from it.
+    #[inline(never)]
+    fn glance(&mut self, fused: &Fused, stretch: Stretch) {
+        let (first, read) = one_lane::scan_few(fused, stretch, TRIAL.into(), &mut self.buffer.near);
+        (self.buffer.base, self.owner) = (0, fused.identity());
+        self.buffer.read_from(Index::near(first));
+        self.steps = self.steps.wrapping_add(read);
     }
 
     /// Makes the token after `at` ready, if that is likely to pay. Returns `at`, or a later offset

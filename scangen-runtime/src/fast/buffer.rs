@@ -31,6 +31,12 @@ impl Index {
     /// That slot always holds a stop.
     const PAUSED: Index = Index(Index::FIRST_NEAR.0 + SLOTS - 1);
 
+    /// The slot with this number in the lexer itself.
+    #[inline(always)]
+    pub fn near(slot: usize) -> Index {
+        Index(Index::FIRST_NEAR.0 + slot)
+    }
+
     #[inline(always)]
     pub fn after(self) -> Index {
         Index(self.0 + 1)

@@ -48,12 +48,38 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
         lane.step(fused.step(lane.cell, ClassId::END), slots);
         (lane.at, lane.start) = (bytes.len(), bytes.len());
     }
-    Entry::stop(lane.start as u16).write(&mut slots[lane.count]);
-    if !fused.is_direct() {
-        interpret(fused, &mut slots[..lane.count], &[]);
-    }
+    stop(fused, lane, 0, slots);
     let read = lane.at;
     Scanned { read, crossed }
+}
+
+/// Writes at most `count` tokens and then a stop, into the last slots. Returns the number of the first
+/// of those, and how many bytes were read.
+#[inline(always)]
+pub(super) fn scan_few(
+    fused: &Fused,
+    stretch: Stretch,
+    count: usize,
+    slots: &mut [Slot; SLOTS],
+) -> (usize, usize) {
+    // A lane ends when it is full, so this one starts nearly so.
+    let first = Lane::MOST_TOKENS - count;
+    let lane = Lane {
+        count: first,
+        ..Lane::new(Cell::entering(stretch.row))
+    };
+    let (lane, _) = go_on(fused, stretch.text, stretch.length, lane, slots);
+    stop(fused, lane, first, slots);
+    (first, lane.at)
+}
+
+/// Completes the entries that `lane` has written from the slot `first` on.
+#[inline(always)]
+fn stop(fused: &Fused, lane: Lane, first: usize, slots: &mut [Slot; SLOTS]) {
+    Entry::stop(lane.start as u16).write(&mut slots[lane.count]);
+    if !fused.is_direct() {
+        interpret(fused, &mut slots[first..lane.count], &[]);
+    }
 }
 
 /// Takes `lane` on through the first `length` bytes of `text`, by searches, sprints and single
@@ -67,21 +93,22 @@ fn go_on(
     slots: &mut [Slot; SLOTS],
 ) -> (Lane, usize) {
     let (bytes, mut crossed, mut end) = (&text[..length], 0, length.min(ONE_LANE));
-    loop {
+    while !lane.is_full() {
         if let Some(way_out) = fused.way_out(lane.cell) {
             let run = find_way_out(&bytes[lane.at..], way_out);
             (lane.at, crossed) = (lane.at + run, crossed + run.saturating_sub(SEARCH_COST));
             end = length.min(lane.at + ONE_LANE);
         }
         let from = lane.at;
-        if from >= end || lane.is_full() {
-            return (lane, crossed);
+        if from >= end {
+            break;
         }
         fused.sprint(&bytes[..end], &mut lane, slots);
         if lane.at == from {
             lane.step(fused.step(lane.cell, fused.class(text, from)), slots);
         }
     }
+    (lane, crossed)
 }
 
 #[cfg(test)]

@@ -26,7 +26,7 @@ const ONE_BLOCK: usize = LEEWAY * FIRST_BLOCK;
 const GROWTH: usize = 8;
 /// How many matches a lexer takes singly before it first scans ahead. Many are made only to look
 /// at a token or two.
-const TRIAL: u8 = 2;
+pub(super) const TRIAL: u8 = 2;
 /// The same for a scanner that skips nothing. It most often reads the inside of one string.
 const TRIAL_WITHOUT_SKIPS: u8 = 8;
 /// How many matches are taken singly in the hope of landing on an entry again. A callback that
@@ -108,6 +108,16 @@ impl Pace {
         };
         self.tried += u8::from(is_on_trial);
         is_on_trial
+    }
+
+    /// In how many of the `rest` bytes to look for the first [`TRIAL`] tokens at once, if a trial
+    /// begins here.
+    #[inline(always)]
+    pub fn glance(&mut self, rest: usize, has_skips: bool) -> Option<usize> {
+        (self.tried == 0 && self.is_on_trial(rest, has_skips)).then(|| {
+            self.tried = TRIAL;
+            rest.min(FIRST_BLOCK)
+        })
     }
 
     /// How many of the `rest` bytes to scan, when the lexer has come `used` bytes from where the

@@ -141,7 +141,7 @@ impl Cursor {
                 origin: 0,
                 complete,
             };
-            self.ahead.start_short(tables(), input, self.mode());
+            self.ahead.start(tables(), input, self.mode());
         }
         match self.take_ready(ANY_ACTION) {
             None => self.end_or_scan_on(tables(), bytes, 0, complete),

@@ -111,15 +111,23 @@ macro_rules! store {
 macro_rules! step_by_pair {
     ($pair:tt, $pairs:tt, $address:tt, $index:tt, $from:tt) => {
         concat!(
-            "movzx eax, word ptr [", $address, " + 2 * ", $index, "]\n",
             "and ", $pair, "d, ecx\n",
-            "add eax, ", $pair, "d\n",
-            "movzx ", $pair, "d, word ptr [rsi + 2 * rax]\n",
-            "vpinsrw ", $pairs, ", ", $pairs, ", ", step_by_pair!($from: $pair), ", ", $index, "\n",
+            "add ", $pair, "w, word ptr [", $address, " + 2 * ", $index, "]\n",
+            step_by_pair!($from: $pair, $pairs, $index),
         )
     };
-    (register: $pair:tt) => { concat!($pair, "d") };
-    (table: $pair:tt) => { "word ptr [rsi + 2 * rax]" };
+    (register: $pair:tt, $pairs:tt, $index:tt) => {
+        concat!(
+            "movzx ", $pair, "d, word ptr [rsi + 2 * ", $pair, "]\n",
+            "vpinsrw ", $pairs, ", ", $pairs, ", ", $pair, "d, ", $index, "\n",
+        )
+    };
+    (table: $pair:tt, $pairs:tt, $index:tt) => {
+        concat!(
+            "vpinsrw ", $pairs, ", ", $pairs, ", word ptr [rsi + 2 * ", $pair, "], ", $index, "\n",
+            "movzx ", $pair, "d, word ptr [rsi + 2 * ", $pair, "]\n",
+        )
+    };
 }
 
 /// Stores the eight pairs that were gathered.
