@@ -83,8 +83,8 @@ fn stop(fused: &Fused, lane: Lane, first: usize, slots: &mut [Slot; SLOTS]) {
 }
 
 /// Takes `lane` on through the first `length` bytes of `text`, by searches, sprints and single
-/// steps. Also returns [`Scanned::crossed`].
-#[inline(never)]
+/// steps. Also returns [`Scanned::crossed`]. As a call, it made a scan of lines 3% slower.
+#[inline(always)]
 fn go_on(
     fused: &Fused,
     text: &[u8],
