@@ -252,8 +252,8 @@ impl Ahead {
             let longest = stretch.text.len().min(plan.budget.longest_scan());
             memory.reserve(Layout::new(longest, Extra::Nothing, plan.budget).size());
         }
-        let read;
-        (self.block, read) = with_vector!(self.engine, vector => Block::scan(vector, fused, stretch, plan, memory, line_mode));
+        let block = &mut self.block;
+        let read = with_vector!(self.engine, vector => block.scan(vector, fused, stretch, plan, memory, line_mode));
         // The stop sends `seek` on to the first entries.
         Entry::stop(0).write(&mut self.buffer.near[0]);
         read

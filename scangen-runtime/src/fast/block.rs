@@ -43,13 +43,14 @@ impl Block {
     /// length if some were left out. `line_mode` is the mode in which lines have lately started.
     #[inline(never)]
     pub fn scan<'a, V: Vector>(
+        &mut self,
         vector: V,
         fused: &Fused,
         mut stretch: Stretch<'a>,
         Plan { budget, brackets }: Plan,
         memory: &'a mut Memory,
         line_mode: &mut ModeId,
-    ) -> (Block, usize) {
+    ) -> usize {
         let extra = if fused.has_pages() {
             if !Memory::IS_AMPLE && stretch.length > LONGEST_BLOCK / 3 {
                 (stretch.length, stretch.ends_input) = (LONGEST_BLOCK / 3, false);
@@ -94,13 +95,13 @@ impl Block {
         let labels = &mut Labels { low, pages };
         label(vector, fused, pairs, stretch, labels, line_mode);
         gaps.bail(&mut labels.low[..stretch.length]);
-        let block = Block {
+        *self = Block {
             layout,
             progress: Progress::default(),
             chunks: (stretch.length / WIDTH + 1) as u16,
             tokens: 0,
         };
-        (block, read)
+        read
     }
 
     /// How many tokens it had, if it is a block that has been read to its end.
@@ -207,7 +208,8 @@ mod tests {
 
     fn scan_by_plan(vector: impl Vector, text: &[u8], plan: Plan) -> (Vec<Token>, usize) {
         let (fused, memory, mut all) = (fused(), &mut Memory::new(), (Vec::new(), 0));
-        let (mut block, _) = Block::scan(vector, &fused, whole(text), plan, memory, &mut ModeId(0));
+        let mut block = Block::default();
+        block.scan(vector, &fused, whole(text), plan, memory, &mut ModeId(0));
         while block.has_more() {
             block.next_entries(vector, &fused, memory, core::ptr::null());
             let (tokens, stop) = read(memory.slots());
