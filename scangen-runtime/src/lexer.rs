@@ -255,7 +255,7 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
         }
     }
 
-    /// The same, where `end` is not plainly inside the source.
+    /// [`bump`](Self::bump) by `n` bytes to `end`, if that is not a boundary before the source's end.
     #[cold]
     #[inline(never)]
     #[track_caller]

@@ -16,6 +16,9 @@ use crate::format::{ActionId, ModeId};
 use crate::input::Input;
 use crate::tables::{Fused, Tables};
 
+/// The owner of the entries until the first scan.
+const NOBODY: usize = 0;
+
 /// All the state of scanning ahead.
 ///
 /// Its small fields leave no padding. The optimizer copies padding by way of the stack, and that
@@ -39,7 +42,7 @@ impl Ahead {
     pub fn new() -> Ahead {
         Ahead {
             buffer: Buffer::new(),
-            owner: 0,
+            owner: NOBODY,
             block: Block::default(),
             pace: Pace::NEW,
             habit: Habit::NEW,
@@ -71,13 +74,12 @@ impl Ahead {
         self.pace.morph();
     }
 
-    /// Scans all of a short input at once, if nothing has been scanned ahead before. This is what
-    /// `seek` would do, by a shorter way: on one line of text, the way is a third of the cost.
-    /// A long input gets a glance.
+    /// If nothing has been scanned ahead before, scans all of a short input, or glances at a long one.
+    /// `seek` would come to the same tokens, but on one line of text its way is a third of the cost.
     #[inline(always)]
     pub fn start(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
         if let Some(fused) = &tables.fused
-            && self.pace.read() == 0
+            && self.owner == NOBODY
             && self.engine != Engine::Plain
         {
             if input.end() <= ONE_LANE {

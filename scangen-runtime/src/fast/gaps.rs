@@ -119,7 +119,7 @@ pub(super) fn pack<'a, V: Vector>(
             let (mut from, mut free, mut kept, mut count, mut end) = (0, 0, 0, 0, end);
             while let Some(inside) = next_from(&mut openers, free).map(|at| at + width) {
                 let void = first_void(inside - from, text[inside]);
-                let length = (void + WORD - 1) / WORD * WORD;
+                let length = (void + WORD - 1) & !(WORD - 1);
                 let close = match &mut closers {
                     Some(closers) => next_from(closers, inside),
                     None => next_from(&mut openers, inside),

@@ -133,6 +133,14 @@ mod tests {
     }
 
     #[test]
+    fn a_few_tokens_take_no_more_text_than_shows_their_end() {
+        let mut slots = [Slot::default(); SLOTS];
+        let (first, length) = scan_few(&fused(), whole(b" \"a b\" cd; e"), 2, &mut slots);
+        let expected = ([(STRING, 1, 6), (WORD, 7, 9)].into(), 9);
+        assert_eq!((read(&slots[first..]), length), (expected, 10));
+    }
+
+    #[test]
     fn only_steps_count_towards_its_reach() {
         let (word, mut slots) = (text(&["a"], 1000), [Slot::default(); SLOTS]);
         assert_eq!(

@@ -5,7 +5,7 @@
 //! the text that is scanned in vain is at most a fixed multiple of the text that is got through,
 //! which keeps the whole linear.
 //!
-//! A lexer that reads on takes two tokens singly, and then scans 640 bytes ahead, 5,120, and full
+//! A lexer that reads on first glances at two tokens, and then scans 640 bytes ahead, 5,120, and full
 //! blocks. If a callback leaps out of a block after 200 bytes, the next one has 400.
 
 use super::block::FOR_PAIRS;
@@ -24,8 +24,8 @@ const ONE_BLOCK: usize = LEEWAY * FIRST_BLOCK;
 /// How many times longer a block may be than one that was used up. Full length then takes
 /// two steps.
 const GROWTH: usize = 8;
-/// How many matches a lexer takes singly before it first scans ahead. Many are made only to look
-/// at a token or two.
+/// How many matches a lexer takes before its first bet: at a glance if it is new, and else singly.
+/// Many lexers are made only to look at a token or two.
 pub(super) const TRIAL: u8 = 2;
 /// The same for a scanner that skips nothing. It most often reads the inside of one string.
 const TRIAL_WITHOUT_SKIPS: u8 = 8;
@@ -110,11 +110,11 @@ impl Pace {
         is_on_trial
     }
 
-    /// In how many of the `rest` bytes to look for the first [`TRIAL`] tokens at once, if a trial
-    /// begins here.
+    /// In how many of the `rest` bytes a new lexer looks for its first [`TRIAL`] tokens at once, if it
+    /// is on trial.
     #[inline(always)]
     pub fn glance(&mut self, rest: usize, has_skips: bool) -> Option<usize> {
-        (self.tried == 0 && self.is_on_trial(rest, has_skips)).then(|| {
+        self.is_on_trial(rest, has_skips).then(|| {
             self.tried = TRIAL;
             rest.min(FIRST_BLOCK)
         })
@@ -234,6 +234,15 @@ mod tests {
             [5, 100].map(|tokens| pace.prefers_one_lane(Some(tokens))),
             [true, false]
         );
+    }
+
+    #[test]
+    fn a_glance_is_all_the_trial_of_a_scanner_that_skips() {
+        let mut pace = Pace::NEW;
+        assert_eq!(pace.glance(ONE_BLOCK, true), None);
+        assert_eq!(pace.glance(FAR, true), Some(FIRST_BLOCK));
+        assert!(!pace.is_on_trial(FAR, true) && pace.is_on_trial(FAR, false));
+        assert_eq!(pace.reach(10, FAR), FIRST_BLOCK);
     }
 
     #[test]

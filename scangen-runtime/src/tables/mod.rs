@@ -52,7 +52,7 @@ impl<'t> Tables<'t> {
     ///
     /// # Panics
     ///
-    /// If they are not a whole table of a known version. In a `static`, that is a build error.
+    /// If they are not a whole table of a known version. In a constant, that is a build error.
     pub const fn read(bytes: &'t [u8]) -> Self {
         match Tables::parse(bytes) {
             Some(tables) => tables,

@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
 use scangen::{Change, Filter, Kind, Lexer, Scanner, Skip, Span, State, Stream, TokenList};
+use scangen_runtime::__internal::{Engine, cursor_of};
 use scangen_tests::random::pick;
 
 /// What the tables do alone: modes, lazy comments, context, anchors, the end and merged errors.
@@ -226,6 +227,24 @@ macro_rules! equals_a_fresh_scan {
 equals_a_fresh_scan!(edits_follow_what_the_tables_read, Tabled, usize::MAX);
 equals_a_fresh_scan!(edits_follow_what_callbacks_do_and_read, Called, usize::MAX);
 equals_a_fresh_scan!(edits_follow_callbacks_that_look_nearby, Nearby, 3);
+
+/// Where callbacks bump over most of a long text, its scan leaves gaps for them.
+#[test]
+fn edits_among_long_bumped_comments_equal_a_fresh_scan() {
+    let random = &mut Rng::with_seed(1);
+    let mut text = "a ; /* a comment, which is most of the text */ bc\n".repeat(3000);
+    let mut list = TokenList::<Nearby>::new(&text).callbacks_look_within(3);
+    for round in 0..40 {
+        let mut lexer = Nearby::lexer(&text);
+        cursor_of(&mut lexer).force(Engine::Plain);
+        let fresh = lexer
+            .spanned()
+            .map(|(token, span)| (token.map_or(Kind::ERROR, |token| Kind::of(&token)), span));
+        assert!(list.iter().eq(fresh), "round {round}");
+        let (range, length) = edit(random, &mut text, 5);
+        list.edit(&text, range, length);
+    }
+}
 
 /// Tokens that depend on text just outside them.
 #[derive(Scanner)]

@@ -155,6 +155,19 @@ fn the_parser_can_give_a_token_back_1024_times() {
     assert_eq!((lex.span(), lex.next()), (2..3, None));
 }
 
+/// A new lexer takes a shorter way to its first tokens, which must not be open to it again.
+#[test]
+fn giving_the_first_token_back_ends_even_with_a_morph() {
+    for text in ["c".to_owned(), "c ".repeat(1000)] {
+        let (mut lex, mut count) = (Token::lexer(&text), 0);
+        while lex.next() == Some(Ok(Token::Plain)) && count < 2000 {
+            lex.less(0);
+            (lex, count) = (lex.morph(), count + 1);
+        }
+        assert_eq!((count, lex.span()), (1 + 1024, 0..1));
+    }
+}
+
 #[test]
 fn less_and_then_more_ends_in_an_error() {
     #[derive(Scanner, Debug, PartialEq)]

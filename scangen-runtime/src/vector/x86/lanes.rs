@@ -11,7 +11,7 @@
 //! | `rdx` | the length of a lane |
 //! | `rsi` | the table's address; in `label`, a quarter of it |
 //! | `ecx` | the operand of `bextr`, or the mask, that takes the row out of a move |
-//! | `rax` | a class, and then that plus the row; in `label`, plus `rsi` |
+//! | `rax` | a class plus the row or, in `label`, plus `rsi`; and the lane 6's address |
 
 use core::arch::asm;
 use core::arch::x86_64::*;
