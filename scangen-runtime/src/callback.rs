@@ -99,8 +99,8 @@ pub fn skip<'source, T: Scanner<'source>>(_: &mut Lexer<'source, T>) -> Skip {
 
 /// What an action comes to.
 ///
-/// With a tag of its own, each action's code goes straight on to what its outcome needs. Folded into
-/// the token's tag, it would be worked out again and jumped on, for each token.
+/// `repr(u8)` keeps its tag apart from the token's. The optimizer then knows each action's outcome, and
+/// drops the `match` on it. With one tag for both, that `match` was an indirect jump for each token.
 #[repr(u8)]
 pub enum Outcome<T, E> {
     /// Give this token.

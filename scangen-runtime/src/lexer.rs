@@ -144,7 +144,7 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     /// Where the current token is.
     #[inline]
     pub fn span(&self) -> Span {
-        // After the note's store, the span would have to be read from memory.
+        // Read it first: after the store in `note_offsets`, the optimizer would load it again.
         let span = self.cursor.span();
         self.note_offsets();
         span

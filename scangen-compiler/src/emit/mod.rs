@@ -133,7 +133,7 @@ impl Glue {
             Literal::byte_string(&table),
         );
         let private = self.private();
-        // The bytes need one address, which tells scanners apart. Their view is a constant, since the
+        // The bytes need one address, which tells scanners apart. `TABLES` is a constant, since the
         // optimizer cannot see into a static from another module's code.
         let tables = quote! {
             static BYTES: #private::Aligned<#length> = #private::Aligned(*#table);

@@ -74,8 +74,9 @@ impl Ahead {
         self.pace.morph();
     }
 
-    /// If nothing has been scanned ahead before, scans all of a short input, or glances at a long one.
-    /// `seek` would come to the same tokens, but on one line of text its way is a third of the cost.
+    /// If nothing has been scanned ahead before, scans all of a short input, or glances at one that is
+    /// long enough for a trial. `seek` would come to the same tokens, but on one line of text its way is
+    /// a third of the cost.
     #[inline(always)]
     pub fn start(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
         if let Some(fused) = &tables.fused

@@ -147,16 +147,17 @@ pub(super) fn pack<'a, V: Vector>(
     )
 }
 
-/// The offset from which labels are void, if an opener ends at `inside` and `next` follows it. That
-/// is after the opener's label. The gap starts at the first whole word from there.
+/// Where the labels become void, in text that is kept before a gap. Its opener ends after `length`
+/// bytes, and `next` follows. The opener's label stays, and the gap starts at the next multiple of
+/// [`WORD`].
 #[inline(always)]
-fn first_void(inside: usize, next: u8) -> usize {
+fn first_void(length: usize, next: u8) -> usize {
     if next.is_ascii() {
-        return inside + 1;
+        return length + 1;
     }
     // Each label needs all of its character, which may fill a word.
     cold();
-    inside.next_multiple_of(WORD) + 1
+    length.next_multiple_of(WORD) + 1
 }
 
 /// The next of `places` that is `least` or more.

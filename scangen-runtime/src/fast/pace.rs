@@ -5,7 +5,7 @@
 //! the text that is scanned in vain is at most a fixed multiple of the text that is got through,
 //! which keeps the whole linear.
 //!
-//! A lexer that reads on first glances at two tokens, and then scans 640 bytes ahead, 5,120, and full
+//! A new lexer glances at two tokens. If it reads on, it scans 640 bytes ahead, 5,120, and then full
 //! blocks. If a callback leaps out of a block after 200 bytes, the next one has 400.
 
 use super::block::FOR_PAIRS;
@@ -24,10 +24,11 @@ const ONE_BLOCK: usize = LEEWAY * FIRST_BLOCK;
 /// How many times longer a block may be than one that was used up. Full length then takes
 /// two steps.
 const GROWTH: usize = 8;
-/// How many matches a lexer takes before its first bet: at a glance if it is new, and else singly.
-/// Many lexers are made only to look at a token or two.
+/// How many tokens a new lexer glances at before its first bet, and how many matches one takes singly
+/// after a `morph`. Many lexers are made only to look at a token or two.
 pub(super) const TRIAL: u8 = 2;
-/// The same for a scanner that skips nothing. It most often reads the inside of one string.
+/// How long the trial of a scanner that skips nothing goes on, singly. It most often reads the inside
+/// of one string.
 const TRIAL_WITHOUT_SKIPS: u8 = 8;
 /// How many matches are taken singly in the hope of landing on an entry again. A callback that
 /// bumps into the middle of a token is most often in step after one or two.
@@ -65,9 +66,9 @@ pub(super) fn is_used_up(read: usize, used: usize) -> bool {
 /// What is known of how the last bet went.
 #[derive(Clone, Copy)]
 pub(super) struct Pace {
-    /// How many bytes were last scanned ahead. 0 if none ever were.
+    /// How many bytes the last bet scanned. 0 before the first; a glance is none.
     read: u16,
-    /// How many matches this lexer has taken singly on trial.
+    /// How many matches this lexer has taken on trial.
     tried: u8,
     misses: u8,
     /// How much time one lane has lately saved by its searches, in steps of [`SAVING`].
@@ -111,7 +112,7 @@ impl Pace {
     }
 
     /// In how many of the `rest` bytes a new lexer looks for its first [`TRIAL`] tokens at once, if it
-    /// is on trial.
+    /// is on trial. They all count as tried.
     #[inline(always)]
     pub fn glance(&mut self, rest: usize, has_skips: bool) -> Option<usize> {
         self.is_on_trial(rest, has_skips).then(|| {

@@ -50,6 +50,7 @@ impl Cursor {
         let place = &mut self.place;
         if place.next_start() < place.end {
             (place.end, place.next) = (place.start, Next::Elsewhere);
+            // A hop in `extend` would leave the scan elsewhere, and a paused buffer allows none.
             self.ahead.buffer.pause();
             if let Some(modes) = modes {
                 place.modes = modes;

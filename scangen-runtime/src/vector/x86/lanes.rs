@@ -221,8 +221,9 @@ pub(super) fn label_by_pairs(
     assert!(stride > 0 && classes.len().is_multiple_of(LANES * Pairs::LANE_UNIT));
     let mut cells = moves.map(|pair| Cell(pair.0.into()));
     // SAFETY: `Avx2` proves the instructions. The first loop turns all the classes into columns that
-    // leave room in the table for any state, and the mask leaves only the state of a pair. Each round
-    // of the lanes reads and writes 16 bytes of each, whose length is a multiple of that.
+    // leave room in the table for any state, and the mask leaves only the state of a pair. Their sum is
+    // below `Pair::LIMIT`, and so fits 16 bits. Each round of the lanes reads and writes 16 bytes of
+    // each, whose length is a multiple of that.
     avx2.run(#[inline(always)] || unsafe {
         let weights = _mm256_set1_epi16(1 << 8 | pairs.classes as i16);
         let (states, last) = (_mm256_set1_epi16(pairs.states as i16), _mm256_set1_epi16(pairs.last_column() as i16));
