@@ -4,7 +4,7 @@ use super::classify::classify;
 use super::entry::{EMPTY, LEAP, interpret};
 use super::extract::{Progress, Source, extract};
 use super::gaps::{self, Brackets, Gaps, Packed};
-use super::guess::guess;
+use super::guess::{WarmUp, guess};
 use super::lanes::{self, stride};
 use super::layout::{Extra, Layout, PADDING};
 use super::memory::{LONGEST_BLOCK, Memory};
@@ -93,7 +93,11 @@ impl Block {
             read = squeezed.read;
         }
         let labels = &mut Labels { low, pages };
-        label(vector, fused, pairs, stretch, labels, line_mode);
+        let warm_up = match extra {
+            Extra::Packed => WarmUp::Word,
+            _ => WarmUp::Line,
+        };
+        label(vector, fused, pairs, stretch, labels, line_mode, warm_up);
         gaps.bail(&mut labels.low[..stretch.length]);
         *self = Block {
             layout,
@@ -163,13 +167,21 @@ fn label<V: Vector>(
     stretch: Stretch,
     labels: &mut Labels,
     line_mode: &mut ModeId,
+    warm_up: WarmUp,
 ) {
     let Stretch { text, length, .. } = stretch;
     let stride = stride(length, pairs.map_or(LANE_UNIT, |_| Pairs::LANE_UNIT));
     classify(vector, fused, text, &mut labels.low[..length]);
     labels.low[length..][..PADDING].fill(ClassId::PASS.0 as u8);
     let classes = &mut labels.low[..LANES * stride];
-    let starts = guess(vector, fused, (text, classes), stretch.row, *line_mode);
+    let starts = guess(
+        vector,
+        fused,
+        (text, classes),
+        stretch.row,
+        *line_mode,
+        warm_up,
+    );
     let ends = match pairs {
         _ if !labels.pages.is_empty() => {
             lanes::step_with_pages(fused, classes, labels.pages, &starts)

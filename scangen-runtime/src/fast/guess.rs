@@ -16,13 +16,20 @@ const NEWLINE: Stops = Stops {
 /// A lane warms up for its length divided by this. A quarter measured up to 6% slower on files of
 /// 1 kB, and a sixteenth about the same.
 const SHARE: usize = 12;
-/// A long lane warms up for most of a line, so that it meets a newline.
-const LONGEST: usize = 64;
 /// An error in the first bytes of a warm-up may come from starting inside a word or a number. A
 /// later one most likely comes from taking the inside of a string for code.
 const SETTLING: usize = 6;
 /// In text with no lines, only such an error shows a wrong guess, so it is given this long to come.
 const WITHOUT_LINES: usize = 24;
+
+/// The most bytes that a lane warms up for.
+#[derive(Clone, Copy)]
+pub(super) enum WarmUp {
+    /// Most of a line, so that it meets a newline, after which it is seldom in a comment or a string.
+    Line = 64,
+    /// Enough for text from which those were left out.
+    Word = 16,
+}
 
 fn has_newline(bytes: &[u8]) -> bool {
     find_stop(bytes, NEWLINE) < bytes.len()
@@ -37,9 +44,10 @@ pub(super) fn guess<V: Vector>(
     (text, classes): (&[u8], &[u8]),
     start: Row,
     mode: ModeId,
+    longest: WarmUp,
 ) -> [Row; LANES] {
     let (guesses, stride) = (fused.guesses(mode), classes.len() / LANES);
-    let mut length = (stride / SHARE).clamp(SETTLING, LONGEST);
+    let mut length = (stride / SHARE).clamp(SETTLING, longest as usize);
     if length < WITHOUT_LINES
         && guesses.in_string.is_some()
         && !has_newline(&text[..text.len().min(classes.len())])
@@ -87,6 +95,7 @@ mod tests {
             (text, &classes),
             State::Start.row(),
             ModeId(0),
+            WarmUp::Line,
         );
         (0..LANES).all(|lane| rows[lane] == walk(State::Start, &classes[..lane * stride]).1.row())
     }
