@@ -85,23 +85,25 @@ fn list_ends<V: Vector, const SQUEEZED: bool>(
     next: &mut u16,
     ends: &mut [End],
 ) -> usize {
-    let (mut chunk, mut count) = (usize::from(*next), 0);
+    let (mut chunk, mut count) = (usize::from(*next), 0_u32);
+    let origins = &source.origins[..if SQUEEZED { source.labels.len() } else { 0 }];
     while chunk < source.labels.len()
-        && let Some(out) = ends[count..].first_chunk_mut()
+        && let Some(out) = ends.get_mut(count as usize..count as usize + WIDTH)
+        && let Some(out) = out.first_chunk_mut()
     {
         // Text that is squeezed or packed is read faster than it is labelled.
         let fetched = if SQUEEZED { 2 * WIDTH } else { WIDTH };
         vector.prefetch(source.upcoming.wrapping_add(chunk * fetched));
         let origins = if SQUEEZED {
-            Origins::ByWord(&source.origins[chunk])
+            Origins::ByWord(&origins[chunk])
         } else {
             Origins::From((chunk * WIDTH) as u16)
         };
-        count += vector.list_ends(&source.labels[chunk], origins, out);
+        count += vector.list_ends(&source.labels[chunk], origins, out) as u32;
         chunk += 1;
     }
     *next = chunk as u16;
-    count
+    count as usize
 }
 
 #[cfg(test)]

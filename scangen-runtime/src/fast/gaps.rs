@@ -186,27 +186,27 @@ fn list<'a, V: Vector>(
             let (bytes, steps) = (offsets.map(|at| needle[at]), end.div_ceil(STEP));
             let [a, b, c] =
                 offsets.map(|at| &text[at..].as_chunks::<WIDTH>().0.as_chunks::<2>().0[..steps]);
-            let mut count = 0;
-            for (step, ((a, b), c)) in a.iter().zip(b).zip(c).enumerate() {
-                let at = step * STEP;
-                let Some(out) = places[count..].first_chunk_mut::<STEP>() else {
-                    return (&places[..count], at);
+            let (mut count, mut at) = (0_u32, 0_u32);
+            for ((a, b), c) in a.iter().zip(b).zip(c) {
+                let Some(out) = places.get_mut(count as usize..count as usize + STEP) else {
+                    return (&places[..count as usize], at as usize);
                 };
                 let low = vector.all_equal([&a[0], &b[0], &c[0]], bytes);
                 let high = vector.all_equal([&a[1], &b[1], &c[1]], bytes);
                 let mut mask = u64::from(low) | u64::from(high) << WIDTH;
-                count += mask.count_ones() as usize;
-                for some in out.as_chunks_mut::<USUAL>().0 {
-                    for place in some {
-                        number::put(place, (at + mask.trailing_zeros() as usize) as u16);
-                        mask &= mask.wrapping_sub(1);
-                    }
-                    if mask == 0 {
-                        break;
-                    }
+                let found = mask.count_ones();
+                let mut put_next = |place: &mut Number| {
+                    number::put(place, (at + mask.trailing_zeros()) as u16);
+                    mask &= mask.wrapping_sub(1);
+                };
+                out[..USUAL].iter_mut().for_each(&mut put_next);
+                if found as usize > USUAL {
+                    cold();
+                    out[USUAL..found as usize].iter_mut().for_each(put_next);
                 }
+                (count, at) = (count + found, at + STEP as u32);
             }
-            (&places[..count], end)
+            (&places[..count as usize], end)
         },
     )
 }

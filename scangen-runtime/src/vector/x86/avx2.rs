@@ -145,26 +145,22 @@ impl Vector for Avx2 {
                         _mm256_add_epi16(found, _mm256_set1_epi32((first as i32) << 16 | BIAS))
                     }
                     Origins::ByWord(words) => {
-                        let origins = _mm256_set1_epi32(
-                            words
-                                .as_ptr()
-                                .cast::<i32>()
-                                .add(group.into())
-                                .read_unaligned(),
-                        );
-                        let both = _mm256_blend_epi32::<0xCC>(bytes, origins);
-                        let all = _mm256_shuffle_epi8(
-                            both,
-                            words!(|n| [n, ZERO, 8 + n / 4 * 2, 9 + n / 4 * 2]),
+                        // Each word takes the origin of its byte's word, and adds its place in that.
+                        let origins =
+                            _mm256_broadcastsi128_si256(_mm_loadu_si128(words.as_ptr().cast()));
+                        let choice = _mm256_add_epi8(
+                            words!(|n| [ZERO, ZERO, n / 4 * 2, n / 4 * 2 + 1]),
+                            _mm256_set1_epi32(0x0404_0000 * i32::from(group)),
                         );
                         let all = _mm256_add_epi16(
-                            all,
+                            _mm256_or_si256(
+                                _mm256_shuffle_epi8(origins, choice),
+                                _mm256_cvtepu8_epi32(_mm256_castsi256_si128(bytes)),
+                            ),
                             words!(|n| (BIAS | (n as i32 % 4) << 16).to_le_bytes()),
                         );
-                        _mm256_permutevar8x32_epi32(
-                            all,
-                            _mm256_shuffle_epi8(order, words!(|n| [n, ZERO, ZERO, ZERO])),
-                        )
+                        let order = _mm256_cvtepu8_epi32(_mm256_castsi256_si128(order));
+                        _mm256_permutevar8x32_epi32(all, order)
                     }
                 };
                 _mm256_storeu_si256(out.cast(), listed);
