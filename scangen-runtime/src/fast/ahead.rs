@@ -98,9 +98,7 @@ impl Ahead {
     #[inline(never)]
     fn glance(&mut self, fused: &Fused, stretch: Stretch) {
         let (first, read) = one_lane::scan_few(fused, stretch, TRIAL.into(), &mut self.buffer.near);
-        (self.buffer.base, self.owner) = (0, fused.identity());
-        self.buffer.read_from(Index::near(first));
-        self.steps = self.steps.wrapping_add(read);
+        self.start_reading(fused, 0, read, Index::near(first));
     }
 
     /// Makes the token after `at` ready, if that is likely to pay. Returns `at`, or a later offset
@@ -262,12 +260,18 @@ impl Ahead {
         read
     }
 
-    /// Starts the reading of a scan that read `read` bytes from `at`.
+    /// Starts the reading of a bet that read `read` bytes from `at`.
     #[inline(always)]
     fn note_scan(&mut self, fused: &Fused, at: usize, read: usize) {
-        (self.buffer.base, self.owner) = (at, fused.identity());
-        self.buffer.read_from(Index::FIRST_NEAR);
+        self.start_reading(fused, at, read, Index::FIRST_NEAR);
         self.pace.note_scan(read);
+    }
+
+    /// The same for any scan, whose entries begin at `first`.
+    #[inline(always)]
+    fn start_reading(&mut self, fused: &Fused, at: usize, read: usize, first: Index) {
+        (self.buffer.base, self.owner) = (at, fused.identity());
+        self.buffer.read_from(first);
         self.steps = self.steps.wrapping_add(read);
     }
 

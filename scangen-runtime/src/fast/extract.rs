@@ -85,6 +85,7 @@ fn list_ends<V: Vector, const SQUEEZED: bool>(
     next: &mut u16,
     ends: &mut [End],
 ) -> usize {
+    // A count of 32 bits, and origins that are as many as the chunks, each spare the loop a check.
     let (mut chunk, mut count) = (usize::from(*next), 0_u32);
     let origins = &source.origins[..if SQUEEZED { source.labels.len() } else { 0 }];
     while chunk < source.labels.len()

@@ -105,6 +105,7 @@ pub(super) fn pack<'a, V: Vector>(
     let (first, second) = lists.split_at_mut(lists.len() / 2);
     let end = (text.len() - SLACK).min(REACH * room);
     let (openers, end) = list(vector, text, end, opener, first);
+    // Where the two brackets are the same, one walk through one list finds both.
     let (closers, end) = if closer == opener {
         (None, end)
     } else {
@@ -186,6 +187,7 @@ fn list<'a, V: Vector>(
             let (bytes, steps) = (offsets.map(|at| needle[at]), end.div_ceil(STEP));
             let [a, b, c] =
                 offsets.map(|at| &text[at..].as_chunks::<WIDTH>().0.as_chunks::<2>().0[..steps]);
+            // With 32 bits, the end of a range needs no check for overflow.
             let (mut count, mut at) = (0_u32, 0_u32);
             for ((a, b), c) in a.iter().zip(b).zip(c) {
                 let Some(out) = places.get_mut(count as usize..count as usize + STEP) else {

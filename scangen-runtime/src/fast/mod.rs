@@ -14,10 +14,10 @@
 //!
 //! A label says what ended just before its byte: here `L`et, a `s`kip, an `I`dent, `E`quals and a `N`umber.
 //!
-//! Short texts and a lexer's first tokens take `one_lane`, and one that has lost its place a `single`
-//! token. A block may first `squeeze` indentation out, or leave `gaps` where callbacks will bump.
-//! The `buffer` holds the entries and hands them out. `pace` and `startup` decide how far to look,
-//! `habit` where to leave gaps, and `ahead` joins all of these.
+//! Short texts and a lexer's first tokens take `one_lane`. Where scanning ahead would not pay, a lexer
+//! takes a `single` token. A block may first `squeeze` indentation out, or leave `gaps` where callbacks
+//! will bump. The `buffer` holds the entries and hands them out. `pace` and `startup` decide how far to
+//! look, `habit` where to leave gaps, and `ahead` joins all of these.
 
 mod ahead;
 mod block;
