@@ -1,6 +1,7 @@
 //! Makes the token sets of the benchmark from those of the examples, so that they cannot differ.
 //!
-//! Each enum comes out deriving both scanners. C also comes in two styles with callbacks.
+//! Each enum comes out deriving both scanners. C also comes in a style with borrowed text, and in two
+//! with callbacks.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -12,6 +13,7 @@ type Failure = Box<dyn std::error::Error>;
 
 fn main() -> Result<(), Failure> {
     let c = read("c")?;
+    write("c_borrowing", borrowing(c.clone()))?;
     write("c_valued", valued(c.clone())?)?;
     write("c_bumping", bumping(c.clone())?)?;
     write("c", c)?;
@@ -87,11 +89,26 @@ fn write(name: &str, mut tokens: ItemEnum) -> Result<(), Failure> {
     Ok(())
 }
 
+/// Each token with a regex holds its text, which only a `black_box` reads.
+fn borrowing(mut tokens: ItemEnum) -> ItemEnum {
+    (tokens.ident, tokens.generics) = (format_ident!("Borrowing"), parse_quote!(<'s>));
+    for variant in &mut tokens.variants {
+        if variant
+            .attrs
+            .iter()
+            .any(|rule| rule.path().is_ident("regex"))
+        {
+            variant.fields = Fields::Unnamed(parse_quote!((#[allow(dead_code)] &'s str)));
+        }
+    }
+    tokens
+}
+
 /// Callbacks give identifiers and integers a value.
 fn valued(mut tokens: ItemEnum) -> Result<ItemEnum, Failure> {
-    (tokens.ident, tokens.generics) = (format_ident!("Valued"), parse_quote!(<'s>));
+    tokens.ident = format_ident!("Valued");
     for (name, field, callback) in [
-        ("Ident", quote!(&'s str), quote!(|lex| lex.slice())),
+        ("Ident", quote!(usize), quote!(|lex| lex.slice().len())),
         ("Int", quote!(u64), quote!(|lex| integer(lex.slice()))),
     ] {
         let variant = tokens

@@ -80,6 +80,7 @@ pub fn main_table(
     }
     table.by_piece::<rust::Token>("Rust, line by line", &syn.lines().collect::<Vec<_>>())?;
     processes::new_process(&mut table, corpus)?;
+    table.whole::<c::Borrowing>("C, tokens hold their text", sqlite)?;
     table.whole::<c::Valued>("C, callbacks give values", sqlite)?;
     table.whole::<c::Bumping>("C, a callback bumps over comments", sqlite)?;
     table.line(

@@ -1,6 +1,8 @@
 //! Scanning many tokens into a caller's buffers.
 
 use crate::format::ActionId;
+use crate::glue::simple;
+use crate::lexer::text_of;
 use crate::{Generated, Lexer, Span};
 
 /// The id of a token, without its value: the place of its variant in the enum, or an error.
@@ -62,11 +64,13 @@ impl<'source, Token: Generated<'source>> Lexer<'source, Token> {
     /// ```
     pub fn fill(&mut self, kinds: &mut [Kind], spans: &mut [Span]) -> usize {
         let room = kinds.len().min(spans.len());
-        let mut count = 0;
+        let (source, mut count) = (self.source, 0);
+        // No kind depends on the text.
+        let kind = |action: ActionId| {
+            let token = simple::<Token>(action, || text_of(source, 0, 0..0));
+            token.map_or(Kind::ERROR, |token| Kind::of(&token))
+        };
         while count < room {
-            let kind = |action: ActionId| {
-                Token::unit(action.0).map_or(Kind::ERROR, |token| Kind::of(&token))
-            };
             if Token::NOTES_MATCHES {
                 self.cursor.before_match();
             }

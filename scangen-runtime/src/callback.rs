@@ -1,6 +1,5 @@
 //! What a callback can return.
 
-use crate::lexer::Slice;
 use crate::{Lexer, Scanner};
 
 /// Returned by a callback to drop the match and go on scanning.
@@ -164,13 +163,10 @@ impl<'a, 's: 'a, S: ?Sized> TokenText<&'s S> for &'a S {
     }
 }
 
-/// What comes of a variant that holds the token's text.
+/// A variant that holds the token's text. That comes first, so that rustc can name its type in an error.
 #[inline(always)]
-pub fn holding_text<'s, V: TokenText<Slice<'s, T>>, T: Scanner<'s>>(
-    variant: impl FnOnce(V) -> T,
-    lexer: &Lexer<'s, T>,
-) -> Outcome<T, T::Error> {
-    Outcome::Emit(variant(V::of(lexer.slice())))
+pub fn holding<S, V: TokenText<S>, T>(text: S, variant: impl FnOnce(V) -> T) -> T {
+    variant(V::of(text))
 }
 
 /// What the callback of a variant of `T` with the field `V` may return.

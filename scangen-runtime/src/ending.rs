@@ -2,6 +2,7 @@
 
 use core::sync::atomic::{AtomicBool, Ordering};
 
+use crate::hint::cold;
 use crate::scan::{Cursor, Modes};
 use crate::watch::{Look, Watch};
 
@@ -38,6 +39,7 @@ impl Ending<'_> {
     #[inline(always)]
     pub fn note(&self, look: Look) {
         if let Ending::Watched(watch) = self {
+            cold();
             watch.note(look);
         }
     }

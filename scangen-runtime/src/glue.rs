@@ -4,6 +4,7 @@ use crate::callback::Outcome;
 use crate::ending::Ending;
 use crate::format::{ActionId, GroupsId};
 use crate::input::Input;
+use crate::lexer::Slice;
 use crate::scan::{ANY_ACTION, Cursor, Merge};
 use crate::tables::Tables;
 use crate::{Lexer, Scanner, Source, Span};
@@ -80,8 +81,12 @@ impl Text for [u8] {
 
 /// The generated part of a scanner: its tables, and what each action does.
 pub trait Rules<'s>: Scanner<'s, Source: Text> {
-    /// The actions below this number give a unit variant and do nothing else.
+    /// The actions below this number are *simple*: they give a variant, and do nothing else. It is
+    /// a unit variant, unless `HOLDS_TEXT`.
     const UNITS: u16;
+
+    /// Whether some of those variants hold the token's text. `with_text` then stands in for `unit`.
+    const HOLDS_TEXT: bool = false;
 
     /// Whether any rule has groups, or may reject its match.
     const NOTES_MATCHES: bool = false;
@@ -92,10 +97,17 @@ pub trait Rules<'s>: Scanner<'s, Source: Text> {
     /// The scanner's tables.
     fn tables() -> &'static Tables<'static>;
 
-    /// The variant of an action below `UNITS`. With nothing else in its `match`, this compiles
+    /// The variant of a simple action. With nothing else in its `match`, this compiles
     /// to arithmetic or a load, and not to a jump that would be mispredicted.
     #[inline]
     fn unit(_action: u16) -> Option<Self> {
+        None
+    }
+
+    /// The same for a token with this text. A unit variant is given it too, as a branch on the
+    /// variant would be mispredicted.
+    #[inline]
+    fn with_text(_action: u16, _text: Slice<'s, Self>) -> Option<Self> {
         None
     }
 
@@ -156,7 +168,7 @@ pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T
             lexer.cursor.before_match();
         }
         if let Some(action) = lexer.cursor.take_ready(ActionId(T::UNITS)) {
-            return Some(Ok(T::unit(action.0)?));
+            return Some(Ok(simple(action, || lexer.slice())?));
         }
         let mut action = match lexer.cursor.take_ready(ANY_ACTION) {
             Some(action) => action,
@@ -172,6 +184,19 @@ pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T
                 _ => break,
             }
         }
+    }
+}
+
+/// The token of a simple action.
+#[inline(always)]
+pub(crate) fn simple<'s, T: Rules<'s>>(
+    action: ActionId,
+    text: impl FnOnce() -> Slice<'s, T>,
+) -> Option<T> {
+    if T::HOLDS_TEXT {
+        T::with_text(action.0, text())
+    } else {
+        T::unit(action.0)
     }
 }
 
@@ -227,7 +252,8 @@ pub(crate) fn perform<'s, T: Rules<'s>>(
         }
     }
     if action.0 < T::UNITS {
-        return T::unit(action.0).map_or(Performed::Nothing, |token| Performed::Gave(Ok(token)));
+        let token = simple(action, || lexer.slice());
+        return token.map_or(Performed::Nothing, |token| Performed::Gave(Ok(token)));
     }
     if T::NOTES_MATCHES && action == ActionId::SKIP {
         return Performed::Nothing;

@@ -12,6 +12,14 @@ use crate::{Modal, Position, Scanner, Source, Span, SpannedIter};
 /// The type of a part of `T`'s source: `&str` or `&[u8]`.
 pub(crate) type Slice<'s, T> = <<T as Scanner<'s>>::Source as Source>::Slice<'s>;
 
+/// The text at `span`, in a `source` that starts at the offset `origin`.
+#[inline(always)]
+pub(crate) fn text_of<S: Source + ?Sized>(source: &S, origin: usize, span: Span) -> S::Slice<'_> {
+    source
+        .slice(span.start - origin..span.end - origin)
+        .expect("a token starts and ends between characters")
+}
+
 /// An iterator of the tokens in a source, which also tells where the current one is.
 ///
 /// It may scan ahead, but that never shows: a callback runs once, when `next` reaches its token.
@@ -182,10 +190,7 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
 
     #[inline]
     pub(crate) fn text(&self, span: Span) -> Slice<'source, Token> {
-        let range = span.start - self.origin..span.end - self.origin;
-        self.source
-            .slice(range)
-            .expect("a token starts and ends between characters")
+        text_of(self.source, self.origin, span)
     }
 
     /// The line and the column at which the current token starts.

@@ -92,7 +92,7 @@ pub use stream::{Stream, StreamError};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::__declare as declare;
-    pub use crate::callback::{Outcome, SkipReturn, holding_text, variant_outcome};
+    pub use crate::callback::{Outcome, SkipReturn, holding, variant_outcome};
     pub use crate::capture::with_groups;
     pub use crate::fields::{field, optional_field};
     pub use crate::format::Aligned;

@@ -6,6 +6,9 @@
 use core::fmt::Debug;
 use core::ops::{Deref, Range};
 
+use crate::format::is_continuation;
+use crate::hint::cold;
+
 /// Text that can be cut into tokens.
 ///
 /// The lexer checks every slice that it takes, so a wrong implementation cannot cause undefined
@@ -72,7 +75,14 @@ impl Source for str {
 
     #[inline]
     fn slice(&self, range: Range<usize>) -> Option<&str> {
-        self.get(range)
+        // Where this holds, the optimizer drops the tests of `get`, whose usual way takes two jumps.
+        let (bytes, Range { start, end }) = (self.as_bytes(), range);
+        let is_inner = start <= end && end < bytes.len();
+        if is_inner && !is_continuation(bytes[start]) && !is_continuation(bytes[end]) {
+            return self.get(start..end);
+        }
+        cold();
+        self.get(start..end)
     }
 
     #[inline]

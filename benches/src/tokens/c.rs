@@ -1,8 +1,9 @@
-//! The tokens of C, in three styles: `Token`, `Valued` and `Bumping`.
+//! The tokens of C, in four styles: `Token`, `Borrowing`, `Valued` and `Bumping`.
 
 use crate::race::Digest;
 
 include!(concat!(env!("OUT_DIR"), "/c.rs"));
+include!(concat!(env!("OUT_DIR"), "/c_borrowing.rs"));
 include!(concat!(env!("OUT_DIR"), "/c_valued.rs"));
 include!(concat!(env!("OUT_DIR"), "/c_bumping.rs"));
 
@@ -18,21 +19,34 @@ fn comment_length(rest: &str) -> usize {
     rest.find("*/").map_or(rest.len(), |end| end + 2)
 }
 
-impl Digest for Valued<'_> {
+impl Digest for Borrowing<'_> {
     #[inline(always)]
     fn digest(self) -> u64 {
-        let mut kind = Tag(0);
-        std::hash::Hash::hash(&std::mem::discriminant(&self), &mut kind);
-        kind.0
+        // Both libraries have to make the whole token, as if it were stored.
+        tag(&std::hint::black_box(self))
+    }
+}
+
+impl Digest for Valued {
+    #[inline(always)]
+    fn digest(self) -> u64 {
+        tag(&self)
             + match self {
-                Valued::Ident(name) => name.len() as u64,
+                Valued::Ident(length) => length as u64,
                 Valued::Int(value) => value >> 1,
                 _ => 0,
             }
     }
 }
 
-/// Reads the number of a variant that has fields, which `as` cannot.
+/// The number of a variant that has fields, which `as` cannot give.
+#[inline(always)]
+fn tag<T>(token: &T) -> u64 {
+    let mut tag = Tag(0);
+    std::hash::Hash::hash(&std::mem::discriminant(token), &mut tag);
+    tag.0
+}
+
 struct Tag(u64);
 
 impl std::hash::Hasher for Tag {

@@ -22,7 +22,7 @@ impl EnumReader<'_> {
             Owner::Skip => Target::Skip,
             Owner::Faulty => Target::Faulty,
             Owner::Unit(variant) => Target::Unit(variant),
-            Owner::Value(variant) => Target::Value(variant, self.report.spans(site).1),
+            Owner::Value(variant, _) => Target::Value(variant, self.report.spans(site).1),
             Owner::Fields(variant, named) => {
                 fields::fill(variant, named, groups, label, &self.glue.types, self.report)
                     .map_or(Target::Faulty, |token| Target::Fields(variant, token))

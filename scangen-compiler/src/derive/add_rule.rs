@@ -3,7 +3,7 @@
 use quote::ToTokens;
 
 use super::arguments::Argument;
-use super::callbacks::{Target, always_skips, asks_for_groups};
+use super::callbacks::{Target, always_skips, asks_for_groups, gives_the_text};
 use super::literal::Text;
 use super::pattern::{Notation, Pattern};
 use super::reader::{EndRule, EnumReader, Owner};
@@ -22,7 +22,13 @@ impl EnumReader<'_> {
     ) -> Option<Text> {
         let text = self.expect_text(site, arguments.first())?;
         let faults = self.report.diagnostics.len();
-        let options = RuleOptions::read(&arguments[1..], Purpose::Match, &self.spec, self.report);
+        let mut options =
+            RuleOptions::read(&arguments[1..], Purpose::Match, &self.spec, self.report);
+        if let Owner::Value(_, field) = owner {
+            options
+                .callback
+                .take_if(|callback| gives_the_text(callback, field, self.spec.encoding));
+        }
         let has_sound_options = self.report.diagnostics.len() == faults;
         self.patterns
             .ignore_case(self.ignore_case || options.ignore_case);
@@ -38,7 +44,7 @@ impl EnumReader<'_> {
 
         let written = shorten(&arguments[0].to_token_stream().to_string());
         let label = match owner {
-            Owner::Unit(variant) | Owner::Value(variant) | Owner::Fields(variant, _) => {
+            Owner::Unit(variant) | Owner::Value(variant, _) | Owner::Fields(variant, _) => {
                 format!("`{variant}` ({written})")
             }
             Owner::Skip => format!("the skip {written}"),

@@ -1,10 +1,11 @@
 //! Writes the code that calls a user's callbacks and guards.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 
 use super::generics::Renaming;
+use crate::charset::Encoding;
 use crate::emit::is_punct;
 use crate::emit::{self, Body, Types};
 use crate::spec::Gives;
@@ -125,7 +126,7 @@ fn is_closure(callback: &TokenStream) -> bool {
 
 /// Whether the callback is the library's own way to skip, which the tables can then do alone.
 pub(super) fn always_skips(callback: &TokenStream) -> bool {
-    let text: String = callback.to_string().split_whitespace().collect();
+    let text = without_spaces(callback);
     let forms = [
         "logos::skip",
         "scangen::skip",
@@ -135,8 +136,32 @@ pub(super) fn always_skips(callback: &TokenStream) -> bool {
     forms.contains(&text.trim_start_matches("::"))
 }
 
+/// Whether the callback is `|lex| lex.slice()`, and `field` can hold that. A rule with no callback does
+/// the same, and faster. With another field, the callback has to stay for rustc's error to be right.
+pub(super) fn gives_the_text(
+    callback: &TokenStream,
+    field: &syn::Type,
+    encoding: Encoding,
+) -> bool {
+    let source = match encoding {
+        Encoding::Utf8 => "str",
+        Encoding::Bytes => "[u8]",
+    };
+    let is_text = matches!(field, syn::Type::Reference(to) if to.mutability.is_none() && without_spaces(&to.elem) == source);
+    let callback = without_spaces(callback);
+    let closure = callback
+        .strip_prefix('|')
+        .and_then(|rest| rest.split_once('|'));
+    is_text && closure.is_some_and(|(name, body)| body.strip_suffix(".slice()") == Some(name))
+}
+
 /// Whether `code` calls the method `capture` or `capture_span`.
 pub(super) fn asks_for_groups(code: &TokenStream) -> bool {
-    let text: String = code.to_string().split_whitespace().collect();
+    let text = without_spaces(code);
     text.contains(".capture(") || text.contains(".capture_span(")
+}
+
+fn without_spaces(code: &impl ToTokens) -> String {
+    let code = code.to_token_stream().to_string();
+    code.split_whitespace().collect()
 }

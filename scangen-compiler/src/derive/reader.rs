@@ -21,7 +21,7 @@ pub(super) struct EndRule {
 pub(super) enum Owner<'v> {
     Skip,
     Unit(&'v Ident),
-    Value(&'v Ident),
+    Value(&'v Ident, &'v syn::Type),
     Fields(&'v Ident, &'v syn::FieldsNamed),
     /// A variant that no rule can make.
     Faulty,

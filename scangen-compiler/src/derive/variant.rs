@@ -22,7 +22,9 @@ impl EnumReader<'_> {
         let name = &variant.ident;
         let owner = match &variant.fields {
             syn::Fields::Unit => Owner::Unit(name),
-            syn::Fields::Unnamed(fields) if fields.unnamed.len() == 1 => Owner::Value(name),
+            syn::Fields::Unnamed(fields) if fields.unnamed.len() == 1 => {
+                Owner::Value(name, &fields.unnamed[0].ty)
+            }
             syn::Fields::Named(fields) => Owner::Fields(name, fields),
             syn::Fields::Unnamed(_) => Owner::Faulty,
         };

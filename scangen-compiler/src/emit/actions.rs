@@ -39,8 +39,7 @@ impl Glue {
         } = &self.types;
         let (lexer, private) = (lexer(), self.private());
         let header = self.header(&quote!(#private::Rules<#lifetime>));
-        let units = Literal::usize_unsuffixed(numbering.units.len());
-        let unit = unit_function(&numbering.units);
+        let simple = self.simple(&numbering.simple);
         let arms = numbering.others.iter().map(|&(id, index)| {
             let steps = spec.actions[index]
                 .steps
@@ -76,8 +75,7 @@ impl Glue {
         let indexes = (0..self.variants.len()).map(Literal::usize_unsuffixed);
         quote! {
             #header {
-                const UNITS: ::core::primitive::u16 = #units;
-                #unit
+                #simple
                 #[inline]
                 fn variant_index(&self) -> ::core::primitive::u16 {
                     #use_names
@@ -189,26 +187,64 @@ impl Glue {
             Body::Skip => quote!(#outcome::Skip),
             Body::Unit(variant) => quote!(#outcome::Emit(Self::#variant)),
             Body::Slice(variant, rule) => {
-                let (runtime, span) = (at(runtime, *rule), Span::call_site().located_at(*rule));
-                let variant = at(&quote!(Self::#variant), *rule);
-                quote_spanned!(span=> #runtime::__private::holding_text(#variant, #lexer))
+                let token = self.holding(variant, *rule, &quote!(#lexer.slice()));
+                quote!(#outcome::Emit(#token))
             }
             Body::Fields(token) => quote!(#token.map_or(#outcome::Refused, #outcome::Emit)),
             Body::Plain(code) | Body::Code(code) => code.clone(),
         }
     }
-}
 
-fn unit_function(units: &[&Ident]) -> Option<TokenStream> {
-    let (last, others) = units.split_last()?;
-    let ids = (0..others.len()).map(Literal::usize_unsuffixed);
-    Some(quote! {
-        #[inline]
-        fn unit(action: ::core::primitive::u16) -> ::core::option::Option<Self> {
-            ::core::option::Option::Some(match action {
-                #(#ids => Self::#others,)*
-                _ => Self::#last,
+    /// The `variant` that holds `text`. If it cannot, rustc blames the `rule`.
+    fn holding(&self, variant: &Ident, rule: Span, text: &TokenStream) -> TokenStream {
+        let (runtime, span) = (
+            at(&self.types.runtime, rule),
+            Span::call_site().located_at(rule),
+        );
+        let variant = at(&quote!(Self::#variant), rule);
+        quote_spanned!(span=> #runtime::__private::holding(#text, #variant))
+    }
+
+    /// The items of `Rules` for the simple actions, which have these `bodies`.
+    fn simple(&self, bodies: &[&Body]) -> TokenStream {
+        let count = Literal::usize_unsuffixed(bodies.len());
+        let count = quote!(const UNITS: ::core::primitive::u16 = #count;);
+        let text = quote!(scangen_text);
+        let token = |body: &&Body| match body {
+            Body::Slice(variant, rule) => Some(self.holding(variant, *rule, &text)),
+            Body::Unit(variant) => Some(quote!(Self::#variant)),
+            _ => None,
+        };
+        let tokens: Vec<_> = bodies.iter().filter_map(token).collect();
+        let Some((last, others)) = tokens.split_last() else {
+            return count;
+        };
+        let ids = (0..others.len()).map(Literal::usize_unsuffixed);
+        let choice = quote! {
+            ::core::option::Option::Some(match scangen_action {
+                #(#ids => #others,)*
+                _ => #last,
             })
+        };
+        if bodies.iter().all(|body| matches!(body, Body::Unit(_))) {
+            return quote! {
+                #count
+                #[inline]
+                fn unit(scangen_action: ::core::primitive::u16) -> ::core::option::Option<Self> {
+                    #choice
+                }
+            };
         }
-    })
+        let lifetime = &self.types.lifetime;
+        quote! {
+            #count
+            const HOLDS_TEXT: ::core::primitive::bool = true;
+            #[inline]
+            fn with_text(scangen_action: ::core::primitive::u16, #text: &#lifetime Self::Source)
+                -> ::core::option::Option<Self>
+            {
+                #choice
+            }
+        }
+    }
 }

@@ -8,8 +8,9 @@ use super::{Buffer, StreamError, Window};
 use crate::capture::named_group;
 use crate::ending::Ending;
 use crate::format::{ActionId, ModeId};
-use crate::glue::{Borrowing, Performed, Text, perform};
+use crate::glue::{Borrowing, Performed, Text, perform, simple};
 use crate::input::Input;
+use crate::lexer::text_of;
 use crate::{Generated, Lexer, Modal, Position, Scanner, Source, Span, State};
 
 /// Enough for a callback to bump over any ordinary comment or string.
@@ -239,7 +240,14 @@ impl<Token: Generated<'static>, R: Read> Stream<Token, R> {
     {
         let matched = self.span();
         if action.0 < T::UNITS && !T::MERGES_UNMATCHED {
-            return Ok(T::unit(action.0).map(|token| (Ok(token), matched)));
+            let text = || {
+                text_of(
+                    self.window.buffer.text(),
+                    self.window.origin,
+                    matched.clone(),
+                )
+            };
+            return Ok(simple(action, text).map(|token| (Ok(token), matched)));
         }
         let (visible, window) = (self.visible(), &mut self.window);
         let extras = self.extras.take().expect("a callback has panicked");

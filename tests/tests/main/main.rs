@@ -10,6 +10,7 @@ mod end_of_input;
 mod generated;
 mod groups;
 mod guards;
+mod held_text;
 mod hostile;
 mod lazy_context;
 mod lex_files;

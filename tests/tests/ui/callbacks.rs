@@ -26,4 +26,10 @@ enum NoDefault {
     Int(u64),
 }
 
+#[derive(Scanner)]
+enum NotOwned {
+    #[regex("[a-z]+", |lex| lex.slice())]
+    Word(String),
+}
+
 fn main() {}
