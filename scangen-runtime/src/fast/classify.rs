@@ -10,33 +10,37 @@ pub(super) fn classify<V: Vector>(vector: V, fused: &Fused, text: &[u8], classes
         #[inline(always)]
         move || {
             let lookup = vector.lookup(fused.classes);
-            let bytes = &text[..classes.len()];
-            let (last, mut at) = (bytes.len() - WIDTH, 0);
+            let (bytes, whole) = (&text[..classes.len()], classes.len() / WIDTH * WIDTH);
+            let chunks = bytes.as_chunks().0.iter().zip(classes.as_chunks_mut().0);
+            for (index, (chunk, out)) in chunks.enumerate() {
+                let unsettled = vector.translate(&lookup, chunk, out);
+                settle(fused, text, index * WIDTH, unsettled, out);
+            }
             // The last chunk overlaps the one before, so that nothing is read past the text.
-            while let (Some(chunk), Some(out)) =
-                (bytes[at..].first_chunk(), classes[at..].first_chunk_mut())
+            if whole < bytes.len()
+                && let (Some(chunk), Some(out)) = (bytes.last_chunk(), classes.last_chunk_mut())
             {
-                match vector.translate(&lookup, chunk, out) {
-                    0 => {}
-                    unsettled => settle(fused, &text[at..], unsettled, out),
-                }
-                if at == last {
-                    break;
-                }
-                at = last.min(at + WIDTH);
+                let unsettled = vector.translate(&lookup, chunk, out);
+                settle(fused, text, bytes.len() - WIDTH, unsettled, out);
             }
         },
     );
 }
 
-/// Looks up the whole character for each bit of `unsettled`.
-#[cold]
-#[inline(never)]
-fn settle(fused: &Fused, text: &[u8], mut unsettled: u32, classes: &mut Chunk) {
-    while unsettled != 0 {
-        let at = unsettled.trailing_zeros() as usize;
-        classes[at] = fused.class_of_character(&text[at..]).0 as u8;
-        unsettled &= unsettled - 1;
+/// Looks up the whole character for each bit of `unsettled`, in the chunk that starts at `first`.
+#[inline(always)]
+fn settle(fused: &Fused, text: &[u8], first: usize, unsettled: u32, classes: &mut Chunk) {
+    #[cold]
+    #[inline(never)]
+    fn look_up(fused: &Fused, text: &[u8], mut unsettled: u32, classes: &mut Chunk) {
+        while unsettled != 0 {
+            let at = unsettled.trailing_zeros() as usize;
+            classes[at] = fused.class_of_character(&text[at..]).0 as u8;
+            unsettled &= unsettled - 1;
+        }
+    }
+    if unsettled != 0 {
+        look_up(fused, &text[first..], unsettled, classes);
     }
 }
 

@@ -64,17 +64,25 @@ pub(super) fn extract<V: Vector>(
             // Skips fill the last group up, so it needs no mask.
             let ends = &mut ends[..=count + GROUP];
             ends[count + 1..].copy_from_slice(&[[ActionId::SKIP.0.to_le_bytes(); 2]; GROUP]);
-            let (mut ends, mut kept) = (&ends[..count + GROUP], 0);
+            let (mut ends, mut kept) = (&ends[..count + GROUP], 0_u32);
             while let Some(these) = ends.first_chunk()
-                && let Some(out) = slots[kept..].first_chunk_mut()
+                && let Some(out) = chunk_at(slots, kept)
             {
-                kept += vector.pair_ends(these, out);
+                kept += vector.pair_ends(these, out) as u32;
                 ends = &ends[GROUP..];
             }
-            Entry::stop(progress.boundary).write(&mut slots[kept]);
-            kept
+            Entry::stop(progress.boundary).write(&mut slots[kept as usize]);
+            kept as usize
         },
     )
+}
+
+/// The `N` items from `index` on. With an index of 32 bits, that takes one comparison and not two.
+#[inline(always)]
+pub(super) fn chunk_at<T, const N: usize>(items: &mut [T], index: u32) -> Option<&mut [T; N]> {
+    items
+        .get_mut(index as usize..index as usize + N)?
+        .first_chunk_mut()
 }
 
 /// Lists the ends from the chunk `next` on, while any chunk would fit. Returns how many.
@@ -85,12 +93,11 @@ fn list_ends<V: Vector, const SQUEEZED: bool>(
     next: &mut u16,
     ends: &mut [End],
 ) -> usize {
-    // A count of 32 bits, and origins that are as many as the chunks, each spare the loop a check.
+    // Origins that are as many as the chunks spare the loop a check.
     let (mut chunk, mut count) = (usize::from(*next), 0_u32);
     let origins = &source.origins[..if SQUEEZED { source.labels.len() } else { 0 }];
     while chunk < source.labels.len()
-        && let Some(out) = ends.get_mut(count as usize..count as usize + WIDTH)
-        && let Some(out) = out.first_chunk_mut()
+        && let Some(out) = chunk_at(ends, count)
     {
         // Text that is squeezed or packed is read faster than it is labelled.
         let fetched = if SQUEEZED { 2 * WIDTH } else { WIDTH };

@@ -21,7 +21,7 @@ use crate::vector::{Number, Vector, WIDTH, WORD, number};
 /// How many bytes are searched, or copied, at once.
 const STEP: usize = 2 * WIDTH;
 /// How many places of a step are listed whether it has them or not. That spares a branch.
-const USUAL: usize = 4;
+const USUAL: usize = 3;
 /// A shorter gap saves less than its bail costs.
 const SHORTEST_GAP: usize = 8;
 /// How many times more text is searched than there is room for.
@@ -71,20 +71,26 @@ pub(super) struct Packed<'a> {
 impl Packed<'_> {
     /// Copies at least `length` bytes from the offset `from` of `text` to the offset `to`.
     #[inline(always)]
-    fn copy(&mut self, text: &[u8], mut from: usize, mut to: usize, length: usize) {
-        let end = to + length;
-        loop {
-            self.bytes[to..to + STEP].copy_from_slice(&text[from..from + STEP]);
-            let origins = &mut self.origins[to / WORD..to / WORD + STEP / WORD];
-            // Counted from the word before, all the sums have one form, and become one instruction.
-            let before = (from as u16).wrapping_sub(WORD as u16);
-            for (word, origin) in (1..).zip(origins) {
-                number::put(origin, before.wrapping_add(word * WORD as u16));
+    fn copy(&mut self, text: &[u8], from: usize, to: usize, length: usize) {
+        self.copy_step(text, from as u32, to as u32);
+        if length > STEP {
+            cold();
+            for done in (STEP..length).step_by(STEP) {
+                self.copy_step(text, (from + done) as u32, (to + done) as u32);
             }
-            (from, to) = (from + STEP, to + STEP);
-            if to >= end {
-                return;
-            }
+        }
+    }
+
+    /// Copies [`STEP`] bytes. With offsets of 32 bits, the ranges need no check for overflow.
+    #[inline(always)]
+    fn copy_step(&mut self, text: &[u8], from: u32, to: u32) {
+        let (from, to) = (from as usize, to as usize);
+        self.bytes[to..to + STEP].copy_from_slice(&text[from..from + STEP]);
+        let origins = &mut self.origins[to / WORD..to / WORD + STEP / WORD];
+        // Counted from the word before, all the sums have one form, and become one instruction.
+        let before = (from as u16).wrapping_sub(WORD as u16);
+        for (word, origin) in (1..).zip(origins) {
+            number::put(origin, before.wrapping_add(word * WORD as u16));
         }
     }
 }

@@ -9,6 +9,7 @@ use super::super::operations::{Chunk, End, GROUP, Origins, SET_BITS, Slot, Vecto
 use super::super::pairs::Pairs;
 use super::{Avx2, lanes};
 use crate::format::{ActionId, Cell, Label, MIXED_CLASS, Pair, SETTLING_SPACES};
+use crate::hint::cold;
 
 /// A constant register, from the four bytes of each word `$n`.
 macro_rules! words {
@@ -41,6 +42,21 @@ impl Avx2 {
         unsafe { _mm256_set1_epi64x(*SET_BITS.0.as_ptr().add(mask).cast()) }
     }
 
+    /// Each row of 16 entries, as its difference from the one before.
+    #[inline(always)]
+    fn differences(self, half: &[u8; 128]) -> [__m256i; 8] {
+        // SAFETY: `self` proves AVX2, and each load covers one of the rows.
+        unsafe {
+            let (mut differences, mut before) =
+                ([_mm256_setzero_si256(); 8], _mm256_setzero_si256());
+            for (difference, row) in differences.iter_mut().zip(half.as_chunks::<16>().0) {
+                let row = _mm256_broadcastsi128_si256(_mm_loadu_si128(row.as_ptr().cast()));
+                (*difference, before) = (_mm256_xor_si256(row, before), row);
+            }
+            differences
+        }
+    }
+
     /// Looks bytes below 128 up, and gives 0 for the others.
     ///
     /// A shuffle takes 16 entries, by the low four bits, and gives 0 for a negative index. So the
@@ -63,8 +79,8 @@ impl Avx2 {
 }
 
 impl Vector for Avx2 {
-    /// The rows of differences for ASCII, and for the other bytes.
-    type Lookup<'t> = [[__m256i; 8]; 2];
+    /// The differences for ASCII, which take half the registers, and the rest of the table.
+    type Lookup<'t> = ([__m256i; 8], &'t [u8; 128]);
 
     #[inline(always)]
     fn run<R>(self, pass: impl FnOnce() -> R) -> R {
@@ -78,39 +94,35 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn lookup(self, table: &[u8; 256]) -> [[__m256i; 8]; 2] {
-        // SAFETY: `self` proves AVX2, and each load covers one of the table's 16 rows.
-        unsafe {
-            let mut halves = [[_mm256_setzero_si256(); 8]; 2];
-            for (half, rows) in halves.iter_mut().zip(table.as_chunks::<128>().0) {
-                let mut before = _mm256_setzero_si256();
-                for (difference, row) in half.iter_mut().zip(rows.as_chunks::<16>().0) {
-                    let row = _mm256_broadcastsi128_si256(_mm_loadu_si128(row.as_ptr().cast()));
-                    (*difference, before) = (_mm256_xor_si256(row, before), row);
-                }
-            }
-            halves
-        }
+    fn lookup(self, table: &[u8; 256]) -> Self::Lookup<'_> {
+        let halves = table.as_chunks().0;
+        (self.differences(&halves[0]), &halves[1])
     }
 
     #[inline(always)]
     fn translate(
         self,
-        [ascii, others]: &[[__m256i; 8]; 2],
+        (ascii, others): &Self::Lookup<'_>,
         bytes: &Chunk,
         classes: &mut Chunk,
     ) -> u32 {
-        // SAFETY: `self` proves AVX2, and the load and the store cover exactly their chunks.
+        // SAFETY: `self` proves AVX2, and each load and store covers exactly its chunk.
         unsafe {
             let bytes = _mm256_loadu_si256(bytes.as_ptr().cast());
             let mut found = self.translate_half(ascii, bytes);
+            let mut mixed = 0;
             if _mm256_movemask_epi8(bytes) != 0 {
+                cold();
                 let flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN));
-                found = _mm256_or_si256(found, self.translate_half(others, flipped));
+                let others = self.differences(core::hint::black_box(others));
+                found = _mm256_or_si256(found, self.translate_half(&others, flipped));
+                mixed = _mm256_movemask_epi8(_mm256_cmpeq_epi8(
+                    found,
+                    _mm256_set1_epi8(MIXED_CLASS as i8),
+                ));
             }
             _mm256_storeu_si256(classes.as_mut_ptr().cast(), found);
-            let mixed = _mm256_cmpeq_epi8(found, _mm256_set1_epi8(MIXED_CLASS as i8));
-            _mm256_movemask_epi8(mixed) as u32
+            mixed as u32
         }
     }
 
@@ -126,6 +138,12 @@ impl Vector for Avx2 {
             let mask = !_mm256_movemask_epi8(none) as u32 as usize;
 
             let (from, mut out) = (labels.as_ptr().add(opaque(0)), ends.as_mut_ptr());
+            let origins_of_words = match origins {
+                Origins::From(_) => _mm256_setzero_si256(),
+                Origins::ByWord(words) => {
+                    _mm256_broadcastsi128_si256(_mm_loadu_si128(words.as_ptr().cast()))
+                }
+            };
             for group in 0..(WIDTH / GROUP) as u8 {
                 let bits = opaque(mask >> (8 * group) & 0xFF);
                 let order = self.order(bits);
@@ -144,19 +162,26 @@ impl Vector for Avx2 {
                             _mm256_shuffle_epi8(_mm256_blend_epi32::<0xCC>(bytes, places), choice);
                         _mm256_add_epi16(found, _mm256_set1_epi32((first as i32) << 16 | BIAS))
                     }
-                    Origins::ByWord(words) => {
-                        // Each word takes the origin of its byte's word, and adds its place in that.
-                        let origins =
-                            _mm256_broadcastsi128_si256(_mm_loadu_si128(words.as_ptr().cast()));
+                    Origins::ByWord(_) => {
+                        // The labels take the half of the origins that this group does not need. Each
+                        // word then picks its label and the origin of its byte, and adds its place.
+                        let (both, choice) = if group < 2 {
+                            (
+                                _mm256_blend_epi32::<0xCC>(origins_of_words, bytes),
+                                words!(|n| [8 + n, ZERO, n / 4 * 2, n / 4 * 2 + 1]),
+                            )
+                        } else {
+                            (
+                                _mm256_blend_epi32::<0x33>(origins_of_words, bytes),
+                                words!(|n| [n, ZERO, n / 4 * 2, n / 4 * 2 + 1]),
+                            )
+                        };
                         let choice = _mm256_add_epi8(
-                            words!(|n| [ZERO, ZERO, n / 4 * 2, n / 4 * 2 + 1]),
+                            choice,
                             _mm256_set1_epi32(0x0404_0000 * i32::from(group)),
                         );
                         let all = _mm256_add_epi16(
-                            _mm256_or_si256(
-                                _mm256_shuffle_epi8(origins, choice),
-                                _mm256_cvtepu8_epi32(_mm256_castsi256_si128(bytes)),
-                            ),
+                            _mm256_shuffle_epi8(both, choice),
                             words!(|n| (BIAS | (n as i32 % 4) << 16).to_le_bytes()),
                         );
                         let order = _mm256_cvtepu8_epi32(_mm256_castsi256_si128(order));
