@@ -208,7 +208,12 @@ fn scan<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<ActionId> {
         origin,
         complete,
     } = input(lexer);
-    let Some(action) = lexer.cursor.scan(T::tables, bytes, origin, complete) else {
+    let action = if lexer.cursor.move_to_end(T::tables(), origin + bytes.len()) {
+        None
+    } else {
+        lexer.cursor.scan(T::tables, bytes, origin, complete)
+    };
+    let Some(action) = action else {
         if !complete {
             lexer.ending.run_out(&mut lexer.cursor);
         }

@@ -63,7 +63,8 @@ pub(super) fn mend(
     line_mode: &mut ModeId,
 ) -> Row {
     let (mut lane, mut truth) = (1, lanes.ends[0]);
-    while lane < LANES {
+    // The last lanes of a short block may have only padding, on which a guess never meets the truth.
+    while lane < LANES && lane * lanes.stride < lanes.length {
         if truth == lanes.starts[lane] {
             (lane, truth) = (lane + 1, lanes.ends[lane]);
         } else {

@@ -107,8 +107,8 @@ impl Cursor {
         }
     }
 
-    /// Moves to a token that is not ready. Every short input comes here at its start and its end,
-    /// and should not pay for the frame of `scan_on`.
+    /// Moves to a token that is not ready. Every short input comes here at its start, and should
+    /// not pay for the frame of `scan_on`.
     ///
     /// A generated scanner has its own function for `tables`, and so its own copy of this and `start`.
     /// All that the tables settle is constant there, which saves a tenth of the instructions for a line.
@@ -123,7 +123,7 @@ impl Cursor {
         if self.place.end == 0 {
             self.start(tables, bytes, complete)
         } else {
-            self.end_or_scan_on(tables(), bytes, origin, complete)
+            self.scan_on(tables(), bytes, origin, complete)
         }
     }
 
@@ -144,26 +144,21 @@ impl Cursor {
             self.ahead.start(tables(), input, self.mode());
         }
         match self.take_ready(ANY_ACTION) {
-            None => self.end_or_scan_on(tables(), bytes, 0, complete),
+            None if self.move_to_end(tables(), bytes.len()) => None,
+            None => self.scan_on(tables(), bytes, 0, complete),
             ready => ready,
         }
     }
 
-    /// Moves to the end if the entries tell that nothing is left to do before it, or there.
+    /// Moves to the `end` of the input if the entries tell that nothing is left to do before it, or
+    /// there. Returns whether it did.
     #[inline(always)]
-    fn end_or_scan_on(
-        &mut self,
-        tables: &Tables,
-        bytes: &[u8],
-        origin: usize,
-        complete: bool,
-    ) -> Option<ActionId> {
-        let end = origin + bytes.len();
-        if self.ahead.buffer.has_reached(end) && tables.never_acts_at_end() {
+    pub(crate) fn move_to_end(&mut self, tables: &Tables, end: usize) -> bool {
+        let is_there = tables.never_acts_at_end() && self.ahead.buffer.has_reached(end);
+        if is_there {
             (self.place.start, self.place.end) = (end, end);
-            return None;
         }
-        self.scan_on(tables, bytes, origin, complete)
+        is_there
     }
 
     #[inline(never)]

@@ -72,7 +72,8 @@ pub(crate) trait Vector: Copy {
 
     fn lookup(self, table: &[u8; 256]) -> Self::Lookup<'_>;
 
-    /// Writes the table's entry for each byte. Returns a bit for each that is `MIXED_CLASS`.
+    /// Writes the table's entry for each byte. Returns a bit for each that is `MIXED_CLASS`,
+    /// which the entry of an ASCII byte is not.
     fn translate(self, lookup: &Self::Lookup<'_>, bytes: &Chunk, classes: &mut Chunk) -> u32;
 
     /// Writes an end for each label that is not `NONE`. Returns how many there are.

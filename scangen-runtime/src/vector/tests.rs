@@ -34,7 +34,8 @@ fn bytes<const N: usize>(random: &mut Rng, common: u8) -> [u8; N] {
 #[test]
 fn translating() {
     for_seeds!(|vector, random| {
-        let (table, mut chunk) = (bytes::<256>(random, 0xFF), bytes::<WIDTH>(random, b'a'));
+        let (mut table, mut chunk) = (bytes::<256>(random, 0xFF), bytes::<WIDTH>(random, b'a'));
+        table[..128].fill_with(|| random.u8(..MIXED_CLASS));
         if random.bool() {
             chunk = chunk.map(|byte| byte % 128);
         }

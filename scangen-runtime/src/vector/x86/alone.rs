@@ -44,60 +44,67 @@ pub(crate) fn sprint(
     if lane.at >= bytes.len() || lane.is_full() || lane.cell.0 >= plain.end {
         return;
     }
+    // A step ends at most one token, so the slots cannot be full before this offset.
+    let pause = bytes.len().min(lane.at + Lane::MOST_TOKENS - lane.count);
     // SAFETY: the three conditions above are false before each step, as the loop ends otherwise. So
     // the byte and the slot exist, and `Steps` promises that the offset leaves room for any class.
     unsafe {
         asm!(
-            ".p2align 4",
-            "2:",
-            "movzx eax, byte ptr [{bytes} + {at}]",
-            "movzx eax, byte ptr [{classes} + rax]",
-            "cmp eax, {mixed}",
-            "je 3f",
-            // The move, as in `step_alone`, and its label.
-            "lea rax, [{cells} + 4 * rax]",
-            "shr {cell:e}, {shift}",
-            "mov {cell:e}, [rax + {cell:r}]",
-            "movzx eax, {cell:l}",
-            // The token, as in `Lane::step`. The start's high half is the mode.
-            "mov [{slots} + 8 * {count}], {start:e}",
-            "mov [{slots} + 8 * {count} + 6], {at:x}",
-            "test eax, eax",
-            "cmovne {start}, {at}",
-            "lea {action:e}, [rax - {first_free}]",
-            "mov [{slots} + 8 * {count} + 4], {action:x}",
-            "cmp eax, {skip} + 1",
-            "sbb {count}, -1",
-            "inc {at}",
-            // One branch tests both ends of the plain moves.
-            "lea eax, [{cell:r} + {minus_first:r}]",
-            "cmp eax, {plain:e}",
-            "jae 3f",
-            "cmp {count:e}, {most}",
-            "jae 3f",
-            "cmp {at}, {length}",
+                    ".p2align 4",
+                    "2:",
+                    "movzx eax, byte ptr [{bytes} + {at}]",
+                    "movzx eax, byte ptr [{classes} + rax]",
+                    "cmp eax, {mixed}",
+                    "je 3f",
+                    // The move, as in `step_alone`, and its label.
+                    "lea rax, [{cells} + 4 * rax]",
+                    "shr {cell:e}, {shift}",
+                    "mov {cell:e}, [rax + {cell:r}]",
+                    "movzx eax, {cell:l}",
+                    // The token, as in `Lane::step`. The start's high half is the mode.
+                    "mov [{slots} + 8 * {count}], {start:e}",
+                    "mov [{slots} + 8 * {count} + 6], {at:x}",
+                    "test eax, eax",
+                    "cmovne {start}, {at}",
+                    "sub eax, {first_free}",
+        "mov [{slots} + 8 * {count} + 4], ax",
+        "cmp {cell:l}, {skip} + 1",
+                    "sbb {count}, -1",
+                    "inc {at}",
+                    // One branch tests both ends of the plain moves.
+                    "lea eax, [{cell:r} + {minus_first:r}]",
+                    "cmp eax, {plain:e}",
+                    "jae 3f",
+                    "cmp {at}, {pause}",
+            "jb 2b",
+            // The next pause, as above.
+            "lea {pause}, [{at} + {most}]",
+            "sub {pause}, {count}",
+            "cmp {pause}, {length}",
+            "cmova {pause}, {length}",
+            "cmp {at}, {pause}",
             "jb 2b",
             "3:",
-            mixed = const MIXED_CLASS,
-            shift = const Steps::SHIFT,
-            first_free = const Label::FIRST_FREE,
-            skip = const Label::SKIP.0,
-            most = const Lane::MOST_TOKENS,
-            bytes = in(reg) bytes.as_ptr(),
-            length = in(reg) bytes.len(),
-            classes = in(reg) classes.as_ptr(),
-            cells = in(reg) table.cells().as_ptr(),
-            slots = in(reg) slots.as_mut_ptr(),
-            minus_first = in(reg) plain.start.wrapping_neg(),
-            plain = in(reg) plain.end - plain.start,
-            at = inout(reg) lane.at,
-            cell = inout(reg) lane.cell.0,
-            start = inout(reg) lane.start,
-            count = inout(reg) lane.count,
-            action = out(reg) _,
-            // As the base of an address, `rbp` or `r13` would cost the load a cycle.
-            out("rax") _,
-            options(nostack),
-        );
+                    mixed = const MIXED_CLASS,
+                    shift = const Steps::SHIFT,
+                    first_free = const Label::FIRST_FREE,
+                    skip = const Label::SKIP.0,
+                    most = const Lane::MOST_TOKENS,
+                    bytes = in(reg) bytes.as_ptr(),
+                    pause = inout(reg) pause => _,
+        length = in(reg) bytes.len(),
+                    classes = in(reg) classes.as_ptr(),
+                    cells = in(reg) table.cells().as_ptr(),
+                    slots = in(reg) slots.as_mut_ptr(),
+                    minus_first = in(reg) plain.start.wrapping_neg(),
+                    plain = in(reg) plain.end - plain.start,
+                    at = inout(reg) lane.at,
+                    cell = inout(reg) lane.cell.0,
+                    start = inout(reg) lane.start,
+                    count = inout(reg) lane.count,
+                    // As the base of an address, `rbp` or `r13` would cost the load a cycle.
+                    out("rax") _,
+                    options(nostack),
+                );
     }
 }

@@ -114,6 +114,7 @@ impl Vector for Avx2 {
             if _mm256_movemask_epi8(bytes) != 0 {
                 cold();
                 let flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(i8::MIN));
+                // Or the optimizer would make these before the loop, and keep them in the registers.
                 let others = self.differences(core::hint::black_box(others));
                 found = _mm256_or_si256(found, self.translate_half(&others, flipped));
                 mixed = _mm256_movemask_epi8(_mm256_cmpeq_epi8(
