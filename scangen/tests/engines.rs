@@ -100,6 +100,25 @@ enum Template {
     Quoted,
 }
 
+/// The inside of a string, as a second lexer reads it. It skips nothing, and so glances many times.
+#[derive(Scanner, Clone, Debug, PartialEq)]
+#[scanner(modes(Quoted))]
+enum Inside {
+    #[regex("(?s:.)", priority = 0)]
+    Character,
+    #[regex(r"[0-9]+\.[0-9]|\bq")]
+    Rare,
+    #[regex(r"/\*(?s:.)*?\*/")]
+    Long,
+    #[regex(",+", |lex| lex.less(1))]
+    Comma,
+    #[token("\"", push = Quoted)]
+    #[token("\"", mode = Quoted, pop)]
+    Quote,
+    #[regex("[^\"]+", mode = Quoted)]
+    Text,
+}
+
 /// Each token in each mode has a label of its own, so they do not fit a byte.
 macro_rules! many_labels {
     ($($name:ident $text:literal),*) => {
@@ -161,6 +180,7 @@ impl Token for Code {}
 impl Token for Comments {}
 impl Token for Bumping {}
 impl Token for Template {}
+impl Token for Inside {}
 impl Token for Wide {}
 
 fn tokens<T: Token>(text: &str, engine: Engine) -> Vec<(Result<T, ()>, Span)> {
@@ -208,6 +228,25 @@ fn on_a_small_scanner() {
 fn with_modes_unicode_and_callbacks() {
     engines_agree::<Code>(&PIECES);
     engines_agree::<Code>(&INDENTED);
+}
+
+#[test]
+fn in_the_glances_of_a_scanner_that_skips_nothing() {
+    let all = text(&PIECES, 4000);
+    for text in (0..3000).filter_map(|start| all.get(start..start + 700)) {
+        let expected = tokens::<Inside>(text, Engine::Plain);
+        assert!(tokens::<Inside>(text, Engine::Chosen) == expected, "{text}");
+    }
+}
+
+#[test]
+fn such_a_lexer_reads_little_more_than_it_is_asked_for() {
+    let text = "x".repeat(100_000);
+    for count in [1, 10, 100] {
+        let mut lexer = Inside::lexer(&text);
+        lexer.nth(count - 1);
+        assert!(cursor_of(&mut lexer).steps() < count + 40);
+    }
 }
 
 #[test]

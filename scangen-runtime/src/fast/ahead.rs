@@ -101,6 +101,24 @@ impl Ahead {
         self.start_reading(fused, 0, read, Index::near(first));
     }
 
+    /// If the entries of a glance have just run out, glances at the text after them, while the
+    /// trial lasts. A token that a whole glance has not finished is left to `seek`.
+    #[inline(always)]
+    pub fn glance_on(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
+        let stop = self.buffer.peek();
+        if let Some(fused) = &tables.fused
+            && !self.buffer.is_paused()
+            && stop.action == STOP
+            && stop.start > 0
+            && let at = self.buffer.span(stop).start
+            && let Some(length) = self.pace.glance_on(input.end() - at)
+        {
+            let stretch = Stretch::new(tables, fused, input, mode, at..at + length);
+            let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
+            self.start_reading(fused, at, scanned.read, Index::FIRST_NEAR);
+        }
+    }
+
     /// Makes the token after `at` ready, if that is likely to pay. Returns `at`, or a later offset
     /// if there is only skipped text up to it.
     #[inline(always)]

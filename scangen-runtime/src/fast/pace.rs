@@ -27,9 +27,12 @@ const GROWTH: usize = 8;
 /// How many tokens a new lexer glances at before its first bet, and how many matches one takes singly
 /// after a `morph`. Many lexers are made only to look at a token or two.
 pub(super) const TRIAL: u8 = 2;
-/// How long the trial of a scanner that skips nothing goes on, singly. It most often reads the inside
-/// of one string.
+/// How long the trial of a scanner that skips nothing goes on. It most often reads the inside of one
+/// string, perhaps a character at a time. Each further try is a glance or, after a `morph`, one match.
+/// A second glance for other scanners made files of 5 kB 3% slower.
 const TRIAL_WITHOUT_SKIPS: u8 = 8;
+/// How many bytes such a glance covers. Any token that it finds may be a waste, and cost a search.
+const LATER_GLANCE: usize = 48;
 /// How many matches are taken singly in the hope of landing on an entry again. A callback that
 /// bumps into the middle of a token is most often in step after one or two.
 const MOST_MISSES: u8 = 8;
@@ -68,7 +71,7 @@ pub(super) fn is_used_up(read: usize, used: usize) -> bool {
 pub(super) struct Pace {
     /// How many bytes the last bet scanned. 0 before the first; a glance is none.
     read: u16,
-    /// How many matches this lexer has taken on trial.
+    /// How many tries of its trial this lexer has had.
     tried: u8,
     misses: u8,
     /// How much time one lane has lately saved by its searches, in steps of [`SAVING`].
@@ -98,7 +101,7 @@ impl Pace {
         self.tried = 0;
     }
 
-    /// Whether to take one more match singly, when `rest` bytes are left.
+    /// Whether the trial has one more try, when `rest` bytes are left. If so, it is counted.
     #[inline(always)]
     pub fn is_on_trial(&mut self, rest: usize, has_skips: bool) -> bool {
         let is_on_trial = if has_skips {
@@ -119,6 +122,14 @@ impl Pace {
             self.tried = TRIAL;
             rest.min(FIRST_BLOCK)
         })
+    }
+
+    /// In how many of the `rest` bytes a lexer that skips nothing looks for more tokens at once, if it
+    /// has made no bet and is still on trial. That counts as one try.
+    #[inline(always)]
+    pub fn glance_on(&mut self, rest: usize) -> Option<usize> {
+        const { assert!(LATER_GLANCE <= ONE_LANE) };
+        (self.read == 0 && self.is_on_trial(rest, false)).then_some(LATER_GLANCE)
     }
 
     /// How many of the `rest` bytes to scan, when the lexer has come `used` bytes from where the
@@ -244,6 +255,16 @@ mod tests {
         assert_eq!(pace.glance(FAR, true), Some(FIRST_BLOCK));
         assert!(!pace.is_on_trial(FAR, true) && pace.is_on_trial(FAR, false));
         assert_eq!(pace.reach(10, FAR), FIRST_BLOCK);
+    }
+
+    #[test]
+    fn one_that_skips_nothing_glances_on_until_its_trial_ends() {
+        let mut pace = Pace::NEW;
+        pace.glance(FAR, false);
+        assert_eq!(pace.glance_on(ONE_LANE), None);
+        let glances = core::iter::from_fn(|| pace.glance_on(FAR));
+        assert_eq!(glances.count(), usize::from(TRIAL_WITHOUT_SKIPS - TRIAL));
+        assert_eq!({ Pace::CLONE }.glance_on(FAR), None);
     }
 
     #[test]

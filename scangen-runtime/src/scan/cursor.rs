@@ -122,6 +122,8 @@ impl Cursor {
     ) -> Option<ActionId> {
         if self.place.end == 0 {
             self.start(tables, bytes, complete)
+        } else if tables().never_skips() {
+            self.glance_on(tables, bytes, origin, complete)
         } else {
             self.scan_on(tables(), bytes, origin, complete)
         }
@@ -146,6 +148,27 @@ impl Cursor {
         match self.take_ready(ANY_ACTION) {
             None if self.move_to_end(tables(), bytes.len()) => None,
             None => self.scan_on(tables(), bytes, 0, complete),
+            ready => ready,
+        }
+    }
+
+    /// The same for a scanner that skips nothing, whose lexer may well read only a little more.
+    #[inline(never)]
+    fn glance_on<'t>(
+        &mut self,
+        tables: impl Fn() -> &'t Tables<'t>,
+        bytes: &[u8],
+        origin: usize,
+        complete: bool,
+    ) -> Option<ActionId> {
+        let input = &Input {
+            bytes,
+            origin,
+            complete,
+        };
+        self.ahead.glance_on(tables(), input, self.mode());
+        match self.take_ready(ANY_ACTION) {
+            None => self.scan_on(tables(), bytes, origin, complete),
             ready => ready,
         }
     }

@@ -134,6 +134,12 @@ impl<'t> Tables<'t> {
         matches!(&self.fused, Some(fused) if !fused.settings.acts_at_end)
     }
 
+    /// Whether it is known that every rule gives a token.
+    #[inline(always)]
+    pub(crate) fn never_skips(&self) -> bool {
+        matches!(&self.fused, Some(fused) if !fused.settings.has_skips)
+    }
+
     /// Whether `byte` is inside a character of this scanner's input.
     #[inline]
     pub(crate) fn is_inside(&self, byte: u8) -> bool {
