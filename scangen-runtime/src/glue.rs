@@ -167,8 +167,12 @@ pub fn next_token<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<Result<T
         if T::NOTES_MATCHES {
             lexer.cursor.before_match();
         }
-        if let Some(action) = lexer.cursor.take_ready(ActionId(T::UNITS)) {
-            return Some(Ok(simple(action, || lexer.slice())?));
+        if let Some((action, span)) = lexer.cursor.ready(ActionId(T::UNITS)) {
+            // The token is made before the cursor moves. If nothing came after the `match` that makes it,
+            // the optimizer would merge that with the caller's code, and leave an indirect jump.
+            let token = simple(action, || lexer.text(span.clone()));
+            lexer.cursor.move_to_ready(span);
+            return Some(Ok(token?));
         }
         let mut action = match lexer.cursor.take_ready(ANY_ACTION) {
             Some(action) => action,

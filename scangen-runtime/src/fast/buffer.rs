@@ -117,13 +117,9 @@ impl Buffer {
 
     /// The next token, if its action is below `limit`.
     #[inline(always)]
-    pub fn take(&mut self, limit: ActionId) -> Option<(ActionId, Range<usize>)> {
+    pub fn next(&self, limit: ActionId) -> Option<(ActionId, Range<usize>)> {
         let entry = self.peek();
-        if entry.action.0 >= limit.0 {
-            return None;
-        }
-        self.next = self.next.after();
-        Some((entry.action, self.span(entry)))
+        (entry.action.0 < limit.0).then(|| (entry.action, self.span(entry)))
     }
 
     /// The entries of a block that are ready, and whatever lies after their stop.
@@ -136,7 +132,7 @@ impl Buffer {
             .map(|entry| (entry.action, self.span(entry)))
     }
 
-    /// Passes `count` of those entries.
+    /// Passes `count` entries, none of which is a stop.
     #[inline(always)]
     pub fn pass(&mut self, count: usize) {
         self.next.0 += count;
@@ -256,13 +252,16 @@ mod tests {
     }
 
     fn starts(mut buffer: Buffer) -> Vec<usize> {
-        core::iter::from_fn(|| Some(buffer.take(ANY)?.1.start)).collect()
+        let take = || buffer.next(ANY).inspect(|_| buffer.pass(1));
+        core::iter::from_fn(take)
+            .map(|(_, span)| span.start)
+            .collect()
     }
 
     #[test]
     fn a_clone_gets_two_tokens_unless_the_reading_is_paused() {
         let mut buffer = filled(4);
-        buffer.take(ANY);
+        buffer.pass(1);
         assert_eq!(starts(buffer.fork()), [103, 106]);
         assert_eq!(starts(buffer.fork().fork()), [103, 106]);
         buffer.pause();

@@ -69,9 +69,22 @@ impl Cursor {
     /// Moves to the next token if it was scanned ahead and its action is below `limit`.
     #[inline(always)]
     pub(crate) fn take_ready(&mut self, limit: ActionId) -> Option<ActionId> {
-        let (action, span) = self.ahead.buffer.take(limit)?;
-        (self.place.start, self.place.end) = (span.start, span.end);
+        let (action, span) = self.ready(limit)?;
+        self.move_to_ready(span);
         Some(action)
+    }
+
+    /// That token, without moving to it.
+    #[inline(always)]
+    pub(crate) fn ready(&self, limit: ActionId) -> Option<(ActionId, Range<usize>)> {
+        self.ahead.buffer.next(limit)
+    }
+
+    /// Moves to the token that [`ready`](Self::ready) gave, which is at `span`.
+    #[inline(always)]
+    pub(crate) fn move_to_ready(&mut self, span: Range<usize>) {
+        self.ahead.buffer.pass(1);
+        (self.place.start, self.place.end) = (span.start, span.end);
     }
 
     /// Takes as many such tokens as there are `slots`, gives each to `put`, and returns how many.
