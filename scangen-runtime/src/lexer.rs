@@ -507,17 +507,25 @@ impl<'source, Token: Scanner<'source>> Iterator for Lexer<'source, Token> {
 impl<'source, Token: Scanner<'source, Extras: Clone>> Clone for Lexer<'source, Token> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        // With the rare cases out of the way, the fields go straight to their places. Otherwise
-        // they wait on the stack while counts of references are raised.
-        if matches!(self.ending, Ending::Complete) && !self.cursor.shares_memory() {
-            self.copy()
-        } else {
-            self.copy_rarely()
-        }
+        self.clone_within(|lexer| lexer)
     }
 }
 
 impl<'source, Token: Scanner<'source, Extras: Clone>> Lexer<'source, Token> {
+    /// A clone, in what `wrap` puts round it.
+    ///
+    /// With the rare cases out of the way, the fields go straight to their places. Otherwise they
+    /// wait on the stack while counts of references are raised. And if the two ways met before the
+    /// wrapping, that would copy the whole again.
+    #[inline(always)]
+    pub(crate) fn clone_within<W>(&self, wrap: impl FnOnce(Self) -> W) -> W {
+        if matches!(self.ending, Ending::Complete) && !self.cursor.shares_memory() {
+            wrap(self.copy())
+        } else {
+            self.copy_rarely(wrap)
+        }
+    }
+
     #[inline(always)]
     fn copy(&self) -> Self {
         Lexer {
@@ -530,9 +538,9 @@ impl<'source, Token: Scanner<'source, Extras: Clone>> Lexer<'source, Token> {
 
     #[cold]
     #[inline(never)]
-    fn copy_rarely(&self) -> Self {
+    fn copy_rarely<W>(&self, wrap: impl FnOnce(Self) -> W) -> W {
         self.ending.note(Look::Ahead);
-        self.copy()
+        wrap(self.copy())
     }
 }
 

@@ -41,9 +41,9 @@ impl<'source, Token: Scanner<'source>> Iterator for SpannedIter<'source, Token> 
 }
 
 impl<'source, Token: Scanner<'source, Extras: Clone>> Clone for SpannedIter<'source, Token> {
-    #[inline]
+    #[inline(always)]
     fn clone(&self) -> Self {
-        SpannedIter::new(self.lexer.clone())
+        self.lexer.clone_within(SpannedIter::new)
     }
 }
 

@@ -249,6 +249,58 @@ fn such_a_lexer_reads_little_more_than_it_is_asked_for() {
     }
 }
 
+/// What a parser does that cannot move its lexer: it morphs a clone, and goes on with that.
+fn by_turns<A: Token, B: Token>(text: &str, engine: Engine, seed: u64) -> Vec<(String, Span)> {
+    fn read<T: Token>(lexer: &mut Lexer<T>, count: u32, all: &mut Vec<(String, Span)>) {
+        for _ in 0..count {
+            all.push((format!("{:?}", lexer.clone().nth(2)), 0..0));
+            all.push((format!("{:?}", lexer.next()), lexer.span()));
+        }
+    }
+    let (mut random, mut all) = (fastrand::Rng::with_seed(seed), Vec::new());
+    let mut outer = A::lexer(text);
+    cursor_of(&mut outer).force(engine);
+    while !outer.remainder().is_empty() {
+        let most = [3, 12, 200][random.u32(..3) as usize];
+        read(&mut outer, random.u32(1..most), &mut all);
+        let moved = if random.bool() { outer.clone() } else { outer };
+        let mut inner = moved.morph::<B>();
+        read(&mut inner, random.u32(..most), &mut all);
+        outer = inner.morph();
+    }
+    all
+}
+
+#[test]
+fn in_the_trial_of_a_clone_and_after_a_morph() {
+    for seed in 0..30 {
+        let text = text(&PIECES, 40 * seed as usize * seed as usize / 7 + 50);
+        for turns in [
+            by_turns::<Code, Inside>,
+            by_turns::<Inside, Data>,
+            by_turns::<Bumping, Code>,
+        ] {
+            assert!(
+                turns(&text, Engine::Chosen, seed) == turns(&text, Engine::Plain, seed),
+                "{seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_morphed_clone_reads_only_the_token_that_it_is_asked_for() {
+    for length in [100, 1000, 100_000] {
+        let text = "12 ".repeat(length);
+        let mut lexer = Code::lexer(&text);
+        lexer.next();
+        let mut peeking = lexer.clone().morph::<Data>();
+        let before = cursor_of(&mut peeking).steps();
+        assert_eq!(peeking.next(), Some(Ok(Data::Number)));
+        assert!(cursor_of(&mut peeking).steps() - before <= peeking.span().end);
+    }
+}
+
 #[test]
 fn with_comments_that_nearly_close() {
     engines_agree::<Comments>(&NEAR_CLOSERS);

@@ -8,9 +8,10 @@ use super::engine::{Engine, with_vector};
 use super::entry::{Entry, STOP};
 use super::habit::Habit;
 use super::layout::{Extra, Layout};
-use super::pace::{Pace, TRIAL};
+use super::pace::Pace;
 use super::startup::{self, Budget};
 use super::stretch::{ONE_LANE, Stretch};
+use super::trial::{GLANCE, Trial};
 use super::{one_lane, single, squeeze};
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;
@@ -28,13 +29,14 @@ pub(crate) struct Ahead {
     /// The identity of the automaton that the entries are of. They outlast a `morph` and back.
     owner: usize,
     block: Block,
+    trial: Trial,
     pace: Pace,
     habit: Habit,
     /// The mode in which lines have lately started.
     line_mode: ModeId,
     pub engine: Engine,
-    /// How many bytes have been read, counting each time.
-    pub steps: usize,
+    /// How many bytes have been read, counting each time. It wraps round.
+    pub steps: u32,
 }
 
 impl Ahead {
@@ -44,6 +46,7 @@ impl Ahead {
             buffer: Buffer::new(),
             owner: NOBODY,
             block: Block::default(),
+            trial: Trial::NEW,
             pace: Pace::NEW,
             habit: Habit::NEW,
             line_mode: ModeId(0),
@@ -58,7 +61,8 @@ impl Ahead {
         Ahead {
             buffer: self.buffer.fork(),
             block: Block::default(),
-            pace: Pace::CLONE,
+            trial: Trial::PASSING,
+            pace: Pace::NEW,
             habit: Habit::NEW,
             steps: 0,
             owner: self.owner,
@@ -71,7 +75,7 @@ impl Ahead {
     #[inline(always)]
     pub fn morph(&mut self) {
         self.buffer.pause();
-        self.pace.morph();
+        self.trial = Trial::PASSING;
     }
 
     /// If nothing has been scanned ahead before, scans all of a short input, or glances at one that is
@@ -87,17 +91,17 @@ impl Ahead {
                 let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
                 let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
                 self.note_scan(fused, 0, scanned.read);
-            } else if let Some(length) = self.pace.glance(input.end(), fused.settings.has_skips) {
+            } else if let Some(length) = self.trial.glance(input.end(), fused.settings.has_skips) {
                 self.glance(fused, Stretch::new(tables, fused, input, mode, 0..length));
             }
         }
     }
 
-    /// Scans only the first [`TRIAL`] tokens, for a lexer that may want no more. That is no bet,
+    /// Scans only the first [`GLANCE`] tokens, for a lexer that may want no more. That is no bet,
     /// so the pace does not learn from it.
     #[inline(never)]
     fn glance(&mut self, fused: &Fused, stretch: Stretch) {
-        let (first, read) = one_lane::scan_few(fused, stretch, TRIAL.into(), &mut self.buffer.near);
+        let (first, read) = one_lane::scan_few(fused, stretch, GLANCE, &mut self.buffer.near);
         self.start_reading(fused, 0, read, Index::near(first));
     }
 
@@ -111,7 +115,9 @@ impl Ahead {
             && stop.action == STOP
             && stop.start > 0
             && let at = self.buffer.span(stop).start
-            && let Some(length) = self.pace.glance_on(input.end() - at)
+            && let Some(length) = self
+                .trial
+                .glance(input.end() - at, fused.settings.has_skips)
         {
             let stretch = Stretch::new(tables, fused, input, mode, at..at + length);
             let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
@@ -154,14 +160,15 @@ impl Ahead {
             }
             let rest = input.end() - at;
             startup::fetch_table(fused, rest);
-            // A lexer that has scanned a block before a `morph` is not one of the short-lived.
-            let is_proven = is_owner && !self.buffer.memory.slots().is_empty();
+            if is_owner && self.has_had_block() {
+                self.trial = Trial::Over;
+            }
             if rest == 0
                 || is_owner
                     && self
                         .pace
                         .is_in_barren_text(at.wrapping_sub(self.buffer.base))
-                || !is_proven && self.pace.is_on_trial(rest, fused.settings.has_skips)
+                || self.trial.take_single(rest, fused.settings.has_skips)
                 || self.engine == Engine::Plain
             {
                 return at;
@@ -186,8 +193,41 @@ impl Ahead {
         let start = within.start;
         let (action, read) =
             single::first_match(fused, Stretch::new(tables, fused, input, mode, within));
-        self.steps = self.steps.wrapping_add(read);
+        self.count_steps(read);
         (action != ActionId::BAIL).then_some((action, start + read))
+    }
+
+    /// Whether [`seek`](Self::seek) would do nothing, as the trial asks for a single token and there are
+    /// no entries to land on.
+    #[inline(always)]
+    pub fn wants_single(&self, tables: &Tables) -> bool {
+        tables.fused.as_ref().is_some_and(|fused| {
+            self.trial.wants_single(fused.settings.has_skips)
+                && self.buffer.is_paused()
+                && (self.owner != fused.identity()
+                    || self.buffer.paused_at().is_none() && !self.has_had_block())
+                && self.engine != Engine::Plain
+        })
+    }
+
+    /// That token, after any skipped text, if the fused automaton settles it `within` that range.
+    #[inline(always)]
+    pub fn one_token(
+        &mut self,
+        tables: &Tables,
+        input: &Input,
+        mode: ModeId,
+        within: Range<usize>,
+    ) -> Option<(ActionId, Range<usize>)> {
+        let (fused, at) = (tables.fused.as_ref()?, within.start);
+        let (action, span) =
+            single::first_token(fused, Stretch::new(tables, fused, input, mode, within));
+        self.count_steps(span.end);
+        (action != ActionId::BAIL).then(|| {
+            self.trial
+                .take_single(input.end() - at, fused.settings.has_skips);
+            (action, at + span.start..at + span.end)
+        })
     }
 
     /// Goes on at `end`, to which a callback has moved the end of `token`. A [hop](Buffer::hop) does
@@ -236,7 +276,7 @@ impl Ahead {
             _ => Budget::Everything,
         };
         let used = at.saturating_sub(self.buffer.base);
-        let reach = self.pace.reach(used, rest);
+        let reach = (self.trial.lane(rest)).unwrap_or_else(|| self.pace.reach(used, rest));
         let stretch = |length: usize| Stretch::new(tables, fused, input, mode, at..at + length);
         // A block with gaps has few tokens for its length, and is still the faster way.
         let stepped = self.block.stepped_around_gaps();
@@ -264,8 +304,9 @@ impl Ahead {
 
     #[inline(never)]
     fn scan_block(&mut self, fused: &Fused, stretch: Stretch, plan: Plan) -> usize {
+        let is_first = !self.has_had_block();
         let (memory, line_mode) = (&mut self.buffer.memory, &mut self.line_mode);
-        if memory.slots().is_empty() {
+        if is_first {
             *line_mode = fused.mode(stretch.row);
             // Growing later would move the memory to new pages.
             let longest = stretch.text.len().min(plan.budget.longest_scan());
@@ -290,7 +331,18 @@ impl Ahead {
     fn start_reading(&mut self, fused: &Fused, at: usize, read: usize, first: Index) {
         (self.buffer.base, self.owner) = (at, fused.identity());
         self.buffer.read_from(first);
-        self.steps = self.steps.wrapping_add(read);
+        self.count_steps(read);
+    }
+
+    #[inline(always)]
+    fn count_steps(&mut self, read: usize) {
+        self.steps = self.steps.wrapping_add(read as u32);
+    }
+
+    /// Whether the lexer has scanned a block. A `morph` and back does not make it short-lived then.
+    #[inline(always)]
+    fn has_had_block(&self) -> bool {
+        !self.buffer.memory.slots().is_empty()
     }
 
     /// Turns more of the block's labels into entries.

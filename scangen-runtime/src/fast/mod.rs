@@ -16,7 +16,7 @@
 //!
 //! Short texts and a lexer's first tokens take `one_lane`. Where scanning ahead would not pay, a lexer
 //! takes a `single` token. A block may first `squeeze` indentation out, or leave `gaps` where callbacks
-//! will bump. The `buffer` holds the entries and hands them out. `pace` and `startup` decide how far to
+//! will bump. The `buffer` holds the entries and hands them out. `trial`, `pace` and `startup` decide how far to
 //! look, `habit` where to leave gaps, and `ahead` joins all of these.
 
 mod ahead;
@@ -41,6 +41,7 @@ mod startup;
 mod stretch;
 #[cfg(test)]
 mod testing;
+mod trial;
 
 pub(crate) use ahead::Ahead;
 pub use engine::Engine;

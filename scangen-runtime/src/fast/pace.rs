@@ -5,37 +5,27 @@
 //! the text that is scanned in vain is at most a fixed multiple of the text that is got through,
 //! which keeps the whole linear.
 //!
-//! A new lexer glances at two tokens. If it reads on, it scans 640 bytes ahead, 5,120, and then full
+//! After its [trial](super::trial), a new lexer scans 640 bytes ahead, 5,120, and then full
 //! blocks. If a callback leaps out of a block after 200 bytes, the next one has 400.
 
 use super::block::FOR_PAIRS;
 use super::memory::LONGEST_BLOCK;
 use super::squeeze;
 use super::stretch::{MOST_TEXT, ONE_LANE};
+use super::trial::ONE_BLOCK;
 
 /// The first block of a new lexer. It bounds what one that stops early can waste to about half a
 /// microsecond. A first block of 3,000 bytes would gain 6% on files of 5 kB.
 const FIRST_BLOCK: usize = 640;
 /// A scan takes all the rest if that is at most this many times its stake, as a short last block
 /// would cost more than its share.
-const LEEWAY: usize = 2;
-/// The longest input that the first block takes whole.
-const ONE_BLOCK: usize = LEEWAY * FIRST_BLOCK;
+const LEEWAY: usize = ONE_BLOCK / FIRST_BLOCK;
 /// How many times longer a block may be than one that was used up. Full length then takes
 /// two steps.
 const GROWTH: usize = 8;
-/// How many tokens a new lexer glances at before its first bet, and how many matches one takes singly
-/// after a `morph`. Many lexers are made only to look at a token or two.
-pub(super) const TRIAL: u8 = 2;
-/// How long the trial of a scanner that skips nothing goes on. It most often reads the inside of one
-/// string, perhaps a character at a time. Each further try is a glance or, after a `morph`, one match.
-/// A second glance for other scanners made files of 5 kB 3% slower.
-const TRIAL_WITHOUT_SKIPS: u8 = 8;
-/// How many bytes such a glance covers. Any token that it finds may be a waste, and cost a search.
-const LATER_GLANCE: usize = 48;
 /// How many matches are taken singly in the hope of landing on an entry again. A callback that
 /// bumps into the middle of a token is most often in step after one or two.
-const MOST_MISSES: u8 = 8;
+const MOST_MISSES: u16 = 8;
 /// Text up to this length is cheaper to scan twice than to treat with care.
 const NEARBY: usize = 64;
 
@@ -71,9 +61,7 @@ pub(super) fn is_used_up(read: usize, used: usize) -> bool {
 pub(super) struct Pace {
     /// How many bytes the last bet scanned. 0 before the first; a glance is none.
     read: u16,
-    /// How many tries of its trial this lexer has had.
-    tried: u8,
-    misses: u8,
+    misses: u16,
     /// How much time one lane has lately saved by its searches, in steps of [`SAVING`].
     saved: u8,
     /// Whether the last scan found no token's end in nearly all of its text.
@@ -81,56 +69,13 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    /// For a new lexer.
+    /// Before the first bet.
     pub const NEW: Pace = Pace {
         read: 0,
-        tried: 0,
         misses: 0,
         saved: 0,
         is_barren: false,
     };
-    /// For a clone, which most often only peeks. It starts with one lane.
-    pub const CLONE: Pace = Pace {
-        read: 1,
-        ..Pace::NEW
-    };
-
-    /// Puts the lexer on trial again, as it now has other tables.
-    #[inline(always)]
-    pub fn morph(&mut self) {
-        self.tried = 0;
-    }
-
-    /// Whether the trial has one more try, when `rest` bytes are left. If so, it is counted.
-    #[inline(always)]
-    pub fn is_on_trial(&mut self, rest: usize, has_skips: bool) -> bool {
-        let is_on_trial = if has_skips {
-            // Text that the first block takes whole is too short to gain by a trial.
-            self.tried < TRIAL && rest > ONE_BLOCK
-        } else {
-            self.tried < TRIAL_WITHOUT_SKIPS && rest > ONE_LANE
-        };
-        self.tried += u8::from(is_on_trial);
-        is_on_trial
-    }
-
-    /// In how many of the `rest` bytes a new lexer looks for its first [`TRIAL`] tokens at once, if it
-    /// is on trial. They all count as tried.
-    #[inline(always)]
-    pub fn glance(&mut self, rest: usize, has_skips: bool) -> Option<usize> {
-        self.is_on_trial(rest, has_skips).then(|| {
-            self.tried = TRIAL;
-            rest.min(FIRST_BLOCK)
-        })
-    }
-
-    /// In how many of the `rest` bytes a lexer that skips nothing looks for more tokens at once, if it
-    /// has made no bet and is still on trial. That counts as one try.
-    #[inline(always)]
-    pub fn glance_on(&mut self, rest: usize) -> Option<usize> {
-        const { assert!(LATER_GLANCE <= ONE_LANE) };
-        (self.read == 0 && self.is_on_trial(rest, false)).then_some(LATER_GLANCE)
-    }
 
     /// How many of the `rest` bytes to scan, when the lexer has come `used` bytes from where the
     /// last scan began.
@@ -246,36 +191,5 @@ mod tests {
             [5, 100].map(|tokens| pace.prefers_one_lane(Some(tokens))),
             [true, false]
         );
-    }
-
-    #[test]
-    fn a_glance_is_all_the_trial_of_a_scanner_that_skips() {
-        let mut pace = Pace::NEW;
-        assert_eq!(pace.glance(ONE_BLOCK, true), None);
-        assert_eq!(pace.glance(FAR, true), Some(FIRST_BLOCK));
-        assert!(!pace.is_on_trial(FAR, true) && pace.is_on_trial(FAR, false));
-        assert_eq!(pace.reach(10, FAR), FIRST_BLOCK);
-    }
-
-    #[test]
-    fn one_that_skips_nothing_glances_on_until_its_trial_ends() {
-        let mut pace = Pace::NEW;
-        pace.glance(FAR, false);
-        assert_eq!(pace.glance_on(ONE_LANE), None);
-        let glances = core::iter::from_fn(|| pace.glance_on(FAR));
-        assert_eq!(glances.count(), usize::from(TRIAL_WITHOUT_SKIPS - TRIAL));
-        assert_eq!({ Pace::CLONE }.glance_on(FAR), None);
-    }
-
-    #[test]
-    fn a_trial_ends_and_a_morph_begins_another() {
-        let mut pace = Pace::NEW;
-        assert!(!pace.is_on_trial(ONE_BLOCK, true));
-        assert_eq!(
-            [(); 3].map(|()| pace.is_on_trial(FAR, true)),
-            [true, true, false]
-        );
-        pace.morph();
-        assert!(pace.is_on_trial(FAR, true));
     }
 }

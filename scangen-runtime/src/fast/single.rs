@@ -51,6 +51,23 @@ pub(super) fn first_match(fused: &Fused, stretch: Stretch) -> (ActionId, usize) 
     }
 }
 
+/// The action and the place of the first token that is not skipped. If it is a bail, or does not end
+/// before the stretch does, the action is `BAIL` and the place ends where the reading did.
+#[inline(always)]
+pub(super) fn first_token(fused: &Fused, stretch: Stretch) -> (ActionId, Range<usize>) {
+    let (mut start, mut at, mut cell) = (0, 0, Cell::entering(stretch.row));
+    loop {
+        (at, cell) = next_label(fused, stretch.text, at..stretch.length, cell);
+        if at == stretch.length {
+            return (ActionId::BAIL, start..at);
+        }
+        if cell.label().is_kept() {
+            return (fused.meaning(cell.label()).action, start..at);
+        }
+        (start, at) = (at, at + 1);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -65,6 +82,14 @@ mod tests {
             first_match(&fused, whole(b"\"a string that is searched\"")),
             (STRING, 27)
         );
+    }
+
+    #[test]
+    fn the_first_token_follows_skipped_text_and_needs_a_byte_after_it() {
+        let fused = fused();
+        assert_eq!(first_token(&fused, whole(b" \n ab;")), (WORD, 3..5));
+        assert_eq!(first_token(&fused, whole(b";a")), (SEMICOLON, 0..1));
+        assert_eq!(first_token(&fused, whole(b" ab")), (ActionId::BAIL, 1..3));
     }
 
     #[test]

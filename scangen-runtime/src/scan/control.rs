@@ -27,7 +27,6 @@ impl Cursor {
     }
 
     /// Whether the scan will go on just as it would after [`resume`](Self::resume) at its place.
-    #[cfg(feature = "alloc")]
     #[inline]
     pub(crate) fn is_at_rest(&self) -> bool {
         let place = &self.place;

@@ -135,6 +135,8 @@ impl Cursor {
     ) -> Option<ActionId> {
         if self.place.end == 0 {
             self.start(tables, bytes, complete)
+        } else if self.ahead.wants_single(tables()) && self.is_at_rest() {
+            self.take_singly(tables, bytes, origin, complete)
         } else if tables().never_skips() {
             self.glance_on(tables, bytes, origin, complete)
         } else {
@@ -184,6 +186,33 @@ impl Cursor {
             None => self.scan_on(tables(), bytes, origin, complete),
             ready => ready,
         }
+    }
+
+    /// The same for a clone, or after a `morph`, when the lexer may want no more than a token.
+    #[inline(never)]
+    fn take_singly<'t>(
+        &mut self,
+        tables: impl Fn() -> &'t Tables<'t>,
+        bytes: &[u8],
+        origin: usize,
+        complete: bool,
+    ) -> Option<ActionId> {
+        let (input, at) = (
+            &Input {
+                bytes,
+                origin,
+                complete,
+            },
+            self.place.end,
+        );
+        let within = at..self.matcher.free_until(at).min(input.end());
+        let Some((action, span)) = self.ahead.one_token(tables(), input, self.mode(), within)
+        else {
+            return self.scan_on(tables(), bytes, origin, complete);
+        };
+        self.matcher.note_read(span.end);
+        (self.place.start, self.place.end, self.place.is_forced) = (span.start, span.end, false);
+        Some(action)
     }
 
     /// Moves to the `end` of the input if the entries tell that nothing is left to do before it, or
@@ -305,7 +334,7 @@ impl Cursor {
 
     /// How many bytes all the loops have read, counting each time. Tests of linear time read it.
     pub fn steps(&self) -> usize {
-        self.matcher.steps.wrapping_add(self.ahead.steps)
+        self.matcher.steps.wrapping_add(self.ahead.steps as usize)
     }
 
     /// Scans with `engine`, whatever else the processor has.

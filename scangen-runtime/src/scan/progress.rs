@@ -57,7 +57,6 @@ impl Progress {
     }
 
     /// Whether a round from `offset` will go on as if it were the first.
-    #[cfg(feature = "alloc")]
     #[inline]
     pub fn is_behind(&self, offset: usize) -> bool {
         self.tokens_before.max(self.matches_before) <= offset
