@@ -7,6 +7,7 @@ use super::super::lanes::{Cells, Detour, LANES};
 use super::super::number::Number;
 use super::super::operations::{Chunk, End, GROUP, Origins, SET_BITS, Slot, Vector, WIDTH, Window};
 use super::super::pairs::Pairs;
+use super::features::maker;
 use super::{Avx2, lanes};
 use crate::format::{ActionId, Cell, Label, MIXED_CLASS, Pair, SETTLING_SPACES};
 use crate::hint::cold;
@@ -279,7 +280,7 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn label(self, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
-        lanes::label(self, table, classes, cells);
+        lanes::label(self, maker(), table, classes, cells);
     }
 
     #[inline(always)]

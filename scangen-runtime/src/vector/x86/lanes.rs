@@ -6,12 +6,12 @@
 //! | Register | Holds |
 //! |---|---|
 //! | `r8` to `r15` | each lane's last cell, or pair |
-//! | `xmm0` to `xmm7` | each lane's last eight labels, or pairs |
-//! | `rdi`, `rbx` | the places in the lanes 0 and 3 |
+//! | `xmm0` to `xmm7` | each lane's last eight labels, or pairs, if they are gathered |
+//! | `rdi`, `rbx`, `rbp` | the places in the lanes 0, 3 and 6 |
 //! | `rdx` | the length of a lane |
 //! | `rsi` | the table's address; in `label`, a quarter of it |
 //! | `ecx` | the operand of `bextr`, or the mask, that takes the row out of a move |
-//! | `rax` | a class plus the row or, in `label`, plus `rsi`; and the lane 6's address |
+//! | `rax` | a class plus the row or, in `label`, plus `rsi` |
 
 use core::arch::asm;
 use core::arch::x86_64::*;
@@ -22,18 +22,39 @@ use super::super::operations::{Vector, WIDTH};
 use super::super::pairs::Pairs;
 use super::super::portable::Portable;
 use super::Avx2;
+use super::features::Maker;
 use crate::format::{Cell, Pair};
 
-/// The operand of `bextr` that takes the row out of a cell, with `below` bits of the label. It
-/// leaves so few bits that the row plus any byte is inside `table`, whatever the cell holds.
-#[inline(always)]
-fn row_field(table: &Cells, below: u32) -> u32 {
-    assert!(table.len() > 256);
-    (Cell::LABEL_BITS - below) | ((table.len() - 256).ilog2() + below) << 8
+/// The bits of a cell that a step takes for its row.
+#[derive(Clone, Copy)]
+struct RowField {
+    lowest: u32,
+    count: u32,
 }
 
-/// Expands `$code!(cell, labels, address, ..)` for each lane. No address has the form of the lane
-/// 6, which takes an instruction first.
+impl RowField {
+    /// With `below` bits of the label. It has so few bits that the row plus any byte is inside `table`,
+    /// whatever the cell holds.
+    #[inline(always)]
+    fn of(table: &Cells, below: u32) -> RowField {
+        assert!(table.len() > 256);
+        let lowest = Cell::LABEL_BITS - below;
+        let count = ((table.len() - 256).ilog2() + below).min(u32::BITS - lowest);
+        RowField { lowest, count }
+    }
+
+    #[inline(always)]
+    fn for_bextr(self) -> u32 {
+        self.lowest | self.count << 8
+    }
+
+    #[inline(always)]
+    fn for_pext(self) -> u32 {
+        ((1 << self.count) - 1) << self.lowest
+    }
+}
+
+/// Expands `$code!(cell, labels, address, ..)` for each lane.
 macro_rules! each_lane {
     ($code:ident $(, $more:tt)*) => {
         concat!(
@@ -43,8 +64,7 @@ macro_rules! each_lane {
             $code!("r11", "xmm3", "rbx" $(, $more)*),
             $code!("r12", "xmm4", "rdi + 4 * rdx" $(, $more)*),
             $code!("r13", "xmm5", "rbx + 2 * rdx" $(, $more)*),
-            "lea rax, [rbx + rdx]\n",
-            $code!("r14", "xmm6", "rax + 2 * rdx" $(, $more)*),
+            $code!("r14", "xmm6", "rbp" $(, $more)*),
             $code!("r15", "xmm7", "rbx + 4 * rdx" $(, $more)*),
         )
     };
@@ -70,8 +90,8 @@ macro_rules! eight_rounds {
     };
 }
 
-/// `cell = table[row of the cell + class at the address]`, and its label goes into a vector. That is
-/// faster than a store for each label.
+/// `cell = table[row of the cell + class at the address]`, and its label goes into a vector. On a
+/// Zen, that is faster than a store for each label.
 ///
 /// The cell is at `4 * (table / 4 + class) + row in bytes`. The part in brackets is known early, so
 /// only `bextr` stands between one load and the next.
@@ -103,6 +123,22 @@ macro_rules! step_and_gather {
 macro_rules! store {
     ($cell:tt, $labels:tt, $address:tt) => {
         concat!("vmovq qword ptr [", $address, "], ", $labels, "\n")
+    };
+}
+
+/// The same step for Intel's processors, which stores its label at once. They make two operations each
+/// of `bextr` and `vpinsrb`, and one of `pext`: on a Skylake, 0.61 ns a byte in place of 0.77. Pairs gained
+/// nothing by it.
+#[rustfmt::skip]
+macro_rules! step_and_store {
+    ($cell:tt, $labels:tt, $address:tt, $offset:tt, $from:tt) => {
+        concat!(
+            "movzx eax, byte ptr [", $address, " + ", $offset, "]\n",
+            "add rax, rsi\n",
+            "pext ", $cell, "d, ", $cell, "d, ecx\n",
+            "mov ", $cell, "d, [", $cell, " + 4 * rax]\n",
+            "mov [", $address, " + ", $offset, "], ", $cell, "b\n",
+        )
     };
 }
 
@@ -157,19 +193,24 @@ macro_rules! step_and_steer {
 macro_rules! lane_loop {
     ($table:expr, $field:expr, $first:expr, $stride:ident, $frame:ident, $cells:ident, $advance:expr; $($lines:expr),*) => {
         asm!(
-            // The compiler does not lend `rbx`, so it is saved here.
+            // The compiler does not lend these two, so they are saved here.
             "push rbx",
+            "push rbp",
             "push qword ptr [rax + 8]",
             "push qword ptr [rax]",
             "lea rbx, [rdi + 2 * rdx]",
             "add rbx, rdx",
+            "lea rbp, [rbx + 2 * rdx]",
+            "add rbp, rdx",
             "2:",
             $($lines,)*
             "add rdi, {advance}",
             "add rbx, {advance}",
+            "add rbp, {advance}",
             "cmp rdi, [rsp]",
             "jb 2b",
             "add rsp, 16",
+            "pop rbp",
             "pop rbx",
             advance = const $advance,
             inout("rax") $frame.as_ptr() => _,
@@ -187,8 +228,15 @@ macro_rules! lane_loop {
     };
 }
 
+/// Either loop runs on any processor with `Avx2`. `maker` only chooses the faster.
 #[inline(never)]
-pub(super) fn label(_: Avx2, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
+pub(super) fn label(
+    _: Avx2,
+    maker: Maker,
+    table: &Cells,
+    classes: &mut [u8],
+    cells: &mut [Cell; LANES],
+) {
     // Generated code aligns its table, and so does any usual allocator.
     let address = table.as_ptr().expose_provenance();
     if !address.is_multiple_of(4) {
@@ -197,16 +245,25 @@ pub(super) fn label(_: Avx2, table: &Cells, classes: &mut [u8], cells: &mut [Cel
     let (first, stride) = (classes.as_mut_ptr(), classes.len() / LANES);
     assert!(stride > 0 && stride % LANE_UNIT == 0);
     // The label's two highest bits are zeros. With them below it, the row is an offset in bytes.
-    let field = row_field(table, 2);
+    let field = RowField::of(table, 2);
     let frame = [(first.addr() + stride) as u64, 0];
     // SAFETY: `Avx2` proves the instructions. Each round reads and writes eight bytes of each lane,
     // whose length is a multiple of eight. A row is at least 257 cells from the end of the table, so
     // the cell of any class is inside it, even if a forged label moves it three bytes on.
     unsafe {
-        lane_loop!(address / 4, field, first, stride, frame, cells, LANE_UNIT;
-            eight_rounds!(step_and_gather),
-            each_lane!(store)
-        );
+        match maker {
+            Maker::Intel => {
+                lane_loop!(address / 4, field.for_pext(), first, stride, frame, cells, LANE_UNIT;
+                    eight_rounds!(step_and_store)
+                );
+            }
+            Maker::Other => {
+                lane_loop!(address / 4, field.for_bextr(), first, stride, frame, cells, LANE_UNIT;
+                    eight_rounds!(step_and_gather),
+                    each_lane!(store)
+                );
+            }
+        }
     }
 }
 
@@ -261,9 +318,43 @@ pub(super) fn rehearse(
     assert!(part.start < part.end && part.end <= stride);
     let detour = u64::from(label.0) | u64::from(instead.0) << 32;
     let frame = [(first.addr() + part.end) as u64, detour];
+    let field = RowField::of(table, 0).for_bextr();
     // SAFETY: `Avx2` proves the instructions. Each round reads one byte of each lane, within
-    // `part`. `row_field` keeps every index inside the table.
+    // `part`. `RowField` keeps every index inside the table.
     unsafe {
-        lane_loop!(table.as_ptr(), row_field(table, 0), first.add(part.start), stride, frame, cells, 1; each_lane!(step_and_steer));
+        lane_loop!(table.as_ptr(), field, first.add(part.start), stride, frame, cells, 1; each_lane!(step_and_steer));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use fastrand::Rng;
+
+    use super::super::detect;
+    use super::*;
+    use crate::format::{Label, Row};
+
+    /// The other tests run only the loop that suits the machine.
+    #[test]
+    fn the_loop_of_each_maker_takes_the_steps_of_safe_code() {
+        let (Some(avx2), random) = (detect(), &mut Rng::with_seed(1)) else {
+            return;
+        };
+        for rows in [1, 64, 512, 1 << 16, Cell::LIMIT, 2 * Cell::LIMIT] {
+            let last = rows.min(Cell::LIMIT) as u32 - 1;
+            let mut cell = || Cell::new(Row(random.u32(..=last)), Label(random.u16(..256)));
+            let table: Vec<_> = (0..rows + 256).map(|_| cell().0.to_le_bytes()).collect();
+            let starts = core::array::from_fn(|_| cell());
+            for maker in [Maker::Intel, Maker::Other] {
+                let length = LANES * LANE_UNIT * random.usize(1..5);
+                let classes: Vec<_> = (0..length).map(|_| random.u8(..)).collect();
+                let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
+                label(avx2, maker, &table, &mut found.0, &mut found.1);
+                Portable.label(&table, &mut expected.0, &mut expected.1);
+                assert_eq!(found, expected, "{rows} rows, {maker:?}");
+            }
+        }
     }
 }
