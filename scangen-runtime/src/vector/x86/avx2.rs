@@ -285,7 +285,7 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn label_by_pairs(self, pairs: Pairs, classes: &mut [u8], moves: &mut [Pair; LANES]) {
-        lanes::label_by_pairs(self, pairs, classes, moves);
+        lanes::label_by_pairs(self, maker(), pairs, classes, moves);
     }
 
     #[inline(always)]

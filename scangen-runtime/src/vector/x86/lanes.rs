@@ -14,15 +14,15 @@
 //! | `rax` | a class plus the row or, in `label`, plus `rsi` |
 
 use core::arch::asm;
-use core::arch::x86_64::*;
 use core::ops::Range;
 
 use super::super::lanes::{Cells, Detour, LANE_UNIT, LANES};
-use super::super::operations::{Vector, WIDTH};
+use super::super::operations::Vector;
 use super::super::pairs::Pairs;
 use super::super::portable::Portable;
 use super::Avx2;
 use super::features::Maker;
+use super::pairs::{to_columns, to_labels};
 use crate::format::{Cell, Pair};
 
 /// The bits of a cell that a step takes for its row.
@@ -270,6 +270,7 @@ pub(super) fn label(
 #[inline(always)]
 pub(super) fn label_by_pairs(
     avx2: Avx2,
+    maker: Maker,
     pairs: Pairs,
     classes: &mut [u8],
     moves: &mut [Pair; LANES],
@@ -277,31 +278,25 @@ pub(super) fn label_by_pairs(
     let stride = classes.len() / LANES;
     assert!(stride > 0 && classes.len().is_multiple_of(LANES * Pairs::LANE_UNIT));
     let mut cells = moves.map(|pair| Cell(pair.0.into()));
-    // SAFETY: `Avx2` proves the instructions. The first loop turns all the classes into columns that
-    // leave room in the table for any state, and the mask leaves only the state of a pair. Their sum is
-    // below `Pair::LIMIT`, and so fits 16 bits. Each round of the lanes reads and writes 16 bytes of
-    // each, whose length is a multiple of that.
-    avx2.run(#[inline(always)] || unsafe {
-        let weights = _mm256_set1_epi16(1 << 8 | pairs.classes as i16);
-        let (states, last) = (_mm256_set1_epi16(pairs.states as i16), _mm256_set1_epi16(pairs.last_column() as i16));
-        for chunk in classes.as_chunks_mut::<WIDTH>().0 {
-            let both = _mm256_maddubs_epi16(_mm256_loadu_si256(chunk.as_ptr().cast()), weights);
-            _mm256_storeu_si256(chunk.as_mut_ptr().cast(), _mm256_min_epu16(_mm256_mullo_epi16(both, states), last));
-        }
-        let first = classes.as_mut_ptr();
-        let frame = [(first.addr() + stride) as u64, 0];
-        lane_loop!(pairs.table.as_ptr(), Pair::STATES as u32 - 1, first, stride, frame, cells, Pairs::LANE_UNIT;
-            eight_rounds!(step_by_pair),
-            each_lane!(store_pairs)
-        );
-        let mask = Pair::LABELS as i16 - 1;
-        for chunk in classes.as_chunks_mut::<WIDTH>().0 {
-            let labels = _mm256_srli_epi16::<{ Pair::STATE_BITS as i32 }>(_mm256_loadu_si256(chunk.as_ptr().cast()));
-            let second = _mm256_slli_epi16::<{ 8 - Pair::LABEL_BITS as i32 }>(labels);
-            let labels = _mm256_or_si256(_mm256_and_si256(labels, _mm256_set1_epi16(mask)), _mm256_and_si256(second, _mm256_set1_epi16(mask << 8)));
-            _mm256_storeu_si256(chunk.as_mut_ptr().cast(), labels);
-        }
-    });
+    avx2.run(
+        #[inline(always)]
+        || {
+            to_columns(avx2, maker, pairs, classes.as_chunks_mut().0);
+            let (table, first) = (pairs.table.as_ptr(), classes.as_mut_ptr());
+            let frame = [(first.addr() + stride) as u64, 0];
+            // SAFETY: `Avx2` proves the instructions. All the classes are now columns that leave room in
+            // the table for any state, and the mask leaves only the state of a pair. Their sum is below
+            // `Pair::LIMIT`, and so fits 16 bits. Each round reads and writes 16 bytes of each lane,
+            // whose length is a multiple of that.
+            unsafe {
+                lane_loop!(table, Pair::STATES as u32 - 1, first, stride, frame, cells, Pairs::LANE_UNIT;
+                    eight_rounds!(step_by_pair),
+                    each_lane!(store_pairs)
+                );
+            }
+            to_labels(avx2, classes.as_chunks_mut().0);
+        },
+    );
     *moves = cells.map(|cell| Pair(cell.0 as u16));
 }
 

@@ -6,6 +6,7 @@ mod avx2;
 mod avx512;
 mod features;
 mod lanes;
+mod pairs;
 
 use core::arch::x86_64::*;
 
