@@ -101,8 +101,8 @@ impl Ahead {
     /// so the pace does not learn from it.
     #[inline(never)]
     fn glance(&mut self, fused: &Fused, stretch: Stretch) {
-        let (first, read) = one_lane::scan_few(fused, stretch, GLANCE, &mut self.buffer.near);
-        self.start_reading(fused, 0, read, Index::near(first));
+        let read = one_lane::scan_few::<GLANCE>(fused, stretch, &mut self.buffer.near);
+        self.start_reading(fused, 0, read);
     }
 
     /// If the entries of a glance have just run out, glances at the text after them, while the
@@ -121,7 +121,7 @@ impl Ahead {
         {
             let stretch = Stretch::new(tables, fused, input, mode, at..at + length);
             let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
-            self.start_reading(fused, at, scanned.read, Index::FIRST_NEAR);
+            self.start_reading(fused, at, scanned.read);
         }
     }
 
@@ -315,22 +315,23 @@ impl Ahead {
         let block = &mut self.block;
         let read = with_vector!(self.engine, vector => block.scan(vector, fused, stretch, plan, memory, line_mode));
         // The stop sends `seek` on to the first entries.
-        Entry::stop(0).write(&mut self.buffer.near[0]);
+        self.buffer.near.clear();
+        self.buffer.near.push(Entry::stop(0).slot());
         read
     }
 
     /// Starts the reading of a bet that read `read` bytes from `at`.
     #[inline(always)]
     fn note_scan(&mut self, fused: &Fused, at: usize, read: usize) {
-        self.start_reading(fused, at, read, Index::FIRST_NEAR);
+        self.start_reading(fused, at, read);
         self.pace.note_scan(read);
     }
 
-    /// The same for any scan, whose entries begin at `first`.
+    /// The same for any scan.
     #[inline(always)]
-    fn start_reading(&mut self, fused: &Fused, at: usize, read: usize, first: Index) {
+    fn start_reading(&mut self, fused: &Fused, at: usize, read: usize) {
         (self.buffer.base, self.owner) = (at, fused.identity());
-        self.buffer.read_from(first);
+        self.buffer.read_from(Index::FIRST_NEAR);
         self.count_steps(read);
     }
 

@@ -18,7 +18,7 @@ use super::entry::{EMPTY, Entry, STOP, last_before};
 use super::memory::Memory;
 use crate::format::{ActionId, ModeId};
 use crate::hint::cold;
-use crate::vector::{SLOTS, Slot};
+use crate::vector::{SLOTS, Slot, Slots};
 
 /// The place of an entry: first those in a block's memory, and then those in the lexer itself.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,16 +26,10 @@ pub(super) struct Index(usize);
 
 impl Index {
     pub const FIRST_OF_BLOCK: Index = Index(0);
-    /// It is past the end of any block's memory.
+    /// It is past the end of any block's memory. From here on, the low byte is the number of the slot.
     pub const FIRST_NEAR: Index = Index(1 << 14);
-    /// That slot always holds a stop.
-    const PAUSED: Index = Index(Index::FIRST_NEAR.0 + SLOTS - 1);
-
-    /// The slot with this number in the lexer itself.
-    #[inline(always)]
-    pub fn near(slot: usize) -> Index {
-        Index(Index::FIRST_NEAR.0 + slot)
-    }
+    /// There is no such slot, and so it reads as a stop.
+    const PAUSED: Index = Index(Index::FIRST_NEAR.0 + SLOTS);
 
     #[inline(always)]
     pub fn after(self) -> Index {
@@ -52,7 +46,7 @@ pub(crate) struct Buffer {
     /// The entries of a block, and its labels.
     pub(super) memory: Memory,
     /// The entries of one lane, or the few that a clone gets.
-    pub(super) near: [Slot; SLOTS],
+    pub(super) near: Slots,
 }
 
 impl Buffer {
@@ -63,7 +57,7 @@ impl Buffer {
             paused_at: Index::PAUSED,
             base: 0,
             memory: Memory::new(),
-            near: [EMPTY; SLOTS],
+            near: Slots::new(),
         }
     }
 
@@ -74,11 +68,12 @@ impl Buffer {
         let Index(next) = self.next;
         let [a, b, c] = match self.memory.slots().get(next..next + 3) {
             Some(&[a, b, c]) => [a, b, c],
-            _ => [0, 1, 2].map(|later| self.near[(next + later) % SLOTS]),
+            _ => [0, 1, 2].map(|later| self.entry(Index(next + later)).slot()),
         };
-        let mut near = [EMPTY; SLOTS];
-        (near[0], near[1]) = (a, b);
-        Entry::stop(Entry::read(&c).start).write(&mut near[2]);
+        let mut near = Slots::new();
+        near.push(a);
+        near.push(b);
+        near.push(Entry::stop(Entry::read(&c).start).slot());
         Buffer {
             next: if self.is_paused() {
                 Index::PAUSED
@@ -93,14 +88,16 @@ impl Buffer {
 
     #[inline(always)]
     pub(super) fn entry(&self, Index(index): Index) -> Entry {
-        let far = self.memory.slots();
-        Entry::read(if index < far.len() {
-            &far[index]
-        } else {
-            // A choice between the two addresses would cost every token more than a branch.
-            cold();
-            &self.near[index % SLOTS]
-        })
+        if let Some(slot) = self.memory.slots().get(index) {
+            return Entry::read(slot);
+        }
+        // A choice between the addresses would cost every token more than a branch.
+        cold();
+        if let Some(slot) = self.near.as_slice().get(usize::from(index as u8)) {
+            return Entry::read(slot);
+        }
+        cold();
+        Entry::read(&EMPTY)
     }
 
     /// The next entry. It is a stop while the reading is paused.

@@ -55,6 +55,13 @@ impl Entry {
     }
 
     #[inline(always)]
+    pub const fn slot(self) -> Slot {
+        let mut slot = EMPTY;
+        self.write(&mut slot);
+        slot
+    }
+
+    #[inline(always)]
     pub const fn write(self, slot: &mut Slot) {
         number::put(&mut slot[0], self.start);
         number::put(&mut slot[1], self.mode.0);

@@ -11,7 +11,7 @@ use super::stretch::{ONE_LANE, Stretch};
 use crate::format::{Cell, ClassId};
 use crate::hint::cold;
 use crate::tables::Fused;
-use crate::vector::{Lane, SLOTS, Slot, find_way_out, leading_spaces};
+use crate::vector::{Lane, MOST_TOKENS, Slots, find_way_out, leading_spaces};
 
 /// A search costs about as much as this many steps, as the branch at its end is mispredicted.
 const SEARCH_COST: usize = 8;
@@ -25,10 +25,11 @@ pub(super) struct Scanned {
     pub crossed: usize,
 }
 
-/// Writes the tokens that are not skipped and then a stop. It ends early if the slots are full, or
-/// after [`ONE_LANE`] steps with no search among them.
+/// Fills `slots` with the tokens that are not skipped and then a stop. It ends early if they are full,
+/// or after [`ONE_LANE`] steps with no search among them.
 #[inline(always)]
-pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -> Scanned {
+pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut Slots) -> Scanned {
+    slots.clear();
     let bytes = &stretch.text[..stretch.length];
     let (mut lane, mut crossed) = (Lane::new(Cell::entering(stretch.row)), 0);
     // A line often starts with indentation, of which one space does as much as all. That step
@@ -39,61 +40,55 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut [Slot; SLOTS]) -
         lane.cell = select_unpredictable(lane.at > 0, indented, lane.cell);
     }
     // Most lines need no more than this.
-    fused.sprint(&bytes[..bytes.len().min(ONE_LANE)], &mut lane, slots);
+    fused.sprint::<MOST_TOKENS>(&bytes[..bytes.len().min(ONE_LANE)], &mut lane, slots);
     if lane.at < bytes.len() {
         cold();
-        (lane, crossed) = go_on(fused, stretch.text, stretch.length, lane, slots);
+        (lane, crossed) = go_on::<MOST_TOKENS>(fused, stretch.text, stretch.length, lane, slots);
     }
     if stretch.ends_input && lane.at == bytes.len() {
         lane.step(fused.step(lane.cell, ClassId::END), slots);
         (lane.at, lane.start) = (bytes.len(), bytes.len());
     }
-    stop(fused, lane, 0, slots);
+    stop(fused, lane, slots);
     let read = lane.at;
     Scanned { read, crossed }
 }
 
-/// Writes at most `count` tokens and then a stop, into the last slots. Returns the number of the first
-/// of those, and how many bytes were read.
+/// The same for at most `COUNT` tokens. Returns how many bytes were read.
 #[inline(always)]
-pub(super) fn scan_few(
+pub(super) fn scan_few<const COUNT: usize>(
     fused: &Fused,
     stretch: Stretch,
-    count: usize,
-    slots: &mut [Slot; SLOTS],
-) -> (usize, usize) {
-    // A lane ends when it is full, so this one starts nearly so.
-    let first = Lane::MOST_TOKENS - count;
-    let lane = Lane {
-        count: first,
-        ..Lane::new(Cell::entering(stretch.row))
-    };
-    let (lane, _) = go_on(fused, stretch.text, stretch.length, lane, slots);
-    stop(fused, lane, first, slots);
-    (first, lane.at)
+    slots: &mut Slots,
+) -> usize {
+    slots.clear();
+    let lane = Lane::new(Cell::entering(stretch.row));
+    let (lane, _) = go_on::<COUNT>(fused, stretch.text, stretch.length, lane, slots);
+    stop(fused, lane, slots);
+    lane.at
 }
 
-/// Completes the entries that `lane` has written from the slot `first` on.
+/// Completes the entries that `lane` has written.
 #[inline(always)]
-fn stop(fused: &Fused, lane: Lane, first: usize, slots: &mut [Slot; SLOTS]) {
-    Entry::stop(lane.start as u16).write(&mut slots[lane.count]);
+fn stop(fused: &Fused, lane: Lane, slots: &mut Slots) {
     if !fused.is_direct() {
-        interpret(fused, &mut slots[first..lane.count], &[]);
+        interpret(fused, slots.as_mut_slice(), &[]);
     }
+    slots.push(Entry::stop(lane.start as u16).slot());
 }
 
 /// Takes `lane` on through the first `length` bytes of `text`, by searches, sprints and single
-/// steps. Also returns [`Scanned::crossed`]. As a call, it made a scan of lines 3% slower.
+/// steps, until there are `MOST` slots. Also returns [`Scanned::crossed`]. As a call, it made a scan of lines 3% slower.
 #[inline(always)]
-fn go_on(
+fn go_on<const MOST: usize>(
     fused: &Fused,
     text: &[u8],
     length: usize,
     mut lane: Lane,
-    slots: &mut [Slot; SLOTS],
+    slots: &mut Slots,
 ) -> (Lane, usize) {
     let (bytes, mut crossed, mut end) = (&text[..length], 0, length.min(ONE_LANE));
-    while !lane.is_full() {
+    while slots.len() < MOST {
         if let Some(way_out) = fused.way_out(lane.cell) {
             let run = find_way_out(&bytes[lane.at..], way_out);
             (lane.at, crossed) = (lane.at + run, crossed + run.saturating_sub(SEARCH_COST));
@@ -103,7 +98,7 @@ fn go_on(
         if from >= end {
             break;
         }
-        fused.sprint(&bytes[..end], &mut lane, slots);
+        fused.sprint::<MOST>(&bytes[..end], &mut lane, slots);
         if lane.at == from {
             lane.step(fused.step(lane.cell, fused.class(text, from)), slots);
         }
@@ -118,13 +113,13 @@ mod tests {
 
     #[test]
     fn gives_the_tokens_and_then_a_stop() {
-        let mut slots = [Slot::default(); SLOTS];
+        let mut slots = Slots::new();
         assert_eq!(
             scan(&fused(), whole(b"      ab;\"c\" "), &mut slots).read,
             13
         );
         assert_eq!(
-            read(&slots),
+            read(slots.as_slice()),
             (
                 [(WORD, 6, 8), (SEMICOLON, 8, 9), (STRING, 9, 12)].into(),
                 13
@@ -134,15 +129,15 @@ mod tests {
 
     #[test]
     fn a_few_tokens_take_no_more_text_than_shows_their_end() {
-        let mut slots = [Slot::default(); SLOTS];
-        let (first, length) = scan_few(&fused(), whole(b" \"a b\" cd; e"), 2, &mut slots);
+        let mut slots = Slots::new();
+        let length = scan_few::<2>(&fused(), whole(b" \"a b\" cd; e"), &mut slots);
         let expected = ([(STRING, 1, 6), (WORD, 7, 9)].into(), 9);
-        assert_eq!((read(&slots[first..]), length), (expected, 10));
+        assert_eq!((read(slots.as_slice()), length), (expected, 10));
     }
 
     #[test]
     fn only_steps_count_towards_its_reach() {
-        let (word, mut slots) = (text(&["a"], 1000), [Slot::default(); SLOTS]);
+        let (word, mut slots) = (text(&["a"], 1000), Slots::new());
         assert_eq!(
             scan(&fused(), whole(&word), &mut slots),
             Scanned {
@@ -162,13 +157,13 @@ mod tests {
 
     #[test]
     fn stops_when_the_slots_are_full() {
-        for length in 0..2 * SLOTS {
-            let (text, mut slots) = (text(&[";"], length), [Slot::default(); SLOTS]);
+        for length in 0..2 * MOST_TOKENS {
+            let (text, mut slots) = (text(&[";"], length), Slots::new());
             scan(&fused(), whole(&text), &mut slots);
-            let (found, stop) = read(&slots);
-            assert!(found.len() >= length.min(Lane::MOST_TOKENS));
+            let (found, stop) = read(slots.as_slice());
+            assert!(found.len() >= length.min(MOST_TOKENS));
             assert_eq!((&found[..], stop), (&tokens(&text)[..stop], found.len()));
-            assert_eq!(slots[SLOTS - 1], Slot::default());
+            assert_eq!(slots.len(), found.len() + 1);
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::format::{
     Cell, ClassId, Context, FusedSettings, Guesses, Label, MIXED_CLASS, Meaning, ModeId, Row,
     Section, Settings, WayOut, readable_cells,
 };
-use crate::vector::{Lane, Pairs, SLOTS, Slot, Steps, cell_at, sprint, step_alone};
+use crate::vector::{Lane, Pairs, Slots, Steps, cell_at, sprint, step_alone};
 
 /// A view of a scanner's fused automaton.
 #[derive(Clone)]
@@ -98,8 +98,8 @@ impl<'t> Fused<'t> {
 
     /// Steps `lane` through `bytes` until something else is to be done, which may be at once.
     #[inline(always)]
-    pub fn sprint(&self, bytes: &[u8], lane: &mut Lane, slots: &mut [Slot; SLOTS]) {
-        sprint(self.steps, self.classes, bytes, lane, slots);
+    pub fn sprint<const MOST: usize>(&self, bytes: &[u8], lane: &mut Lane, slots: &mut Slots) {
+        sprint::<MOST>(self.steps, self.classes, bytes, lane, slots);
     }
 
     /// What may leave the row of `last`, if a search can look for it.

@@ -7,13 +7,11 @@
 use core::hint::select_unpredictable;
 
 use super::lanes::{Cells, cell_at};
-use super::number;
-use super::operations::Slot;
+use super::slots::{SLOTS, Slots};
 use crate::format::{Cell, Label, MIXED_CLASS, Row};
 
-/// How many slots one lane writes to. Nearly any line of source code fits: with half as many,
-/// lines measured 5% slower.
-pub(crate) const SLOTS: usize = 32;
+/// The most tokens that a lane finds. The end of the input may add one, and then comes a stop.
+pub(crate) const MOST_TOKENS: usize = SLOTS - 2;
 
 /// Where a scan in one lane stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,14 +22,9 @@ pub(crate) struct Lane {
     pub cell: Cell,
     /// Where the unfinished token starts.
     pub start: usize,
-    /// How many slots hold tokens.
-    pub count: usize,
 }
 
 impl Lane {
-    /// The end of the input may add a token, then comes a stop, and the last slot is left alone.
-    pub const MOST_TOKENS: usize = SLOTS - 3;
-
     /// At the first byte, after the move `cell`.
     #[inline(always)]
     pub fn new(cell: Cell) -> Lane {
@@ -39,25 +32,22 @@ impl Lane {
             at: 0,
             cell,
             start: 0,
-            count: 0,
         }
-    }
-
-    #[inline(always)]
-    pub fn is_full(&self) -> bool {
-        self.count >= Lane::MOST_TOKENS
     }
 
     /// Passes a byte by the move `cell`, and writes the token that this may end. Its label is taken
     /// to be direct.
     #[inline(always)]
-    pub fn step(&mut self, cell: Cell, slots: &mut [Slot; SLOTS]) {
-        let (label, [start, mode, action, end]) = (cell.label(), &mut slots[self.count]);
-        number::put(mode, 0);
-        number::put(start, self.start as u16);
-        number::put(action, label.direct_action().0);
-        number::put(end, self.at as u16);
-        self.count += usize::from(label.is_kept());
+    pub fn step(&mut self, cell: Cell, slots: &mut Slots) {
+        let (label, mode) = (cell.label(), 0_u16);
+        let (start, action, end) = (self.start as u16, label.direct_action().0, self.at as u16);
+        let slot = [
+            start.to_le_bytes(),
+            mode.to_le_bytes(),
+            action.to_le_bytes(),
+            end.to_le_bytes(),
+        ];
+        slots.push_if(label.is_kept(), slot);
         self.start = select_unpredictable(label.0 == Label::NONE.0, self.start, self.at);
         (self.at, self.cell) = (self.at + 1, cell);
     }
@@ -123,18 +113,18 @@ pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
 }
 
 /// Steps `lane` through `bytes` for as long as nothing else is to be done. It stops at the end, when
-/// it is full, before a byte of `MIXED_CLASS`, and after a move that is not plain.
+/// there are `MOST` slots, before a byte of `MIXED_CLASS`, and after a move that is not plain.
 #[inline(always)]
 #[allow(dead_code, reason = "x86-64 has its own")]
-pub(crate) fn sprint(
+pub(crate) fn sprint<const MOST: usize>(
     table: Steps,
     classes: &[u8; 256],
     bytes: &[u8],
     lane: &mut Lane,
-    slots: &mut [Slot; SLOTS],
+    slots: &mut Slots,
 ) {
     let plain = table.plain_moves();
-    while lane.at < bytes.len() && !lane.is_full() && lane.cell.0 < plain.end {
+    while lane.at < bytes.len() && slots.len() < MOST && lane.cell.0 < plain.end {
         match classes[bytes[lane.at] as usize] {
             MIXED_CLASS => break,
             class => lane.step(step_alone(table, lane.cell, class), slots),

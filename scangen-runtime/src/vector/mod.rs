@@ -52,11 +52,12 @@ mod operations;
 mod pairs;
 mod portable;
 mod search;
+mod slots;
 #[cfg(test)]
 mod tests;
 mod unoptimized;
 
-pub(crate) use alone::{Lane, SLOTS, Steps};
+pub(crate) use alone::{Lane, MOST_TOKENS, Steps};
 #[cfg(feature = "alloc")]
 pub(crate) use lanes::LONG_LANE;
 pub(crate) use lanes::{Detour, LANE_UNIT, LANES, cell_at};
@@ -66,4 +67,5 @@ pub(crate) use operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WOR
 pub(crate) use pairs::Pairs;
 pub(crate) use portable::Portable;
 pub(crate) use search::{find_stop, find_way_out, leading_spaces};
+pub(crate) use slots::{SLOTS, Slots};
 pub(crate) use unoptimized::Unoptimized;

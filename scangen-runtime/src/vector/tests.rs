@@ -143,14 +143,17 @@ fn a_sprint_takes_the_steps_of_safe_code() {
         let table = Steps::new(&cells, 8, Row(random.u32(..8)));
         let classes = core::array::from_fn(|byte| byte as u8);
         let bytes: Vec<_> = (0..random.usize(..80)).map(|_| random.u8(..)).collect();
-        let start = (Lane::new(cell(&mut random)), [Slot::default(); SLOTS]);
-        let (mut found, mut expected) = (start, start);
-        sprint(table, &classes, &bytes, &mut found.0, &mut found.1);
-        alone::sprint(table, &classes, &bytes, &mut expected.0, &mut expected.1);
-        assert_eq!(found, expected);
+        let start = Lane::new(cell(&mut random));
+        let [mut found, mut expected] = [(); 2].map(|()| (start, Slots::new()));
+        sprint::<SLOTS>(table, &classes, &bytes, &mut found.0, &mut found.1);
+        alone::sprint::<SLOTS>(table, &classes, &bytes, &mut expected.0, &mut expected.1);
+        assert_eq!(
+            (found.0, found.1.as_slice()),
+            (expected.0, expected.1.as_slice())
+        );
         let reasons = [
             found.0.at == bytes.len(),
-            found.0.is_full(),
+            found.1.len() == SLOTS,
             bytes.get(found.0.at) == Some(&MIXED_CLASS),
             !table.plain_moves().contains(&found.0.cell.0),
         ];

@@ -2,9 +2,9 @@
 
 use core::arch::asm;
 
-use super::super::alone::{self, Lane, SLOTS, Steps};
+use super::super::alone::{self, Lane, Steps};
 use super::super::lanes::cell_at;
-use super::super::operations::Slot;
+use super::super::slots::{SLOTS, Slots};
 use crate::format::{Cell, Label, MIXED_CLASS};
 use crate::hint::cold;
 
@@ -30,24 +30,26 @@ pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
 
 /// See [`alone::sprint`]. The compiler's own schedule takes six cycles a step, and this takes five.
 #[inline(always)]
-pub(crate) fn sprint(
+pub(crate) fn sprint<const MOST: usize>(
     table: Steps,
     classes: &[u8; 256],
     bytes: &[u8],
     lane: &mut Lane,
-    slots: &mut [Slot; SLOTS],
+    slots: &mut Slots,
 ) {
+    const { assert!(MOST <= SLOTS) };
     if cfg!(miri) {
-        return alone::sprint(table, classes, bytes, lane, slots);
+        return alone::sprint::<MOST>(table, classes, bytes, lane, slots);
     }
     let plain = table.plain_moves();
-    if lane.at >= bytes.len() || lane.is_full() || lane.cell.0 >= plain.end {
+    if lane.at >= bytes.len() || slots.len >= MOST || lane.cell.0 >= plain.end {
         return;
     }
     // A step ends at most one token, so the slots cannot be full before this offset.
-    let pause = bytes.len().min(lane.at + Lane::MOST_TOKENS - lane.count);
+    let pause = bytes.len().min(lane.at + MOST - slots.len);
     // SAFETY: the three conditions above are false before each step, as the loop ends otherwise. So
     // the byte and the slot exist, and `Steps` promises that the offset leaves room for any class.
+    // A step writes all of its slot before it counts that.
     unsafe {
         asm!(
             ".p2align 4",
@@ -89,19 +91,19 @@ pub(crate) fn sprint(
             shift = const Steps::SHIFT,
             first_free = const Label::FIRST_FREE,
             skip = const Label::SKIP.0,
-            most = const Lane::MOST_TOKENS,
+            most = const MOST,
             bytes = in(reg) bytes.as_ptr(),
             pause = inout(reg) pause => _,
             length = in(reg) bytes.len(),
             classes = in(reg) classes.as_ptr(),
             cells = in(reg) table.cells().as_ptr(),
-            slots = in(reg) slots.as_mut_ptr(),
+            slots = in(reg) slots.places.as_mut_ptr(),
             minus_first = in(reg) plain.start.wrapping_neg(),
             plain = in(reg) plain.end - plain.start,
             at = inout(reg) lane.at,
             cell = inout(reg) lane.cell.0,
             start = inout(reg) lane.start,
-            count = inout(reg) lane.count,
+            count = inout(reg) slots.len,
             // As the base of an address, `rbp` or `r13` would cost the load a cycle.
             out("rax") _,
             options(nostack),
