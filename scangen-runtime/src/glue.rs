@@ -82,7 +82,7 @@ impl Text for [u8] {
 /// The generated part of a scanner: its tables, and what each action does.
 pub trait Rules<'s>: Scanner<'s, Source: Text> {
     /// The actions below this number are *simple*: they give a variant, and do nothing else. It is
-    /// a unit variant, unless `HOLDS_TEXT`.
+    /// a unit variant, unless `HOLDS_TEXT`. Generated code that users have stored fixes this name.
     const UNITS: u16;
 
     /// Whether some of those variants hold the token's text. `with_text` then stands in for `unit`.

@@ -235,12 +235,14 @@ impl Glue {
                 }
             };
         }
-        let lifetime = &self.types.lifetime;
+        let (runtime, lifetime) = (&self.types.runtime, &self.types.lifetime);
+        // `Self::Source` could also mean a variant of that name.
+        let source = quote!(<Self as #runtime::Scanner<#lifetime>>::Source);
         quote! {
             #count
             const HOLDS_TEXT: ::core::primitive::bool = true;
             #[inline]
-            fn with_text(scangen_action: ::core::primitive::u16, #text: &#lifetime Self::Source)
+            fn with_text(scangen_action: ::core::primitive::u16, #text: &#lifetime #source)
                 -> ::core::option::Option<Self>
             {
                 #choice

@@ -78,7 +78,8 @@ fn stop(fused: &Fused, lane: Lane, slots: &mut Slots) {
 }
 
 /// Takes `lane` on through the first `length` bytes of `text`, by searches, sprints and single
-/// steps, until there are `MOST` slots. Also returns [`Scanned::crossed`]. As a call, it made a scan of lines 3% slower.
+/// steps, until it has found `MOST` tokens. Also returns [`Scanned::crossed`]. As a call, it made a
+/// scan of lines 3% slower.
 #[inline(always)]
 fn go_on<const MOST: usize>(
     fused: &Fused,

@@ -6,7 +6,7 @@
 //! |---|---|---|
 //! | is new | read one string, in a callback | *glances* at a few tokens in one lane |
 //! | is a clone | peek at a token or two | takes them singly, and then a few lanes |
-//! | has just morphed | read one string, and morph back | does the same, which spares the entries that it has |
+//! | has just morphed | read one string, and morph back | does the same, and so keeps the tokens that it found before |
 //!
 //! Only speed depends on this.
 
@@ -18,11 +18,11 @@ pub(super) const GLANCE: usize = 2;
 const FIRST_GLANCE: usize = 640;
 /// How many bytes each later glance covers, and the first lane. Any token in them may be a waste.
 const SHORT_LANE: usize = 48;
-/// How many glances a scanner gets if it skips nothing, and how many single tokens. It most often reads
-/// the inside of a string, perhaps a character at a time. The others get one glance, as a second made
-/// files of 5 kB 3% slower.
+/// How many glances, or single tokens, a scanner gets if it skips nothing. Such a scanner most often reads
+/// the inside of a string, perhaps a character at a time. One with skips gets one glance, as a second
+/// made files of 5 kB 3% slower.
 const TRIES_WITHOUT_SKIPS: u16 = 7;
-/// How many single tokens the others get. Few parsers look further ahead.
+/// How many single tokens a scanner with skips gets. Few parsers look further ahead.
 const SINGLES: u16 = 4;
 /// How many lanes follow those, each twice as long as the last. Together they cost about a first block.
 const LANES: u16 = 4;

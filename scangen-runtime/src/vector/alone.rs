@@ -113,7 +113,7 @@ pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
 }
 
 /// Steps `lane` through `bytes` for as long as nothing else is to be done. It stops at the end, when
-/// there are `MOST` slots, before a byte of `MIXED_CLASS`, and after a move that is not plain.
+/// it has found `MOST` tokens, before a byte of `MIXED_CLASS`, and after a move that is not plain.
 #[inline(always)]
 #[allow(dead_code, reason = "x86-64 has its own")]
 pub(crate) fn sprint<const MOST: usize>(

@@ -9,7 +9,7 @@ use kind::{FREE, Place};
 /// Nearly any line of source code fits: with half as many, lines measured 5% slower.
 pub(crate) const SLOTS: usize = 32;
 
-/// Up to [`SLOTS`] slots.
+/// Up to [`SLOTS`] slots. Outside this file, only the assembly of x86-64's `sprint` touches its fields.
 pub(crate) struct Slots {
     /// How many places hold a slot. It is at most [`SLOTS`], and all those before it are initialized.
     pub(super) len: usize,

@@ -71,3 +71,28 @@ fn a_callback_that_only_gives_the_text_counts_as_none() {
     // All the variants but `Label`.
     assert_eq!(<Token as Rules>::UNITS, 4);
 }
+
+#[test]
+fn a_variant_may_have_the_name_of_an_item_of_the_traits() {
+    #[derive(scangen::Scanner, Debug, PartialEq)]
+    #[scanner(skip " ")]
+    #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+    enum Named<'s> {
+        #[token("source")]
+        Source,
+        #[token("error")]
+        Error,
+        #[token("extras")]
+        Extras,
+        #[token("units")]
+        UNITS,
+        #[token("with")]
+        with_text,
+        #[regex("[a-z]+")]
+        Slice(&'s str),
+    }
+    use Named::*;
+    let tokens = Lexer::<Named>::new("source error extras units with x");
+    let expected = [Source, Error, Extras, UNITS, with_text, Slice("x")];
+    assert_eq!(tokens.collect::<Vec<_>>(), expected.map(Ok));
+}

@@ -47,9 +47,9 @@ pub(crate) fn sprint<const MOST: usize>(
     }
     // A step ends at most one token, so the slots cannot be full before this offset.
     let pause = bytes.len().min(lane.at + MOST - slots.len);
-    // SAFETY: the three conditions above are false before each step, as the loop ends otherwise. So
-    // the byte and the slot exist, and `Steps` promises that the offset leaves room for any class.
-    // A step writes all of its slot before it counts that.
+    // SAFETY: before each step, `at` is below `pause`, so the byte and the slot exist. The move is below
+    // `plain.end`, so `Steps` promises that its offset leaves room for any class. A step writes all of
+    // its slot before it counts that, as `Slots` requires.
     unsafe {
         asm!(
             ".p2align 4",
