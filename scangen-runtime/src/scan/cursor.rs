@@ -197,15 +197,12 @@ impl Cursor {
         origin: usize,
         complete: bool,
     ) -> Option<ActionId> {
-        let (input, at) = (
-            &Input {
-                bytes,
-                origin,
-                complete,
-            },
-            self.place.end,
-        );
-        let within = at..self.matcher.free_until(at).min(input.end());
+        let input = &Input {
+            bytes,
+            origin,
+            complete,
+        };
+        let within = self.free_range(input, self.place.end);
         let Some((action, span)) = self.ahead.one_token(tables(), input, self.mode(), within)
         else {
             return self.scan_on(tables(), bytes, origin, complete);
@@ -306,9 +303,15 @@ impl Cursor {
         self.place.next_start()
     }
 
+    /// The text from `at` that the fused automaton may read for one match, while the scan stays linear.
+    #[inline(always)]
+    fn free_range(&self, input: &Input, at: usize) -> Range<usize> {
+        at..self.matcher.free_until(at).min(input.end())
+    }
+
     #[inline(always)]
     fn find(&mut self, tables: &Tables, input: &Input, at: usize) -> Option<Found> {
-        let within = at..self.matcher.free_until(at).min(input.end());
+        let within = self.free_range(input, at);
         if let Some((action, end)) = self.ahead.one_match(tables, input, self.mode(), within) {
             self.matcher.note_read(end);
             return Some(Found { action, end });

@@ -7,6 +7,7 @@
 use core::hint::select_unpredictable;
 
 use super::lanes::{Cells, cell_at};
+use super::number;
 use super::slots::{SLOTS, Slots};
 use crate::format::{Cell, Label, MIXED_CLASS, Row};
 
@@ -39,14 +40,11 @@ impl Lane {
     /// to be direct.
     #[inline(always)]
     pub fn step(&mut self, cell: Cell, slots: &mut Slots) {
-        let (label, mode) = (cell.label(), 0_u16);
-        let (start, action, end) = (self.start as u16, label.direct_action().0, self.at as u16);
-        let slot = [
-            start.to_le_bytes(),
-            mode.to_le_bytes(),
-            action.to_le_bytes(),
-            end.to_le_bytes(),
-        ];
+        let (label, mut slot) = (cell.label(), [[0; 2]; 4]);
+        let [start, _mode, action, end] = &mut slot;
+        number::put(start, self.start as u16);
+        number::put(action, label.direct_action().0);
+        number::put(end, self.at as u16);
         slots.push_if(label.is_kept(), slot);
         self.start = select_unpredictable(label.0 == Label::NONE.0, self.start, self.at);
         (self.at, self.cell) = (self.at + 1, cell);
