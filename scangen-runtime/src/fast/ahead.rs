@@ -6,13 +6,14 @@ use super::block::{Block, Plan};
 use super::buffer::{Buffer, Index};
 use super::engine::{Engine, with_vector};
 use super::entry::{Entry, STOP};
+use super::extract::room_for;
 use super::habit::Habit;
 use super::layout::{Extra, Layout};
 use super::pace::Pace;
 use super::startup::{self, Budget};
 use super::stretch::{ONE_LANE, Stretch};
 use super::trial::{GLANCE, Trial};
-use super::{one_lane, single, squeeze};
+use super::{one_lane, short, single, squeeze};
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;
 use crate::tables::{Fused, Tables};
@@ -93,8 +94,22 @@ impl Ahead {
                 self.note_scan(fused, 0, scanned.read);
             } else if let Some(length) = self.trial.glance(input.end(), fused.settings.has_skips) {
                 self.glance(fused, Stretch::new(tables, fused, input, mode, 0..length));
+            } else if short::suits(fused)
+                && (self.engine != Engine::Chosen || startup::is_over())
+                && self.trial.take_whole(input.end())
+            {
+                let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
+                self.scan_short(fused, &stretch);
             }
         }
+    }
+
+    #[inline(never)]
+    fn scan_short(&mut self, fused: &Fused, stretch: &Stretch) {
+        let (entries, _) = self.buffer.memory.parts(0);
+        with_vector!(self.engine, vector => short::scan(vector, fused, stretch, entries));
+        self.note_scan(fused, 0, stretch.length);
+        self.buffer.read_from(Index::FIRST_OF_BLOCK);
     }
 
     /// Scans only the first [`GLANCE`] tokens, for a lexer that may want no more. That is no bet,
@@ -310,7 +325,8 @@ impl Ahead {
             *line_mode = fused.mode(stretch.row);
             // Growing later would move the memory to new pages.
             let longest = stretch.text.len().min(plan.budget.longest_scan());
-            memory.reserve(Layout::new(longest, Extra::Nothing, plan.budget).size());
+            let entries = room_for(plan.budget.most_ends());
+            memory.reserve(entries, Layout::new(longest, Extra::Nothing).size());
         }
         let block = &mut self.block;
         let read = with_vector!(self.engine, vector => block.scan(vector, fused, stretch, plan, memory, line_mode));

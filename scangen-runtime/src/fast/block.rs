@@ -1,23 +1,18 @@
 //! Scans one block of text: runs the passes in order, and keeps the labels until they are read.
 
-use super::classify::classify;
-use super::entry::{EMPTY, LEAP, interpret};
-use super::extract::{Progress, Source, extract};
+use super::extract::{Progress, Source, extract, finish};
 use super::gaps::{self, Brackets, Gaps, Packed};
-use super::guess::{WarmUp, guess};
-use super::lanes::{self, stride};
-use super::layout::{Extra, Layout, PADDING};
+use super::guess::WarmUp;
+use super::label::{FOR_PAIRS, PADDING, label};
+use super::layout::{Extra, Layout};
 use super::memory::{LONGEST_BLOCK, Memory};
-use super::mend::{Labels, Lanes, mend};
+use super::mend::Labels;
 use super::squeeze;
 use super::startup::Budget;
 use super::stretch::Stretch;
-use crate::format::{Cell, ClassId, Label, ModeId};
+use crate::format::ModeId;
 use crate::tables::Fused;
-use crate::vector::{LANE_UNIT, LANES, Pairs, Vector, WIDTH};
-
-/// The shortest block that is stepped by pairs, which pad it with up to twice as many passes.
-pub(super) const FOR_PAIRS: usize = 512;
+use crate::vector::{Vector, WIDTH};
 
 /// A block whose labels are in the memory.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,6 +23,8 @@ pub(super) struct Block {
     chunks: u16,
     /// How many entries they have given so far.
     tokens: u16,
+    /// How many ends a round may list.
+    most_ends: u16,
 }
 
 /// What the policies allow a block.
@@ -67,8 +64,8 @@ impl Block {
         } else {
             Extra::Nothing
         };
-        let layout = Layout::new(stretch.length, extra, budget);
-        let (round, low, mut pages) = layout.divide(memory);
+        let layout = Layout::new(stretch.length, extra);
+        let (low, mut pages) = memory.parts(layout.size()).1.split_at_mut(layout.labels());
         let (mut read, mut gaps) = (stretch.length, Gaps::default());
         let pairs = fused
             .pairs
@@ -76,14 +73,14 @@ impl Block {
         if const { Memory::IS_AMPLE && V::SQUEEZES }
             && matches!(extra, Extra::Squeezed | Extra::Packed)
         {
-            let (bytes, origins) = core::mem::take(&mut pages).split_at_mut(low.len());
+            let (bytes, rest) = core::mem::take(&mut pages).split_at_mut(low.len());
+            let (origins, scratch) = rest.split_at_mut(layout.origins());
             let (origins, room) = (origins.as_chunks_mut().0, low.len() - PADDING);
             let squeezed;
             if let Some(brackets) = brackets {
                 const { assert!(gaps::SLACK <= PADDING) };
                 let bytes = &mut bytes[..room + gaps::SLACK];
-                // The slots are not needed until the labels are there.
-                let (packed, scratch) = (Packed { bytes, origins }, round.slots.as_flattened_mut());
+                let (packed, scratch) = (Packed { bytes, origins }, scratch.as_chunks_mut().0);
                 (squeezed, gaps) = gaps::pack(vector, stretch.text, brackets, packed, scratch);
             } else {
                 let bytes = &mut bytes[..room + WIDTH];
@@ -104,6 +101,7 @@ impl Block {
             progress: Progress::default(),
             chunks: (stretch.length / WIDTH + 1) as u16,
             tokens: 0,
+            most_ends: budget.most_ends() as u16,
         };
         read
     }
@@ -126,9 +124,8 @@ impl Block {
         self.progress.chunks < self.chunks
     }
 
-    /// Writes the next entries, and a stop, at the start of the memory. `upcoming` is the text
-    /// after the block.
-    #[inline(never)]
+    /// Replaces the entries by the next ones. `upcoming` is the text after the block.
+    #[inline(always)]
     pub fn next_entries<V: Vector>(
         &mut self,
         vector: V,
@@ -136,70 +133,33 @@ impl Block {
         memory: &mut Memory,
         upcoming: *const u8,
     ) {
-        let (mut round, labels, extra) = self.layout.divide(memory);
-        let chunks = &labels.as_chunks().0[..self.chunks.into()];
-        let (pages, origins): (&[u8], &[u8]) = match self.layout.extra {
-            Extra::Nothing => (&[], &[]),
-            Extra::Pages => (extra, &[]),
-            Extra::Squeezed | Extra::Packed => (&[], &extra[labels.len()..]),
-        };
-        let source = Source {
-            labels: chunks,
-            origins: origins.as_chunks().0.as_chunks().0,
-            upcoming,
-        };
-        let count = extract(vector, source, &mut self.progress, &mut round);
-        self.tokens += count as u16;
-        if !fused.is_direct() {
-            interpret(fused, &mut round.slots[..count], pages);
-        }
-        // These may overwrite the ends, which have been read.
-        memory.first(count + 1 + LEAP)[count + 1..].copy_from_slice(&[EMPTY; LEAP]);
-    }
-}
-
-/// Writes the true label of each byte of `stretch`, and of the end of the input if it is there.
-#[inline(always)]
-fn label<V: Vector>(
-    vector: V,
-    fused: &Fused,
-    pairs: Option<Pairs>,
-    stretch: Stretch,
-    labels: &mut Labels,
-    line_mode: &mut ModeId,
-    warm_up: WarmUp,
-) {
-    let Stretch { text, length, .. } = stretch;
-    let stride = stride(length, pairs.map_or(LANE_UNIT, |_| Pairs::LANE_UNIT));
-    classify(vector, fused, text, &mut labels.low[..length]);
-    labels.low[length..][..PADDING].fill(ClassId::PASS.0 as u8);
-    let classes = &mut labels.low[..LANES * stride];
-    let starts = guess(
-        vector,
-        fused,
-        (text, classes),
-        stretch.row,
-        *line_mode,
-        warm_up,
-    );
-    let ends = match pairs {
-        _ if !labels.pages.is_empty() => {
-            lanes::step_with_pages(fused, classes, labels.pages, &starts)
-        }
-        Some(pairs) => lanes::step_by_pairs(vector, pairs, classes, &starts),
-        None => lanes::step(vector, fused, classes, &starts),
-    };
-    // Only a forged table labels a pass, but its tokens must not lie beyond the text either.
-    labels.low[length..][..WIDTH].fill(Label::NONE.0 as u8);
-    let lanes = Lanes {
-        stride,
-        length,
-        starts,
-        ends,
-    };
-    let last = Cell::entering(mend(fused, text, labels, &lanes, line_mode));
-    if stretch.ends_input {
-        labels.replace(length, fused.step(last, ClassId::END).label());
+        vector.run(
+            #[inline(always)]
+            move || {
+                let (entries, bytes) = memory.parts(self.layout.size());
+                let (labels, extra) = bytes.split_at(self.layout.labels());
+                let (pages, origins): (&[u8], &[u8]) = match self.layout.extra {
+                    Extra::Nothing => (&[], &[]),
+                    Extra::Pages => (extra, &[]),
+                    Extra::Squeezed | Extra::Packed => (&[], &extra[labels.len()..]),
+                };
+                let source = Source {
+                    labels: &labels.as_chunks().0[..self.chunks.into()],
+                    origins: origins.as_chunks().0.as_chunks().0,
+                    upcoming,
+                };
+                entries.clear();
+                extract(
+                    vector,
+                    source,
+                    &mut self.progress,
+                    self.most_ends.into(),
+                    entries,
+                );
+                self.tokens += entries.len() as u16;
+                finish(fused, pages, self.progress, entries);
+            },
+        );
     }
 }
 

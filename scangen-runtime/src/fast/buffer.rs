@@ -37,16 +37,19 @@ impl Index {
     }
 }
 
+/// The free places of `near` lie between two fields that do not start as zeros. Beside zeros, the
+/// optimizer may copy them with those into each new lexer, which made a scan of lines a sixth slower.
+#[repr(C)]
 pub(crate) struct Buffer {
-    next: Index,
-    /// What `next` was before the pause. `PAUSED` if there are no entries.
-    paused_at: Index,
-    /// The offset from which the entries count.
-    pub(super) base: usize,
     /// The entries of a block, and its labels.
     pub(super) memory: Memory,
+    /// The offset from which the entries count.
+    pub(super) base: usize,
+    next: Index,
     /// The entries of one lane, or the few that a clone gets.
     pub(super) near: Slots,
+    /// What `next` was before the pause. `PAUSED` if there are no entries.
+    paused_at: Index,
 }
 
 impl Buffer {
@@ -93,7 +96,7 @@ impl Buffer {
         }
         // A choice between the addresses would cost every token more than a branch.
         cold();
-        if let Some(slot) = self.near.as_slice().get(usize::from(index as u8)) {
+        if let Some(slot) = self.near.get(usize::from(index as u8)) {
             return Entry::read(slot);
         }
         cold();
@@ -238,12 +241,13 @@ mod tests {
             base: 100,
             ..Buffer::new()
         };
-        let slots = buffer.memory.first(usize::from(count) + 1 + LEAP);
-        slots.fill(EMPTY);
+        let (entries, _) = buffer.memory.parts(0);
+        entries.reserve(usize::from(count) + 1 + LEAP);
         for index in 0..count {
-            Entry::new(Label(9), 3 * index, 3 * index + 2).write(&mut slots[usize::from(index)]);
+            entries.push(Entry::new(Label(9), 3 * index, 3 * index + 2).slot());
         }
-        Entry::stop(3 * count).write(&mut slots[usize::from(count)]);
+        entries.push(Entry::stop(3 * count).slot());
+        entries.push_copies(EMPTY, LEAP);
         buffer.read_from(Index::FIRST_OF_BLOCK);
         buffer
     }

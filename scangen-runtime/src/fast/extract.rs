@@ -9,12 +9,19 @@
 //! entries   L 0..3            I 4..5
 //! ```
 
-use super::entry::Entry;
+use super::entry::{EMPTY, Entry, LEAP, interpret};
+use super::memory::{Entries, MOST_ENDS};
 use crate::format::ActionId;
-use crate::vector::{Chunk, End, GROUP, Number, Origins, Slot, Vector, WIDTH, number};
+use crate::tables::Fused;
+use crate::vector::{Chunk, End, GROUP, InPlace, Number, Origins, Vector, WIDTH, number};
 
-/// How many places a round needs beyond its ends: the end before them, and a group after.
-pub(super) const SPARE: usize = 1 + GROUP;
+/// The ends of one *round*, between the end before them and a group of skips.
+type Ends = InPlace<End, { 1 + MOST_ENDS + GROUP }>;
+
+/// How many entries it takes to hold `tokens`, with all that is written after them.
+pub(super) const fn room_for(tokens: usize) -> usize {
+    tokens + 1 + LEAP
+}
 
 /// What entries are made from.
 #[derive(Clone, Copy)]
@@ -26,12 +33,6 @@ pub(super) struct Source<'a> {
     pub upcoming: *const u8,
 }
 
-/// The memory of one round. The two are equally long, and hold at least a chunk and [`SPARE`].
-pub(super) struct Round<'a> {
-    pub slots: &'a mut [Slot],
-    pub ends: &'a mut [End],
-}
-
 /// How far the labels of a block have been turned into entries.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Progress {
@@ -41,64 +42,54 @@ pub(super) struct Progress {
     pub boundary: u16,
 }
 
-/// Writes the next entries and then a stop, and returns the stop's index.
+/// Adds the entries of one round, which has at most `most` ends. That is [`WIDTH`] or more.
 #[inline(always)]
 pub(super) fn extract<V: Vector>(
     vector: V,
     source: Source,
     progress: &mut Progress,
-    round: &mut Round,
-) -> usize {
-    vector.run(
-        #[inline(always)]
-        move || {
-            let (slots, ends) = (&mut *round.slots, &mut *round.ends);
-            number::put(&mut ends[0][1], progress.boundary);
-            let list = &mut ends[1..][..slots.len() - SPARE];
-            let count = if V::SQUEEZES && !source.origins.is_empty() {
-                list_ends::<V, true>(vector, source, &mut progress.chunks, list)
-            } else {
-                list_ends::<V, false>(vector, source, &mut progress.chunks, list)
-            };
-            progress.boundary = number::get(&ends[count][1]);
-            // Skips fill the last group up, so it needs no mask.
-            let ends = &mut ends[..=count + GROUP];
-            ends[count + 1..].copy_from_slice(&[[ActionId::SKIP.0.to_le_bytes(); 2]; GROUP]);
-            let (mut ends, mut kept) = (&ends[..count + GROUP], 0_u32);
-            while let Some(these) = ends.first_chunk()
-                && let Some(out) = chunk_at(slots, kept)
-            {
-                kept += vector.pair_ends(these, out) as u32;
-                ends = &ends[GROUP..];
-            }
-            Entry::stop(progress.boundary).write(&mut slots[kept as usize]);
-            kept as usize
-        },
-    )
+    most: usize,
+    entries: &mut Entries,
+) {
+    let ends = &mut Ends::new();
+    ends.push([[0; 2], progress.boundary.to_le_bytes()]);
+    let most = most.clamp(WIDTH, MOST_ENDS);
+    if V::SQUEEZES && !source.origins.is_empty() {
+        list_ends::<V, true>(vector, source, &mut progress.chunks, most, ends);
+    } else {
+        list_ends::<V, false>(vector, source, &mut progress.chunks, most, ends);
+    }
+    progress.boundary = number::get(&ends[ends.len() - 1][1]);
+    // Skips fill the last group up, so it needs no mask.
+    let count = ends.len() - 1;
+    ends.push_copies([ActionId::SKIP.0.to_le_bytes(); 2], GROUP - 1);
+    entries.reserve(room_for(count));
+    entries.add_tokens(vector, ends);
 }
 
-/// The `N` items from `index` on. With an index of 32 bits, that takes one comparison and not two.
+/// Makes the extracted `entries` ready to be read. See [`interpret`] for `pages`.
 #[inline(always)]
-pub(super) fn chunk_at<T, const N: usize>(items: &mut [T], index: u32) -> Option<&mut [T; N]> {
-    items
-        .get_mut(index as usize..index as usize + N)?
-        .first_chunk_mut()
+pub(super) fn finish(fused: &Fused, pages: &[u8], progress: Progress, entries: &mut Entries) {
+    if !fused.is_direct() {
+        interpret(fused, entries, pages);
+    }
+    entries.push(Entry::stop(progress.boundary).slot());
+    entries.push_copies(EMPTY, LEAP);
 }
 
-/// Lists the ends from the chunk `next` on, while any chunk would fit. Returns how many.
+/// Lists the ends from the chunk `next` on, while no chunk could make them more than `most`.
 #[inline(always)]
 fn list_ends<V: Vector, const SQUEEZED: bool>(
     vector: V,
     source: Source,
     next: &mut u16,
-    ends: &mut [End],
-) -> usize {
+    most: usize,
+    ends: &mut Ends,
+) {
+    let mut chunk = usize::from(*next);
     // Origins that are as many as the chunks spare the loop a check.
-    let (mut chunk, mut count) = (usize::from(*next), 0_u32);
     let origins = &source.origins[..if SQUEEZED { source.labels.len() } else { 0 }];
-    while chunk < source.labels.len()
-        && let Some(out) = chunk_at(ends, count)
-    {
+    while chunk < source.labels.len() && ends.len() <= 1 + most - WIDTH {
         // Text that is squeezed or packed is read faster than it is labelled.
         let fetched = if SQUEEZED { 2 * WIDTH } else { WIDTH };
         vector.prefetch(source.upcoming.wrapping_add(chunk * fetched));
@@ -107,11 +98,10 @@ fn list_ends<V: Vector, const SQUEEZED: bool>(
         } else {
             Origins::From((chunk * WIDTH) as u16)
         };
-        count += vector.list_ends(&source.labels[chunk], origins, out) as u32;
+        ends.add_ends(vector, &source.labels[chunk], origins);
         chunk += 1;
     }
     *next = chunk as u16;
-    count as usize
 }
 
 #[cfg(test)]
@@ -119,6 +109,7 @@ mod tests {
     use std::vec::Vec;
 
     use super::*;
+    use crate::fast::memory::Memory;
     use crate::fast::testing::*;
     use crate::vector::Portable;
 
@@ -133,13 +124,12 @@ mod tests {
         };
         let (mut progress, mut found, mut rounds) = (Progress::default(), Vec::new(), 0);
         while progress.chunks < 20 {
-            const PLACES: usize = WIDTH + SPARE + 8;
-            let round = &mut Round {
-                slots: &mut [Slot::default(); PLACES],
-                ends: &mut [End::default(); PLACES],
-            };
-            let count = extract(Portable, source, &mut progress, round);
-            let (tokens, stop) = read(round.slots);
+            let memory = &mut Memory::new();
+            let (entries, _) = memory.parts(0);
+            extract(Portable, source, &mut progress, WIDTH + 8, entries);
+            let count = entries.len();
+            finish(&fused(), &[], progress, entries);
+            let (tokens, stop) = read(entries);
             assert_eq!((tokens.len(), stop), (count, progress.boundary.into()));
             found.extend(tokens);
             rounds += 1;

@@ -1,89 +1,102 @@
-//! The one piece of memory in which a block is scanned: on the heap or, with no allocator, in place.
+//! Where a block keeps its labels and its entries: on the heap or, with no allocator, in place.
 
-pub(super) use kind::{LONGEST_BLOCK, MOST_ENDS, Memory};
+pub(super) use kind::{Entries, LONGEST_BLOCK, MOST_ENDS, Memory};
 
 #[cfg(feature = "alloc")]
 mod kind {
     use alloc::vec::Vec;
 
-    use crate::vector::{LANES, LONG_LANE, Slot};
+    use crate::vector::{LANES, LONG_LANE, OnHeap, Slot};
 
     /// The most bytes that are stepped at once.
     pub const LONGEST_BLOCK: usize = LANES * LONG_LANE;
     /// The most ends that one round lists. Half as many measured 3% slower.
     pub const MOST_ENDS: usize = 800;
 
-    pub struct Memory(Vec<Slot>);
+    pub type Entries = OnHeap<Slot>;
+
+    pub struct Memory {
+        pub entries: Entries,
+        bytes: Vec<u8>,
+    }
 
     impl Memory {
         /// Whether there is room to squeeze a block.
         pub const IS_AMPLE: bool = true;
 
         #[inline(always)]
-        pub const fn new() -> Memory {
-            Memory(Vec::new())
+        pub fn new() -> Memory {
+            Memory {
+                entries: Entries::new(),
+                bytes: Vec::new(),
+            }
         }
 
-        /// All of it, which is nothing before the first block.
+        /// The entries. There are none before the first block.
         #[inline(always)]
         pub fn slots(&self) -> &[Slot] {
-            &self.0
+            &self.entries
         }
 
-        /// Sets aside room for `count` slots, without touching their pages.
+        /// Sets room aside, without touching its pages.
         #[inline]
-        pub fn reserve(&mut self, count: usize) {
-            self.0.reserve_exact(count.saturating_sub(self.0.len()));
+        pub fn reserve(&mut self, entries: usize, bytes: usize) {
+            self.entries.reserve(entries);
+            self.bytes.reserve_exact(bytes);
         }
 
-        /// The first `count` slots.
+        /// The entries, and the first `count` of the other bytes.
         #[inline]
-        pub fn first(&mut self, count: usize) -> &mut [Slot] {
-            if self.0.len() < count {
-                self.0.resize(count, [[0; 2]; 4]);
+        pub fn parts(&mut self, count: usize) -> (&mut Entries, &mut [u8]) {
+            if self.bytes.len() < count {
+                self.bytes.resize(count, 0);
             }
-            &mut self.0[..count]
+            (&mut self.entries, &mut self.bytes[..count])
         }
     }
 }
 
 #[cfg(not(feature = "alloc"))]
 mod kind {
-    use crate::vector::Slot;
+    use super::super::extract::room_for;
+    use super::super::label::PADDING;
+    use crate::vector::{InPlace, Slot};
 
-    /// Small enough for the stack of a microcontroller, and long enough for the lanes to pay.
+    /// Small enough for the stack of a microcontroller, and long enough for the lanes to pay. With
+    /// its entries, such a block takes 2 kB.
     pub const LONGEST_BLOCK: usize = 640;
     /// The most ends that one round lists, which is the least that a leap needs.
     pub const MOST_ENDS: usize = 96;
-    /// What such a block needs, with its entries: 2 kB.
-    const SLOTS: usize = 256;
+
+    pub type Entries = InPlace<Slot, { room_for(MOST_ENDS) }>;
 
     /// `None` until the first block, so that making or cloning a lexer need not write it.
-    pub struct Memory(Option<[Slot; SLOTS]>);
+    pub struct Memory(Option<(Entries, [u8; LONGEST_BLOCK + PADDING])>);
 
     impl Memory {
         /// It has no room for the passes that need extra memory.
         pub const IS_AMPLE: bool = false;
 
         #[inline(always)]
-        pub const fn new() -> Memory {
+        pub fn new() -> Memory {
             Memory(None)
         }
 
         #[inline(always)]
         pub fn slots(&self) -> &[Slot] {
             match &self.0 {
-                Some(slots) => slots,
+                Some((entries, _)) => entries,
                 None => &[],
             }
         }
 
         #[inline]
-        pub fn reserve(&mut self, _count: usize) {}
+        pub fn reserve(&mut self, _entries: usize, _bytes: usize) {}
 
         #[inline]
-        pub fn first(&mut self, count: usize) -> &mut [Slot] {
-            &mut self.0.get_or_insert([[[0; 2]; 4]; SLOTS])[..count]
+        pub fn parts(&mut self, count: usize) -> (&mut Entries, &mut [u8]) {
+            let (entries, bytes) = self.0.get_or_insert_with(|| (Entries::new(), [0; _]));
+            (entries, &mut bytes[..count])
         }
     }
 }

@@ -105,7 +105,8 @@ fn step_again(
         let label = cell.label();
         let meets = if fused.is_direct() {
             let guessed = core::mem::replace(&mut labels.low[at], label.0 as u8);
-            (label.0 != Label::NONE.0) & (guessed != Label::NONE.0 as u8)
+            // Whether both are labels. An `&` would become two branches, and the first is a toss-up.
+            u32::from(label.0) * u32::from(guessed) != 0
         } else {
             let guessed = labels.replace(at, label);
             line = if text[at] == b'\n' { Some(cell) } else { line };

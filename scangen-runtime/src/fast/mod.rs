@@ -14,10 +14,11 @@
 //!
 //! A label says what ended just before its byte: here `L`et, a `s`kip, an `I`dent, `E`quals and a `N`umber.
 //!
-//! Short texts and a lexer's first tokens take `one_lane`. Where scanning ahead would not pay, a lexer
-//! takes a `single` token. A block may first `squeeze` indentation out, or leave `gaps` where callbacks
-//! will bump. The `buffer` holds the entries and hands them out. `trial`, `pace` and `startup` decide how far to
-//! look, `habit` where to leave gaps, and `ahead` joins all of these.
+//! A line of text, and a lexer's first tokens, take `one_lane`. An input of a few lines is one `short` block.
+//! Where scanning ahead would not pay, a lexer takes a `single` token. A block may first `squeeze`
+//! indentation out, or leave `gaps` where callbacks will bump. The `buffer` holds the entries and hands them
+//! out. `trial`, `pace` and `startup` decide how far to look, `habit` where to leave gaps, and `ahead` joins
+//! all of these.
 
 mod ahead;
 mod block;
@@ -29,12 +30,14 @@ mod extract;
 mod gaps;
 mod guess;
 mod habit;
+mod label;
 mod lanes;
 mod layout;
 mod memory;
 mod mend;
 mod one_lane;
 mod pace;
+mod short;
 mod single;
 mod squeeze;
 mod startup;

@@ -72,7 +72,7 @@ pub(super) fn scan_few<const COUNT: usize>(
 #[inline(always)]
 fn stop(fused: &Fused, lane: Lane, slots: &mut Slots) {
     if !fused.is_direct() {
-        interpret(fused, slots.as_mut_slice(), &[]);
+        interpret(fused, slots, &[]);
     }
     slots.push(Entry::stop(lane.start as u16).slot());
 }
@@ -120,7 +120,7 @@ mod tests {
             13
         );
         assert_eq!(
-            read(slots.as_slice()),
+            read(&slots),
             (
                 [(WORD, 6, 8), (SEMICOLON, 8, 9), (STRING, 9, 12)].into(),
                 13
@@ -133,7 +133,7 @@ mod tests {
         let mut slots = Slots::new();
         let length = scan_few::<2>(&fused(), whole(b" \"a b\" cd; e"), &mut slots);
         let expected = ([(STRING, 1, 6), (WORD, 7, 9)].into(), 9);
-        assert_eq!((read(slots.as_slice()), length), (expected, 10));
+        assert_eq!((read(&slots), length), (expected, 10));
     }
 
     #[test]
@@ -161,7 +161,7 @@ mod tests {
         for length in 0..2 * MOST_TOKENS {
             let (text, mut slots) = (text(&[";"], length), Slots::new());
             scan(&fused(), whole(&text), &mut slots);
-            let (found, stop) = read(slots.as_slice());
+            let (found, stop) = read(&slots);
             assert!(found.len() >= length.min(MOST_TOKENS));
             assert_eq!((&found[..], stop), (&tokens(&text)[..stop], found.len()));
             assert_eq!(slots.len(), found.len() + 1);

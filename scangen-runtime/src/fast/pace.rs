@@ -8,7 +8,7 @@
 //! After its [trial](super::trial), a new lexer scans 640 bytes ahead, 5,120, and then full
 //! blocks. If a callback leaps out of a block after 200 bytes, the next one has 400.
 
-use super::block::FOR_PAIRS;
+use super::label::FOR_PAIRS;
 use super::memory::LONGEST_BLOCK;
 use super::squeeze;
 use super::stretch::{MOST_TEXT, ONE_LANE};

@@ -7,7 +7,7 @@
 
 use core::sync::atomic::{AtomicUsize, Ordering};
 
-use super::memory::LONGEST_BLOCK;
+use super::memory::{LONGEST_BLOCK, MOST_ENDS};
 use super::stretch::ONE_LANE;
 use crate::tables::Fused;
 
@@ -17,6 +17,8 @@ const FOR_LANES: usize = 4 << 10;
 const FOR_EVERYTHING: usize = 64 << 10;
 /// On 20 kB, half and twice this length both measured a little slower.
 const SHORT_BLOCK: usize = 2112;
+/// With the ends of a third of such a block, its entries and its labels take little more than a page.
+const SHORT_ROUND: usize = 272;
 /// How many bytes of the table to fetch for each byte of text. 8 and 24 measured alike.
 const FETCHED_PER_BYTE: usize = 16;
 /// About the rows of a programming language.
@@ -67,6 +69,21 @@ impl Budget {
             Budget::Everything => LONGEST_BLOCK,
         }
     }
+
+    /// The most ends to turn into entries at once.
+    #[inline(always)]
+    pub fn most_ends(self) -> usize {
+        match self {
+            Budget::OneLane | Budget::ShortBlocks => SHORT_ROUND.min(MOST_ENDS),
+            Budget::Everything => MOST_ENDS,
+        }
+    }
+}
+
+/// Whether the process has seen enough text for [`Budget::Everything`].
+#[inline(always)]
+pub(super) fn is_over() -> bool {
+    SEEN.load(Ordering::Relaxed) >= FOR_EVERYTHING
 }
 
 /// Before the first scan of a process, reads the start of the table in order. On 20 kB of C, that

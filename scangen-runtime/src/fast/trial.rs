@@ -61,6 +61,16 @@ impl Trial {
         }
     }
 
+    /// Whether a new lexer is to scan all the `rest` bytes at once, which ends the trial.
+    #[inline(always)]
+    pub fn take_whole(&mut self, rest: usize) -> bool {
+        let is_taken = *self == Trial::NEW && rest <= ONE_BLOCK;
+        if is_taken {
+            *self = Trial::Over;
+        }
+        is_taken
+    }
+
     /// Whether a clone or a morphed lexer is to take its next token singly.
     #[inline(always)]
     pub fn wants_single(self, has_skips: bool) -> bool {
@@ -122,6 +132,13 @@ mod tests {
         assert_eq!(glances(FAR, true), [640]);
         assert_eq!(glances(200, false), [200, 48, 48, 48, 48, 48, 48]);
         assert!(glances(ONE_BLOCK, true).is_empty() && glances(ONE_LANE, false).is_empty());
+    }
+
+    #[test]
+    fn only_a_new_lexer_takes_a_short_input_whole() {
+        let [mut new, mut passing] = [Trial::NEW, Trial::PASSING];
+        assert!(!passing.take_whole(200) && !new.take_whole(ONE_BLOCK + 1));
+        assert!(new.take_whole(ONE_BLOCK) && new == Trial::Over);
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::mode_stack::Modes;
-use super::place::{Next, Noted, Place};
+use super::place::{MaybeMode, Next, Noted, Place};
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;
 use crate::tables::Tables;
@@ -12,7 +12,7 @@ impl Cursor {
     #[inline]
     pub(crate) fn morph(&mut self) {
         let place = &mut self.place;
-        (place.modes, place.ended_in) = (Modes::new(), None);
+        (place.modes, place.ended_in) = (Modes::new(), MaybeMode::NONE);
         (place.pending, place.noted) = (ActionId::SKIP, Noted::new(ModeId(0)));
         self.go_on_here();
         self.ahead.morph();
@@ -32,7 +32,7 @@ impl Cursor {
         let place = &self.place;
         place.next == Next::Ordinary
             && place.pending == ActionId::SKIP
-            && place.ended_in.is_none()
+            && place.ended_in == MaybeMode::NONE
             && place.progress.is_behind(place.end)
     }
 
@@ -175,7 +175,7 @@ impl Cursor {
     /// Whether an action for the end of the input has run.
     #[cfg(feature = "std")]
     pub(crate) fn has_met_end(&self) -> bool {
-        self.place.ended_in.is_some()
+        self.place.ended_in != MaybeMode::NONE
     }
 
     /// Makes `action` come next, on the same match. That is how one match gives two tokens.

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::longest::{Found, Matcher};
 use super::mode_stack::Modes;
-use super::place::{Next, Place};
+use super::place::{MaybeMode, Next, Place};
 use crate::fast::Ahead;
 use crate::format::ActionId;
 use crate::input::Input;
@@ -324,11 +324,11 @@ impl Cursor {
     fn end_of_input(&mut self, tables: &Tables, input: &Input) -> Option<ActionId> {
         if tables.ignores_end(self.mode())
             || !input.complete
-            || self.place.ended_in == Some(self.mode())
+            || self.place.ended_in == MaybeMode::some(self.mode())
         {
             return None;
         }
-        self.place.ended_in = Some(self.mode());
+        self.place.ended_in = MaybeMode::some(self.mode());
         self.place
             .progress
             .note(self.place.round(self.place.start, self.place.end));

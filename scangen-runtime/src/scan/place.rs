@@ -48,6 +48,19 @@ impl Noted {
     }
 }
 
+/// A mode, or none. The `None` of an `Option` would leave two bytes unwritten, which act as padding.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct MaybeMode(u32);
+
+impl MaybeMode {
+    pub const NONE: MaybeMode = MaybeMode(0);
+
+    #[inline(always)]
+    pub fn some(mode: ModeId) -> MaybeMode {
+        MaybeMode(u32::from(mode.0) + 1)
+    }
+}
+
 /// The order of its fields counts twice. They leave no padding: with some, a peek by `clone` measured
 /// a quarter slower. And `start` and `end` stand apart, so that the optimizer cannot read both in one
 /// wide load, which would wait for the two narrow stores: that halved the speed of `collect`.
@@ -65,7 +78,7 @@ pub(super) struct Place {
     /// The rest of an action that has already given a token. `SKIP` if there is none.
     pub pending: ActionId,
     /// The mode whose action for the end of the input ran last.
-    pub ended_in: Option<ModeId>,
+    pub ended_in: MaybeMode,
 }
 
 impl Place {
@@ -79,7 +92,7 @@ impl Place {
             next: Next::Ordinary,
             is_forced: false,
             pending: ActionId::SKIP,
-            ended_in: None,
+            ended_in: MaybeMode::NONE,
             progress: Progress::default(),
             noted: Noted::new(ModeId(0)),
         }

@@ -7,10 +7,15 @@
 use core::hint::select_unpredictable;
 
 use super::lanes::{Cells, cell_at};
+use super::list::InPlace;
 use super::number;
-use super::slots::{SLOTS, Slots};
+use super::operations::Slot;
 use crate::format::{Cell, Label, MIXED_CLASS, Row};
 
+/// Nearly any line of source code fits: with half as many, lines measured 5% slower.
+pub(crate) const SLOTS: usize = 32;
+/// The tokens of a lane, which a lexer holds in place.
+pub(crate) type Slots = InPlace<Slot, SLOTS>;
 /// The most tokens that a lane finds. The end of the input may add one, and then comes a stop.
 pub(crate) const MOST_TOKENS: usize = SLOTS - 2;
 

@@ -46,26 +46,29 @@ mod native;
 
 mod alone;
 mod lanes;
+mod list;
 mod narrow;
 pub(crate) mod number;
 mod operations;
 mod pairs;
+mod place;
 mod portable;
 mod search;
-mod slots;
 #[cfg(test)]
 mod tests;
 mod unoptimized;
 
-pub(crate) use alone::{Lane, MOST_TOKENS, Steps};
+pub(crate) use alone::{Lane, MOST_TOKENS, SLOTS, Slots, Steps};
 #[cfg(feature = "alloc")]
 pub(crate) use lanes::LONG_LANE;
 pub(crate) use lanes::{Detour, LANE_UNIT, LANES, cell_at};
+pub(crate) use list::InPlace;
+#[cfg(feature = "alloc")]
+pub(crate) use list::OnHeap;
 pub(crate) use native::{NAME as NATIVE_NAME, detect, detect_wide, sprint, step_alone};
 pub(crate) use number::Number;
 pub(crate) use operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD};
 pub(crate) use pairs::Pairs;
 pub(crate) use portable::Portable;
 pub(crate) use search::{find_stop, find_way_out, leading_spaces};
-pub(crate) use slots::{SLOTS, Slots};
 pub(crate) use unoptimized::Unoptimized;

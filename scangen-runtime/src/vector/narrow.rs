@@ -3,6 +3,7 @@
 
 use super::number::{self, Number};
 use super::operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD, Window};
+use super::place::{Place, filled};
 use crate::format::{ActionId, Label, MIXED_CLASS, SETTLING_SPACES};
 
 /// Among the indexes of a shuffle, this gives 0.
@@ -99,7 +100,7 @@ impl<N: Narrow> Vector for Halves<N> {
     }
 
     #[inline(always)]
-    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [End; WIDTH]) -> usize {
+    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH]) -> usize {
         let [low, high] = Label::NONE.direct_action().0.to_le_bytes();
         let (biases, mut count) = (self.words(|n| [low, high, n, 0]), 0);
         for at in [0, 16] {
@@ -116,10 +117,12 @@ impl<N: Narrow> Vector for Halves<N> {
                     .shuffle(half, self.words(|n| [first + n, ZERO, ZERO, ZERO]));
                 let all = self.0.add_numbers(self.0.add_numbers(wide, biases), origin);
                 let bits = (mask >> first) as u8 % 16;
+                let mut found = [End::default(); 4];
                 self.store(
                     self.compress(all, bits),
-                    ends[count..].as_flattened_mut().as_flattened_mut(),
+                    found.as_flattened_mut().as_flattened_mut(),
                 );
+                ends[count..count + 4].copy_from_slice(&found.map(filled));
                 count += bits.count_ones() as usize;
             }
         }
@@ -127,7 +130,7 @@ impl<N: Narrow> Vector for Halves<N> {
     }
 
     #[inline(always)]
-    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Slot; GROUP]) -> usize {
+    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Place<Slot>; GROUP]) -> usize {
         let (ends, mut count) = (ends.as_flattened().as_flattened(), 0);
         for at in [0, 16] {
             let (before, these) = (self.load(&ends[at..]), self.load(&ends[at + WORD..]));
@@ -141,9 +144,11 @@ impl<N: Narrow> Vector for Halves<N> {
             let [first, second] = self
                 .0
                 .interleave(self.compress(starts, bits), self.compress(these, bits));
-            let out = slots[count..].as_flattened_mut().as_flattened_mut();
+            let mut found = [Slot::default(); 4];
+            let out = found.as_flattened_mut().as_flattened_mut();
             self.store(first, out);
             self.store(second, &mut out[16..]);
+            slots[count..count + 4].copy_from_slice(&found.map(filled));
             count += bits.count_ones() as usize;
         }
         count

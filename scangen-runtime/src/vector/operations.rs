@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::lanes::{self, Cells, Detour, LANES};
 use super::number::Number;
 use super::pairs::{self, Pairs};
+use super::place::Place;
 use crate::format::{Cell, Pair, SETTLING_SPACES};
 
 /// How many bytes an operation takes at once. Instruction sets of 16 bytes use two registers.
@@ -55,7 +56,8 @@ pub(super) struct Aligned<T>(pub T);
 
 /// An instruction set. A value of the type proves that the processor has it.
 ///
-/// An operation that returns a count may write anything after that many results.
+/// An operation that returns a count may write anything after that many results. If they go to
+/// [`Place`]s, the safety of a [list](super::list) rests on each of those results being written.
 pub(crate) trait Vector: Copy {
     /// A table of 256 bytes, in the form that `translate` needs.
     type Lookup<'t>;
@@ -77,11 +79,11 @@ pub(crate) trait Vector: Copy {
     fn translate(self, lookup: &Self::Lookup<'_>, bytes: &Chunk, classes: &mut Chunk) -> u32;
 
     /// Writes an end for each label that is not `NONE`. Returns how many there are.
-    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [End; WIDTH]) -> usize;
+    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH]) -> usize;
 
     /// Writes a token for each end after the first, unless it is a skip. It starts at the end
     /// before, in the initial mode. Returns how many there are.
-    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Slot; GROUP]) -> usize;
+    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Place<Slot>; GROUP]) -> usize;
 
     /// A bit for each place at which each of the chunks has its own one of the bytes.
     fn all_equal(self, chunks: [&Chunk; 3], bytes: [u8; 3]) -> u32;

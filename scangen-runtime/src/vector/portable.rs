@@ -5,6 +5,7 @@
 
 use super::number::{self, Number};
 use super::operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD, Window};
+use super::place::{Place, filled};
 use crate::format::{ActionId, Label, MIXED_CLASS, SETTLING_SPACES, Stops};
 
 #[derive(Clone, Copy)]
@@ -36,7 +37,7 @@ impl Vector for Portable {
     }
 
     #[inline(always)]
-    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [End; WIDTH]) -> usize {
+    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH]) -> usize {
         let (mut at, mut count) = (0, 0);
         // Optimized, every byte is written and only an end moves the place on, which takes no branch.
         while at < WIDTH {
@@ -45,14 +46,14 @@ impl Vector for Portable {
                 at += 1;
                 continue;
             }
-            number::put(&mut ends[count][0], label.direct_action().0);
-            number::put(
-                &mut ends[count][1],
-                match origins {
-                    Origins::From(first) => first + at as u16,
-                    Origins::ByWord(words) => number::get(&words[at / WORD]) + (at % WORD) as u16,
-                },
-            );
+            let offset = match origins {
+                Origins::From(first) => first + at as u16,
+                Origins::ByWord(words) => number::get(&words[at / WORD]) + (at % WORD) as u16,
+            };
+            let mut end = [[0; 2]; 2];
+            number::put(&mut end[0], label.direct_action().0);
+            number::put(&mut end[1], offset);
+            ends[count] = filled(end);
             count += (label.0 != Label::NONE.0) as usize;
             at += 1;
         }
@@ -60,15 +61,12 @@ impl Vector for Portable {
     }
 
     #[inline]
-    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Slot; GROUP]) -> usize {
+    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Place<Slot>; GROUP]) -> usize {
         let (mut at, mut count) = (0, 0);
         while at < GROUP {
-            let slot = &mut slots[count];
-            slot[0] = ends[at][1];
-            number::put(&mut slot[1], 0);
-            slot[2] = ends[at + 1][0];
-            slot[3] = ends[at + 1][1];
-            count += (number::get(&slot[2]) != ActionId::SKIP.0) as usize;
+            let [action, end] = ends[at + 1];
+            slots[count] = filled([ends[at][1], [0, 0], action, end]);
+            count += (number::get(&action) != ActionId::SKIP.0) as usize;
             at += 1;
         }
         count

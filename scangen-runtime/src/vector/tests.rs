@@ -55,10 +55,10 @@ fn listing_ends() {
         let labels = bytes(random, 0);
         let words = core::array::from_fn(|_| random.u16(..40_000).to_le_bytes());
         for origins in [Origins::From(random.u16(..40_000)), Origins::ByWord(&words)] {
-            let (mut found, mut expected) = ([End::default(); WIDTH], [End::default(); WIDTH]);
-            let count = vector.list_ends(&labels, origins, &mut found);
-            assert_eq!(count, Portable.list_ends(&labels, origins, &mut expected));
-            assert_eq!(found[..count], expected[..count]);
+            let [mut found, mut expected] = [(); 2].map(|()| InPlace::<End, WIDTH>::new());
+            found.add_ends(vector, &labels, origins);
+            expected.add_ends(Portable, &labels, origins);
+            assert_eq!(*found, *expected);
         }
     });
 }
@@ -68,11 +68,11 @@ fn pairing_ends() {
     for_seeds!(|vector, random| {
         // An offset that looks like a skip is none.
         let mut number = || [ActionId::SKIP.0, random.u16(..)][random.usize(..2)].to_le_bytes();
-        let ends = core::array::from_fn(|_| [number(), number()]);
-        let (mut found, mut expected) = ([Slot::default(); GROUP], [Slot::default(); GROUP]);
-        let count = vector.pair_ends(&ends, &mut found);
-        assert_eq!(count, Portable.pair_ends(&ends, &mut expected));
-        assert_eq!(found[..count], expected[..count]);
+        let ends: [End; 1 + 2 * GROUP] = core::array::from_fn(|_| [number(), number()]);
+        let [mut found, mut expected] = [(); 2].map(|()| InPlace::<Slot, { 2 * GROUP }>::new());
+        found.add_tokens(vector, &ends);
+        expected.add_tokens(Portable, &ends);
+        assert_eq!(*found, *expected);
     });
 }
 
@@ -147,10 +147,7 @@ fn a_sprint_takes_the_steps_of_safe_code() {
         let [mut found, mut expected] = [(); 2].map(|()| (start, Slots::new()));
         sprint::<SLOTS>(table, &classes, &bytes, &mut found.0, &mut found.1);
         alone::sprint::<SLOTS>(table, &classes, &bytes, &mut expected.0, &mut expected.1);
-        assert_eq!(
-            (found.0, found.1.as_slice()),
-            (expected.0, expected.1.as_slice())
-        );
+        assert_eq!((found.0, &*found.1), (expected.0, &*expected.1));
         let reasons = [
             found.0.at == bytes.len(),
             found.1.len() == SLOTS,

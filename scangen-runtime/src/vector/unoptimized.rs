@@ -6,6 +6,7 @@ use core::ops::Range;
 use super::lanes::{Cells, Detour, LANES};
 use super::number::Number;
 use super::operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, Window};
+use super::place::Place;
 use super::portable::Portable;
 use crate::format::Cell;
 
@@ -26,11 +27,11 @@ impl<V: Vector> Vector for Unoptimized<V> {
         Portable.translate(table, bytes, classes)
     }
 
-    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [End; WIDTH]) -> usize {
+    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH]) -> usize {
         Portable.list_ends(labels, origins, ends)
     }
 
-    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Slot; GROUP]) -> usize {
+    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Place<Slot>; GROUP]) -> usize {
         Portable.pair_ends(ends, slots)
     }
 

@@ -2,9 +2,8 @@
 
 use core::arch::asm;
 
-use super::super::alone::{self, Lane, Steps};
+use super::super::alone::{self, Lane, SLOTS, Slots, Steps};
 use super::super::lanes::cell_at;
-use super::super::slots::{SLOTS, Slots};
 use crate::format::{Cell, Label, MIXED_CLASS};
 use crate::hint::cold;
 
@@ -49,7 +48,7 @@ pub(crate) fn sprint<const MOST: usize>(
     let pause = bytes.len().min(lane.at + MOST - slots.len);
     // SAFETY: before each step, `at` is below `pause`, so the byte and the slot exist. The move is below
     // `plain.end`, so `Steps` promises that its offset leaves room for any class. A step writes all of
-    // its slot before it counts that, as `Slots` requires.
+    // its slot before it counts that, as a list requires.
     unsafe {
         asm!(
             ".p2align 4",

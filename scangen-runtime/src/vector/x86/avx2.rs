@@ -7,6 +7,7 @@ use super::super::lanes::{Cells, Detour, LANES};
 use super::super::number::Number;
 use super::super::operations::{Chunk, End, GROUP, Origins, SET_BITS, Slot, Vector, WIDTH, Window};
 use super::super::pairs::Pairs;
+use super::super::place::Place;
 use super::features::maker;
 use super::{Avx2, lanes};
 use crate::format::{ActionId, Cell, Label, MIXED_CLASS, Pair, SETTLING_SPACES};
@@ -129,7 +130,7 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [End; WIDTH]) -> usize {
+    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH]) -> usize {
         // SAFETY: `self` proves AVX2. Each load is inside its array. Before the group `n`, at most
         // `n` groups have been listed, so a whole one still fits.
         unsafe {
@@ -198,7 +199,7 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Slot; GROUP]) -> usize {
+    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Place<Slot>; GROUP]) -> usize {
         // SAFETY: `self` proves AVX2. Each load covers a group of ends, and each store four slots.
         unsafe {
             let (before, these) = (

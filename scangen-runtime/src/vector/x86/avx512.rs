@@ -9,6 +9,7 @@ use super::super::lanes::{Cells, Detour, LANES};
 use super::super::number::Number;
 use super::super::operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD, Window};
 use super::super::pairs::Pairs;
+use super::super::place::Place;
 use super::Avx512;
 use crate::format::{ActionId, Cell, Label, MIXED_CLASS, Pair};
 
@@ -65,7 +66,7 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [End; WIDTH]) -> usize {
+    fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH]) -> usize {
         // SAFETY: `self` proves AVX-512. Each load covers its array, and each store half the ends.
         unsafe {
             let labels = _mm256_loadu_si256(labels.as_ptr().cast());
@@ -103,7 +104,7 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Slot; GROUP]) -> usize {
+    fn pair_ends(self, ends: &[End; GROUP + 1], slots: &mut [Place<Slot>; GROUP]) -> usize {
         // SAFETY: `self` proves AVX-512. Each load covers a group of ends, and the store the slots.
         unsafe {
             let before = _mm256_loadu_si256(ends.as_ptr().cast());

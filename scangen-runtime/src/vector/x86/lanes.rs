@@ -173,15 +173,25 @@ macro_rules! store_pairs {
     };
 }
 
-/// A step with no label, and the detour that lies on the stack.
+/// A step that writes no label.
+#[rustfmt::skip]
+macro_rules! step {
+    ($cell:tt, $labels:tt, $address:tt) => {
+        concat!(
+            "movzx eax, byte ptr [", $address, "]\n",
+            "lea rax, [rsi + 4 * rax]\n",
+            "bextr ", $cell, "d, ", $cell, "d, ecx\n",
+            "mov ", $cell, "d, [rax + 4 * ", $cell, "]\n",
+        )
+    };
+}
+
+/// The same, with the detour that lies on the stack.
 #[rustfmt::skip]
 macro_rules! step_and_steer {
     ($cell:tt, $labels:tt, $address:tt) => {
         concat!(
-            "movzx eax, byte ptr [", $address, "]\n",
-            "bextr ", $cell, "d, ", $cell, "d, ecx\n",
-            "add eax, ", $cell, "d\n",
-            "mov ", $cell, "d, [rsi + 4 * rax]\n",
+            step!($cell, $labels, $address),
             "cmp ", $cell, "b, [rsp + 8]\n",
             "cmove ", $cell, "d, [rsp + 12]\n",
         )
@@ -317,7 +327,12 @@ pub(super) fn rehearse(
     // SAFETY: `Avx2` proves the instructions. Each round reads one byte of each lane, within
     // `part`. `RowField` keeps every index inside the table.
     unsafe {
-        lane_loop!(table.as_ptr(), field, first.add(part.start), stride, frame, cells, 1; each_lane!(step_and_steer));
+        let first = first.add(part.start);
+        if label == Detour::NONE.0 {
+            lane_loop!(table.as_ptr(), field, first, stride, frame, cells, 1; each_lane!(step));
+        } else {
+            lane_loop!(table.as_ptr(), field, first, stride, frame, cells, 1; each_lane!(step_and_steer));
+        }
     }
 }
 
