@@ -8,7 +8,7 @@ use super::super::number::Number;
 use super::super::operations::{Chunk, End, GROUP, Origins, SET_BITS, Slot, Vector, WIDTH, Window};
 use super::super::pairs::Pairs;
 use super::super::place::Place;
-use super::features::maker;
+use super::features::design;
 use super::{Avx2, lanes};
 use crate::format::{ActionId, Cell, Label, MIXED_CLASS, Pair, SETTLING_SPACES};
 use crate::hint::cold;
@@ -281,12 +281,12 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     fn label(self, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
-        lanes::label(self, maker(), table, classes, cells);
+        lanes::label(self, design(), table, classes, cells);
     }
 
     #[inline(always)]
     fn label_by_pairs(self, pairs: Pairs, classes: &mut [u8], moves: &mut [Pair; LANES]) {
-        lanes::label_by_pairs(self, maker(), pairs, classes, moves);
+        lanes::label_by_pairs(self, design(), pairs, classes, moves);
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
-//! Finds out, once, which instruction sets the processor and the system allow, and who made the processor.
+//! Finds out, once, which instruction sets the processor and the system allow, and of which design the processor is.
 
 use core::arch::x86_64::{__cpuid, __cpuid_count, _xgetbv};
-use core::sync::atomic::{AtomicBool, AtomicU8, Ordering};
+use core::sync::atomic::{AtomicU8, Ordering};
 
 /// Each level has all that those before it have.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -14,20 +14,23 @@ pub(super) enum Level {
     Avx512,
 }
 
-/// Whose design the processor is. Only speed depends on this.
+/// Which family the processor is of. Only speed depends on this.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Maker {
+pub(super) enum Design {
     Intel,
+    /// AMD's Zen, up to its fourth generation.
+    EarlyZen,
     Other,
 }
 
-impl Maker {
+impl Design {
     /// From the `eax` of the leaf 1. Intel's processors with AVX2 are of the family 6, and AMD's are not.
     /// The maker's name would cost another `cpuid`.
-    fn of(signature: u32) -> Maker {
-        match signature >> 8 & 0xF {
-            6 => Maker::Intel,
-            _ => Maker::Other,
+    fn of(signature: u32) -> Design {
+        match (signature >> 8 & 0xF) + (signature >> 20 & 0xFF) {
+            6 => Design::Intel,
+            0x17..=0x19 => Design::EarlyZen,
+            _ => Design::Other,
         }
     }
 }
@@ -65,7 +68,7 @@ impl Features {
 const UNKNOWN: u8 = 0;
 /// The [`Level`], once it is known.
 static LEVEL: AtomicU8 = AtomicU8::new(UNKNOWN);
-static IS_INTEL: AtomicBool = AtomicBool::new(false);
+static DESIGN: AtomicU8 = AtomicU8::new(Design::Intel as u8);
 
 /// Whether `level` may be used.
 #[inline]
@@ -77,25 +80,25 @@ pub(super) fn allows(level: Level) -> bool {
     found >= level as u8
 }
 
-/// The maker, after [`allows`] has been asked.
+/// The design, after [`allows`] has been asked.
 #[inline]
-pub(super) fn maker() -> Maker {
-    if IS_INTEL.load(Ordering::Relaxed) {
-        Maker::Intel
-    } else {
-        Maker::Other
+pub(super) fn design() -> Design {
+    match DESIGN.load(Ordering::Relaxed) {
+        found if found == Design::Intel as u8 => Design::Intel,
+        found if found == Design::EarlyZen as u8 => Design::EarlyZen,
+        _ => Design::Other,
     }
 }
 
 #[cold]
 fn remember() -> Level {
-    let (level, maker) = find();
-    IS_INTEL.store(maker == Maker::Intel, Ordering::Relaxed);
+    let (level, design) = find();
+    DESIGN.store(design as u8, Ordering::Relaxed);
     LEVEL.store(level as u8, Ordering::Relaxed);
     level
 }
 
-fn find() -> (Level, Maker) {
+fn find() -> (Level, Design) {
     // Neither an enclave nor Miri may run `cpuid`, so there only the build's flags count.
     if cfg!(any(target_env = "sgx", miri)) {
         let has_avx2 = cfg!(all(
@@ -105,7 +108,7 @@ fn find() -> (Level, Maker) {
             target_feature = "popcnt"
         ));
         let level = if has_avx2 { Level::Avx2 } else { Level::Sse2 };
-        return (level, Maker::Other);
+        return (level, Design::Other);
     }
     ask_glibc().unwrap_or_else(ask_processor)
 }
@@ -113,15 +116,15 @@ fn find() -> (Level, Maker) {
 /// In a virtual machine each `cpuid` traps. The two that this needs took 3 µs on one, and 12 on
 /// another, which is as long as a scan of 15 kB. The standard library's survey asks many more.
 #[allow(unused_unsafe, reason = "`__cpuid` is unsafe in Rust 1.89")]
-fn ask_processor() -> (Level, Maker) {
+fn ask_processor() -> (Level, Design) {
     const OSXSAVE: u32 = 1 << 27;
     const SAVES_YMM: u64 = 0b110;
     const SAVES_ZMM: u64 = 0b1110_0000 | SAVES_YMM;
     // SAFETY: every x86-64 has the leaf 1.
     let leaf_1 = unsafe { __cpuid(1) };
-    let maker = Maker::of(leaf_1.eax);
+    let design = Design::of(leaf_1.eax);
     if leaf_1.ecx & OSXSAVE == 0 {
-        return (Level::Sse2, maker);
+        return (Level::Sse2, design);
     }
     // SAFETY: OSXSAVE says that `xgetbv` may be used, and that the leaves go up to 13, which
     // describes XSAVE.
@@ -137,13 +140,13 @@ fn ask_processor() -> (Level, Maker) {
         Level::Avx512 | Level::Avx2 if saved & SAVES_YMM == SAVES_YMM => Level::Avx2,
         _ => Level::Sse2,
     };
-    (level, maker)
+    (level, design)
 }
 
 /// glibc has asked the processor before `main`, and from version 2.33 on it tells what it heard,
 /// less what the system or `GLIBC_TUNABLES` forbids. See its `<sys/platform/x86.h>`.
 #[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
-fn ask_glibc() -> Option<(Level, Maker)> {
+fn ask_glibc() -> Option<(Level, Design)> {
     /// `eax` to `edx`, as the processor gave them, and as they may be used.
     #[repr(C)]
     struct Leaf {
@@ -173,11 +176,11 @@ fn ask_glibc() -> Option<(Level, Maker)> {
         leaf_7_ebx: leaf_7.active[1],
         leaf_7_ecx: leaf_7.active[2],
     };
-    Some((features.level(), Maker::of(leaf_1.present[0])))
+    Some((features.level(), Design::of(leaf_1.present[0])))
 }
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu", not(miri))))]
-fn ask_glibc() -> Option<(Level, Maker)> {
+fn ask_glibc() -> Option<(Level, Design)> {
     None
 }
 
@@ -203,14 +206,15 @@ mod tests {
     }
 
     #[test]
-    fn the_signature_tells_the_maker() {
+    fn the_signature_tells_the_design() {
         let (haswell, skylake, alder_lake) = (0x0003_06C3, 0x0005_0654, 0x0009_0672);
-        let (excavator, zen_2, zen_5) = (0x0066_0F01, 0x0083_0F10, 0x00B0_0F21);
+        let (excavator, zen_2, zen_3, zen_5) = (0x0066_0F01, 0x0083_0F10, 0x00A0_0F11, 0x00B0_0F21);
         assert_eq!(
-            [haswell, skylake, alder_lake].map(Maker::of),
-            [Maker::Intel; 3]
+            [haswell, skylake, alder_lake].map(Design::of),
+            [Design::Intel; 3]
         );
-        assert_eq!([excavator, zen_2, zen_5].map(Maker::of), [Maker::Other; 3]);
+        assert_eq!([zen_2, zen_3].map(Design::of), [Design::EarlyZen; 2]);
+        assert_eq!([excavator, zen_5].map(Design::of), [Design::Other; 2]);
     }
 
     #[test]

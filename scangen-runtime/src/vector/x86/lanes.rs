@@ -21,7 +21,7 @@ use super::super::operations::Vector;
 use super::super::pairs::Pairs;
 use super::super::portable::Portable;
 use super::Avx2;
-use super::features::Maker;
+use super::features::Design;
 use super::pairs::{to_columns, to_labels};
 use crate::format::{Cell, Pair};
 
@@ -71,20 +71,21 @@ macro_rules! each_lane {
 }
 
 /// Eight rounds of `$code` over the lanes. Each is given its number, and where to read the move
-/// that it gathers: from the `register`, or again from the `table`.
+/// that it gathers: from the `register`, or again from the `table`. Odd rounds take the register.
 ///
 /// Only one value a cycle can go from a general register to a vector, and the table costs the step
-/// a third load. Taking turns between the two made a whole scan 4% faster than either.
+/// a third load. On a Zen 5, taking turns between the two made a whole scan 4% faster than either. On
+/// a Zen 3 that holds only for pairs: single steps took an eighth less time with the register alone.
 macro_rules! eight_rounds {
-    ($code:ident) => {
+    ($code:ident, $even:ident) => {
         concat!(
-            each_lane!($code, 0, table),
+            each_lane!($code, 0, $even),
             each_lane!($code, 1, register),
-            each_lane!($code, 2, table),
+            each_lane!($code, 2, $even),
             each_lane!($code, 3, register),
-            each_lane!($code, 4, table),
+            each_lane!($code, 4, $even),
             each_lane!($code, 5, register),
-            each_lane!($code, 6, table),
+            each_lane!($code, 6, $even),
             each_lane!($code, 7, register),
         )
     };
@@ -238,11 +239,11 @@ macro_rules! lane_loop {
     };
 }
 
-/// Either loop runs on any processor with `Avx2`. `maker` only chooses the faster.
+/// Each loop runs on any processor with `Avx2`. `design` only chooses the fastest.
 #[inline(never)]
 pub(super) fn label(
     _: Avx2,
-    maker: Maker,
+    design: Design,
     table: &Cells,
     classes: &mut [u8],
     cells: &mut [Cell; LANES],
@@ -261,15 +262,21 @@ pub(super) fn label(
     // whose length is a multiple of eight. A row is at least 257 cells from the end of the table, so
     // the cell of any class is inside it, even if a forged label moves it three bytes on.
     unsafe {
-        match maker {
-            Maker::Intel => {
+        match design {
+            Design::Intel => {
                 lane_loop!(address / 4, field.for_pext(), first, stride, frame, cells, LANE_UNIT;
-                    eight_rounds!(step_and_store)
+                    eight_rounds!(step_and_store, register)
                 );
             }
-            Maker::Other => {
+            Design::EarlyZen => {
                 lane_loop!(address / 4, field.for_bextr(), first, stride, frame, cells, LANE_UNIT;
-                    eight_rounds!(step_and_gather),
+                    eight_rounds!(step_and_gather, register),
+                    each_lane!(store)
+                );
+            }
+            Design::Other => {
+                lane_loop!(address / 4, field.for_bextr(), first, stride, frame, cells, LANE_UNIT;
+                    eight_rounds!(step_and_gather, table),
                     each_lane!(store)
                 );
             }
@@ -280,7 +287,7 @@ pub(super) fn label(
 #[inline(always)]
 pub(super) fn label_by_pairs(
     avx2: Avx2,
-    maker: Maker,
+    design: Design,
     pairs: Pairs,
     classes: &mut [u8],
     moves: &mut [Pair; LANES],
@@ -291,7 +298,7 @@ pub(super) fn label_by_pairs(
     avx2.run(
         #[inline(always)]
         || {
-            to_columns(avx2, maker, pairs, classes.as_chunks_mut().0);
+            to_columns(avx2, design, pairs, classes.as_chunks_mut().0);
             let (table, first) = (pairs.table.as_ptr(), classes.as_mut_ptr());
             let frame = [(first.addr() + stride) as u64, 0];
             // SAFETY: `Avx2` proves the instructions. All the classes are now columns that leave room in
@@ -300,7 +307,7 @@ pub(super) fn label_by_pairs(
             // whose length is a multiple of that.
             unsafe {
                 lane_loop!(table, Pair::STATES as u32 - 1, first, stride, frame, cells, Pairs::LANE_UNIT;
-                    eight_rounds!(step_by_pair),
+                    eight_rounds!(step_by_pair, table),
                     each_lane!(store_pairs)
                 );
             }
@@ -348,7 +355,7 @@ mod tests {
 
     /// The other tests run only the loop that suits the machine.
     #[test]
-    fn the_loop_of_each_maker_takes_the_steps_of_safe_code() {
+    fn the_loop_of_each_design_takes_the_steps_of_safe_code() {
         let (Some(avx2), random) = (detect(), &mut Rng::with_seed(1)) else {
             return;
         };
@@ -357,13 +364,13 @@ mod tests {
             let mut cell = || Cell::new(Row(random.u32(..=last)), Label(random.u16(..256)));
             let table: Vec<_> = (0..rows + 256).map(|_| cell().0.to_le_bytes()).collect();
             let starts = core::array::from_fn(|_| cell());
-            for maker in [Maker::Intel, Maker::Other] {
+            for design in [Design::Intel, Design::EarlyZen, Design::Other] {
                 let length = LANES * LANE_UNIT * random.usize(1..5);
                 let classes: Vec<_> = (0..length).map(|_| random.u8(..)).collect();
                 let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
-                label(avx2, maker, &table, &mut found.0, &mut found.1);
+                label(avx2, design, &table, &mut found.0, &mut found.1);
                 Portable.label(&table, &mut expected.0, &mut expected.1);
-                assert_eq!(found, expected, "{rows} rows, {maker:?}");
+                assert_eq!(found, expected, "{rows} rows, {design:?}");
             }
         }
     }

@@ -5,7 +5,7 @@ use core::arch::x86_64::*;
 use super::super::operations::Chunk;
 use super::super::pairs::Pairs;
 use super::Avx2;
-use super::features::Maker;
+use super::features::Design;
 use crate::format::Pair;
 
 /// Turns each two classes into their column, which is at most the last.
@@ -13,11 +13,11 @@ use crate::format::Pair;
 /// An Intel server lowers its clock for a while after multiplying in 256 bits. On a Skylake
 /// that slowed all of a parser by a seventh, so there this takes 128 at a time. No other pass multiplies.
 #[inline(always)]
-pub(super) fn to_columns(_: Avx2, maker: Maker, pairs: Pairs, chunks: &mut [Chunk]) {
+pub(super) fn to_columns(_: Avx2, design: Design, pairs: Pairs, chunks: &mut [Chunk]) {
     let weights = 1 << 8 | pairs.classes as i16;
     let (states, last) = (pairs.states as i16, pairs.last_column() as i16);
-    match maker {
-        Maker::Intel => {
+    match design {
+        Design::Intel => {
             for half in chunks.as_flattened_mut().as_chunks_mut::<16>().0 {
                 // SAFETY: `Avx2` proves the instructions, and the load and the store cover exactly `half`.
                 unsafe {
@@ -29,7 +29,7 @@ pub(super) fn to_columns(_: Avx2, maker: Maker, pairs: Pairs, chunks: &mut [Chun
                 }
             }
         }
-        Maker::Other => {
+        Design::EarlyZen | Design::Other => {
             for chunk in chunks {
                 // SAFETY: `Avx2` proves the instructions, and the load and the store cover exactly `chunk`.
                 unsafe {
@@ -70,16 +70,16 @@ mod tests {
     use crate::format::ClassId;
 
     #[test]
-    fn each_maker_gets_the_same_columns() {
+    fn each_design_gets_the_same_columns() {
         let Some(avx2) = detect() else { return };
         // Five states, and three classes.
         let table = [[0; 2]; 5 * 3 * 3 + Pair::STATES];
         let pairs = Pairs::new(&table, ClassId(3)).unwrap();
-        for maker in [Maker::Intel, Maker::Other] {
+        for design in [Design::Intel, Design::Other] {
             let mut twos = [[0, 1], [1, 0], [2, 2], [200, 0]].repeat(8);
             to_columns(
                 avx2,
-                maker,
+                design,
                 pairs,
                 twos.as_flattened_mut().as_chunks_mut().0,
             );
