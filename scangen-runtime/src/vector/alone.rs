@@ -24,7 +24,7 @@ pub(crate) const MOST_TOKENS: usize = SLOTS - 2;
 pub(crate) struct Lane {
     /// The offset of the next byte.
     pub at: usize,
-    /// The move that led there.
+    /// The move that led there. Only its row counts.
     pub cell: Cell,
     /// Where the unfinished token starts.
     pub start: usize,

@@ -147,7 +147,11 @@ fn a_sprint_takes_the_steps_of_safe_code() {
         let [mut found, mut expected] = [(); 2].map(|()| (start, Slots::new()));
         sprint::<SLOTS>(table, &classes, &bytes, &mut found.0, &mut found.1);
         alone::sprint::<SLOTS>(table, &classes, &bytes, &mut expected.0, &mut expected.1);
-        assert_eq!((found.0, &*found.1), (expected.0, &*expected.1));
+        let place = |lane: Lane| (lane.at, lane.start, lane.cell.row());
+        assert_eq!(
+            (place(found.0), &*found.1),
+            (place(expected.0), &*expected.1)
+        );
         let reasons = [
             found.0.at == bytes.len(),
             found.1.len() == SLOTS,

@@ -28,6 +28,9 @@ pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
 }
 
 /// See [`alone::sprint`]. The compiler's own schedule takes six cycles a step, and this takes five.
+///
+/// A processor serves the oldest instruction first, so the shift that the next step waits for comes
+/// right after the load. Behind the other work, it made lines 15% slower at most addresses on a Zen 3.
 #[inline(always)]
 pub(crate) fn sprint<const MOST: usize>(
     table: Steps,
@@ -46,9 +49,11 @@ pub(crate) fn sprint<const MOST: usize>(
     }
     // A step ends at most one token, so the slots cannot be full before this offset.
     let pause = bytes.len().min(lane.at + MOST - slots.len);
-    // SAFETY: before each step, `at` is below `pause`, so the byte and the slot exist. The move is below
-    // `plain.end`, so `Steps` promises that its offset leaves room for any class. A step writes all of
-    // its slot before it counts that, as a list requires.
+    let (first, end) = (plain.start >> Steps::SHIFT, plain.end >> Steps::SHIFT);
+    let mut row = lane.cell.0 >> Steps::SHIFT;
+    // SAFETY: before each step, `at` is below `pause`, so the byte and the slot exist. `row` is the offset
+    // of a move below `plain.end`, so `Steps` promises that it leaves room for any class. A step writes
+    // all of its slot before it counts that, as a list requires.
     unsafe {
         asm!(
             ".p2align 4",
@@ -57,23 +62,23 @@ pub(crate) fn sprint<const MOST: usize>(
             "movzx eax, byte ptr [{classes} + rax]",
             "cmp eax, {mixed}",
             "je 3f",
-            // The move, as in `step_alone`, and its label.
+            // The move, as in `step_alone`, its label, and the offset of its row.
             "lea rax, [{cells} + 4 * rax]",
-            "shr {cell:e}, {shift}",
-            "mov {cell:e}, [rax + {cell:r}]",
-            "movzx eax, {cell:l}",
+            "mov {row:e}, [rax + {row:r}]",
+            "movzx eax, {row:l}",
+            "shr {row:e}, {shift}",
             // The token, as in `Lane::step`. The start's high half is the mode.
             "mov [{slots} + 8 * {count}], {start:e}",
             "mov [{slots} + 8 * {count} + 6], {at:x}",
             "test eax, eax",
             "cmovne {start}, {at}",
-            "sub eax, {first_free}",
+            "cmp eax, {skip} + 1",
+            "lea eax, [rax - {first_free}]",
             "mov [{slots} + 8 * {count} + 4], ax",
-            "cmp {cell:l}, {skip} + 1",
             "sbb {count}, -1",
             "inc {at}",
             // One branch tests both ends of the plain moves.
-            "lea eax, [{cell:r} + {minus_first:r}]",
+            "lea eax, [{row:r} + {minus_first:r}]",
             "cmp eax, {plain:e}",
             "jae 3f",
             "cmp {at}, {pause}",
@@ -97,10 +102,10 @@ pub(crate) fn sprint<const MOST: usize>(
             classes = in(reg) classes.as_ptr(),
             cells = in(reg) table.cells().as_ptr(),
             slots = in(reg) slots.places.as_mut_ptr(),
-            minus_first = in(reg) plain.start.wrapping_neg(),
-            plain = in(reg) plain.end - plain.start,
+            minus_first = in(reg) first.wrapping_neg(),
+            plain = in(reg) end - first,
             at = inout(reg) lane.at,
-            cell = inout(reg) lane.cell.0,
+            row = inout(reg) row,
             start = inout(reg) lane.start,
             count = inout(reg) slots.len,
             // As the base of an address, `rbp` or `r13` would cost the load a cycle.
@@ -108,4 +113,5 @@ pub(crate) fn sprint<const MOST: usize>(
             options(nostack),
         );
     }
+    lane.cell = Cell(row << Steps::SHIFT);
 }

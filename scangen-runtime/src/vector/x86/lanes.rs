@@ -75,7 +75,7 @@ macro_rules! each_lane {
 ///
 /// Only one value a cycle can go from a general register to a vector, and the table costs the step
 /// a third load. On a Zen 5, taking turns between the two made a whole scan 4% faster than either. On
-/// a Zen 3 that holds only for pairs: single steps took an eighth less time with the register alone.
+/// a Zen 3 that holds only for pairs: single steps took 4% to 8% less time with the register alone.
 macro_rules! eight_rounds {
     ($code:ident, $even:ident) => {
         concat!(
@@ -213,6 +213,8 @@ macro_rules! lane_loop {
             "add rbx, rdx",
             "lea rbp, [rbx + 2 * rdx]",
             "add rbp, rdx",
+            // On a Zen 3, the steps took up to half as long again at some other places in a cache line.
+            ".p2align 6",
             "2:",
             $($lines,)*
             "add rdi, {advance}",
