@@ -399,9 +399,12 @@ fn the_vectors_are_there() {
 #[cfg(not(target_family = "wasm"))]
 fn a_stack_of_64_kb_is_enough() {
     fn scan<T: Token>(pieces: &[&str]) {
-        let text = text(pieces, 100_000);
-        for engine in Engine::available() {
-            assert!(tokens::<T>(&text, engine).len() > 1000);
+        // A short input has its labels on the stack.
+        for length in [100_000, 1000] {
+            let text = text(pieces, length);
+            for engine in Engine::available() {
+                assert!(tokens::<T>(&text, engine).len() > length / 100);
+            }
         }
     }
     let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(|| {

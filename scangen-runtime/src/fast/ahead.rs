@@ -104,6 +104,7 @@ impl Ahead {
         }
     }
 
+    /// Makes the entries of all of a short input that is too long for one lane.
     #[inline(never)]
     fn scan_short(&mut self, fused: &Fused, stretch: &Stretch) {
         let (entries, _) = self.buffer.memory.parts(0);

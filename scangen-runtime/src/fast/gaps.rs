@@ -30,7 +30,7 @@ const REACH: usize = 2;
 const WIDEST: usize = 3;
 /// How many bytes a copy may read and write beyond what is kept.
 pub(super) const SLACK: usize = 2 * STEP;
-/// How many bytes the lists take: room for a bracket in every ten bytes of the longest search.
+/// How many bytes the lists take: room for a bracket in every 13 bytes of the longest search.
 pub(super) const SCRATCH: usize = 6400;
 /// The label of a gap.
 const BAIL: u8 = Label::direct(ActionId::BAIL).0 as u8;
