@@ -377,6 +377,30 @@ fn with_hundreds_of_labels() {
 
 /// A build that lost its vector code would pass all the rest.
 #[test]
+fn a_stall_at_the_start_lasts_as_long_on_each() {
+    #[derive(Scanner, Clone, Debug, PartialEq)]
+    #[scanner(skip " ")]
+    enum Stalling {
+        #[token("a")]
+        Word,
+        #[token("7", |lexer| lexer.less(0))]
+        Nothing,
+    }
+    for words in [50, 250, 700] {
+        let text = format!("7{}", " a".repeat(words));
+        let stalls = |engine: Engine| {
+            let mut lexer = Stalling::lexer(&text);
+            cursor_of(&mut lexer).force(engine);
+            lexer.more();
+            lexer.take_while(Result::is_ok).count()
+        };
+        for engine in Engine::available() {
+            assert_eq!(stalls(engine), stalls(Engine::Plain), "{words}, {engine:?}");
+        }
+    }
+}
+
+#[test]
 fn the_vectors_are_there() {
     let names: Vec<_> = Engine::available().map(Engine::name).collect();
     #[cfg(target_arch = "x86_64")]

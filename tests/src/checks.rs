@@ -189,7 +189,8 @@ pub fn forged_table_is_harmless(changes: &[u8]) {
         let place = usize::from(u16::from_le_bytes([low, high])) % table.len();
         table[place] = value;
     }
-    let indented = "\n               a".repeat(180);
+    // A snippet takes another path than a longer text, of which the indentation is squeezed.
+    let indented = "\n               a".repeat([180, 10][changes.len() / 6 % 2]);
     let (table, bytes) = (
         &table,
         &[

@@ -13,7 +13,7 @@ use super::pace::Pace;
 use super::startup::{self, Budget};
 use super::stretch::{ONE_LANE, Stretch};
 use super::trial::{GLANCE, Trial};
-use super::{one_lane, short, single, squeeze};
+use super::{one_lane, single, snippet, squeeze};
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;
 use crate::tables::{Fused, Tables};
@@ -79,9 +79,9 @@ impl Ahead {
         self.trial = Trial::PASSING;
     }
 
-    /// If nothing has been scanned ahead before, scans all of a short input, or glances at one that is
-    /// long enough for a trial. `seek` would come to the same tokens, but on one line of text its way is
-    /// a third of the cost.
+    /// If nothing has been scanned ahead before, scans all of a line or a [`snippet`], or glances at an
+    /// input that is long enough for a trial. `seek` would come to the same tokens, but on one line of
+    /// text its way is a third of the cost.
     #[inline(always)]
     pub fn start(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
         if let Some(fused) = &tables.fused
@@ -94,21 +94,22 @@ impl Ahead {
                 self.note_scan(fused, 0, scanned.read);
             } else if let Some(length) = self.trial.glance(input.end(), fused.settings.has_skips) {
                 self.glance(fused, Stretch::new(tables, fused, input, mode, 0..length));
-            } else if short::suits(fused)
+            } else if snippet::suits(fused)
                 && (self.engine != Engine::Chosen || startup::is_over())
                 && self.trial.take_whole(input.end())
             {
                 let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
-                self.scan_short(fused, &stretch);
+                self.line_mode = mode;
+                self.scan_snippet(fused, &stretch);
             }
         }
     }
 
-    /// Makes the entries of all of a short input that is too long for one lane.
+    /// Makes all the entries of a snippet, and starts the reading.
     #[inline(never)]
-    fn scan_short(&mut self, fused: &Fused, stretch: &Stretch) {
+    fn scan_snippet(&mut self, fused: &Fused, stretch: &Stretch) {
         let (entries, _) = self.buffer.memory.parts(0);
-        with_vector!(self.engine, vector => short::scan(vector, fused, stretch, entries));
+        with_vector!(self.engine, vector => snippet::scan(vector, fused, stretch, entries, &mut self.line_mode));
         self.note_scan(fused, 0, stretch.length);
         self.buffer.read_from(Index::FIRST_OF_BLOCK);
     }

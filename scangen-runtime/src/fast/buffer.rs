@@ -37,8 +37,8 @@ impl Index {
     }
 }
 
-/// The free places of `near` lie between two fields that do not start as zeros. Beside zeros, the
-/// optimizer may copy them with those into each new lexer, which made a scan of lines a sixth slower.
+/// `near` lies between two fields that do not start as zeros. Beside a run of zeros, the optimizer may
+/// copy its free places with those into each new lexer, which made a scan of lines a sixth slower.
 #[repr(C)]
 pub(crate) struct Buffer {
     /// The entries of a block, and its labels.

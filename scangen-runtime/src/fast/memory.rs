@@ -16,7 +16,7 @@ mod kind {
     pub type Entries = OnHeap<Slot>;
 
     pub struct Memory {
-        pub entries: Entries,
+        entries: Entries,
         bytes: Vec<u8>,
     }
 

@@ -14,7 +14,7 @@
 //!
 //! A label says what ended just before its byte: here `L`et, a `s`kip, an `I`dent, `E`quals and a `N`umber.
 //!
-//! A line of text, and a lexer's first tokens, take `one_lane`. An input of a few lines is one `short` block.
+//! A line of text, and a lexer's first tokens, take `one_lane`. An input of a few lines may be a `snippet`.
 //! Where scanning ahead would not pay, a lexer takes a `single` token. A block may first `squeeze`
 //! indentation out, or leave `gaps` where callbacks will bump. The `buffer` holds the entries and hands them
 //! out. `trial`, `pace` and `startup` decide how far to look, `habit` where to leave gaps, and `ahead` joins
@@ -37,8 +37,8 @@ mod memory;
 mod mend;
 mod one_lane;
 mod pace;
-mod short;
 mod single;
+mod snippet;
 mod squeeze;
 mod startup;
 mod stretch;

@@ -17,7 +17,7 @@ const FOR_LANES: usize = 4 << 10;
 const FOR_EVERYTHING: usize = 64 << 10;
 /// On 20 kB, half and twice this length both measured a little slower.
 const SHORT_BLOCK: usize = 2112;
-/// With the ends of a third of such a block, its entries and its labels take little more than a page.
+/// The most ends in one round of such a block. Its entries and its labels then take little more than a page.
 const SHORT_ROUND: usize = 272;
 /// How many bytes of the table to fetch for each byte of text. 8 and 24 measured alike.
 const FETCHED_PER_BYTE: usize = 16;

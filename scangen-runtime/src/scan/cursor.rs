@@ -152,7 +152,8 @@ impl Cursor {
         bytes: &[u8],
         complete: bool,
     ) -> Option<ActionId> {
-        if self.place.next == Next::Ordinary && self.place.pending == ActionId::SKIP {
+        // A scan that has come back here may be stalling, which only `scan_on` counts.
+        if self.is_at_rest() {
             let input = &Input {
                 bytes,
                 origin: 0,

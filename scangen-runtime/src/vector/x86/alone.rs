@@ -50,7 +50,8 @@ pub(crate) fn sprint<const MOST: usize>(
     // A step ends at most one token, so the slots cannot be full before this offset.
     let pause = bytes.len().min(lane.at + MOST - slots.len);
     let (first, end) = (plain.start >> Steps::SHIFT, plain.end >> Steps::SHIFT);
-    let mut row = lane.cell.0 >> Steps::SHIFT;
+    // It is part of an address, and the high half of a register that holds a `u32` could be anything.
+    let mut row = u64::from(lane.cell.0 >> Steps::SHIFT);
     // SAFETY: before each step, `at` is below `pause`, so the byte and the slot exist. `row` is the offset
     // of a move below `plain.end`, so `Steps` promises that it leaves room for any class. A step writes
     // all of its slot before it counts that, as a list requires.
@@ -64,7 +65,7 @@ pub(crate) fn sprint<const MOST: usize>(
             "je 3f",
             // The move, as in `step_alone`, its label, and the offset of its row.
             "lea rax, [{cells} + 4 * rax]",
-            "mov {row:e}, [rax + {row:r}]",
+            "mov {row:e}, [rax + {row}]",
             "movzx eax, {row:l}",
             "shr {row:e}, {shift}",
             // The token, as in `Lane::step`. The start's high half is the mode.
@@ -78,7 +79,7 @@ pub(crate) fn sprint<const MOST: usize>(
             "sbb {count}, -1",
             "inc {at}",
             // One branch tests both ends of the plain moves.
-            "lea eax, [{row:r} + {minus_first:r}]",
+            "lea eax, [{row} + {minus_first:r}]",
             "cmp eax, {plain:e}",
             "jae 3f",
             "cmp {at}, {pause}",
@@ -113,5 +114,5 @@ pub(crate) fn sprint<const MOST: usize>(
             options(nostack),
         );
     }
-    lane.cell = Cell(row << Steps::SHIFT);
+    lane.cell = Cell((row as u32) << Steps::SHIFT);
 }

@@ -11,7 +11,7 @@
 //! | `rdx` | the length of a lane |
 //! | `rsi` | the table's address; in `label`, a quarter of it |
 //! | `ecx` | the operand of `bextr`, or the mask, that takes the row out of a move |
-//! | `rax` | a class plus the row or, in `label`, plus `rsi` |
+//! | `rax` | the address of a class's cell in the first row; in `label`, a quarter of it |
 
 use core::arch::asm;
 use core::ops::Range;

@@ -1,8 +1,11 @@
-//! Scans all of a short input as one block, in one call.
+//! Scans a *snippet*, an input of a few lines, as one block and in one call.
 //!
 //! A [`Block`](super::block::Block) keeps its labels on the heap, and gives its entries a round at a
 //! time. Here the labels are on the stack and all entries are made at once, so only they need memory.
 //! On 200 bytes that saves a sixth of the time.
+//!
+//! A lexer comes here only if its [trial](super::trial) takes the input whole, and its process is past
+//! its [start](super::startup).
 
 use super::extract::{Progress, Source, extract, finish};
 use super::guess::WarmUp;
@@ -11,18 +14,26 @@ use super::memory::{Entries, MOST_ENDS, Memory};
 use super::mend::Labels;
 use super::stretch::Stretch;
 use super::trial::ONE_BLOCK;
+use crate::format::ModeId;
 use crate::tables::Fused;
 use crate::vector::{Chunk, InPlace, Vector, WIDTH};
 
-/// Whether [`scan`] can take this automaton.
+/// Whether [`scan`] can be used: the entries need an allocator, and each label has to fit a byte.
 #[inline(always)]
 pub(super) fn suits(fused: &Fused) -> bool {
     Memory::IS_AMPLE && !fused.has_pages()
 }
 
-/// Fills the empty `entries` from a stretch of [`WIDTH`] to [`ONE_BLOCK`] bytes.
+/// Fills the empty `entries` from a stretch of [`WIDTH`] to [`ONE_BLOCK`] bytes. `line_mode` is
+/// the mode in which lines have lately started.
 #[inline(always)]
-pub(super) fn scan<V: Vector>(vector: V, fused: &Fused, stretch: &Stretch, entries: &mut Entries) {
+pub(super) fn scan<V: Vector>(
+    vector: V,
+    fused: &Fused,
+    stretch: &Stretch,
+    entries: &mut Entries,
+    line_mode: &mut ModeId,
+) {
     vector.run(
         #[inline(always)]
         move || {
@@ -33,8 +44,15 @@ pub(super) fn scan<V: Vector>(vector: V, fused: &Fused, stretch: &Stretch, entri
                 pages: &mut [],
             };
             let pairs = fused.pairs.filter(|_| stretch.length >= FOR_PAIRS);
-            let mode = &mut fused.mode(stretch.row);
-            label(vector, fused, pairs, *stretch, labels, mode, WarmUp::Line);
+            label(
+                vector,
+                fused,
+                pairs,
+                *stretch,
+                labels,
+                line_mode,
+                WarmUp::Line,
+            );
             let source = Source {
                 labels: &chunks[..stretch.length / WIDTH + 1],
                 origins: &[],
@@ -61,7 +79,7 @@ mod tests {
         for pieces in [&PIECES[..], &[";"]] {
             for length in (WIDTH..ONE_BLOCK).step_by(7).chain([ONE_BLOCK]) {
                 let (text, entries) = (text(pieces, length), &mut Entries::new());
-                scan(vector, &fused(), &whole(&text), entries);
+                scan(vector, &fused(), &whole(&text), entries, &mut ModeId(0));
                 assert_eq!(read(entries), (tokens(&text), length));
             }
         }
