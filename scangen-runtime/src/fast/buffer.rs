@@ -141,8 +141,11 @@ impl Buffer {
     /// Whether the entries have been read, and only skipped text is left before `end`.
     #[inline(always)]
     pub fn has_reached(&self, end: usize) -> bool {
+        if self.is_paused() {
+            return false;
+        }
         let entry = self.peek();
-        !self.is_paused() && entry.action.0 == STOP.0 && self.span(entry).start == end
+        entry.action.0 == STOP.0 && self.span(entry).start == end
     }
 
     #[inline(always)]

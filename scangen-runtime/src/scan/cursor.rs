@@ -153,7 +153,8 @@ impl Cursor {
         complete: bool,
     ) -> Option<ActionId> {
         // A scan that has come back here may be stalling, which only `scan_on` counts.
-        if self.is_at_rest() {
+        let is_first = self.place.progress.is_behind(0);
+        if is_first && self.place.next == Next::Ordinary && self.place.pending == ActionId::SKIP {
             let input = &Input {
                 bytes,
                 origin: 0,
