@@ -6,7 +6,7 @@ pub(super) use kind::{Entries, LONGEST_BLOCK, MOST_ENDS, Memory};
 mod kind {
     use alloc::vec::Vec;
 
-    use crate::vector::{LANES, LONG_LANE, OnHeap, Slot};
+    use crate::vector::{Chunk, LANES, LONG_LANE, OnHeap, Slot, WIDTH};
 
     /// The most bytes that are stepped at once.
     pub const LONGEST_BLOCK: usize = LANES * LONG_LANE;
@@ -17,7 +17,8 @@ mod kind {
 
     pub struct Memory {
         entries: Entries,
-        bytes: Vec<u8>,
+        /// The other bytes. One by one, a debug build would take long to write their zeros.
+        chunks: Vec<Chunk>,
     }
 
     impl Memory {
@@ -28,7 +29,7 @@ mod kind {
         pub fn new() -> Memory {
             Memory {
                 entries: Entries::new(),
-                bytes: Vec::new(),
+                chunks: Vec::new(),
             }
         }
 
@@ -42,16 +43,19 @@ mod kind {
         #[inline]
         pub fn reserve(&mut self, entries: usize, bytes: usize) {
             self.entries.reserve(entries);
-            self.bytes.reserve_exact(bytes);
+            self.chunks.reserve_exact(bytes.div_ceil(WIDTH));
         }
 
         /// The entries, and the first `count` of the other bytes.
         #[inline]
         pub fn parts(&mut self, count: usize) -> (&mut Entries, &mut [u8]) {
-            if self.bytes.len() < count {
-                self.bytes.resize(count, 0);
+            if self.chunks.len() * WIDTH < count {
+                self.chunks.resize(count.div_ceil(WIDTH), [0; WIDTH]);
             }
-            (&mut self.entries, &mut self.bytes[..count])
+            (
+                &mut self.entries,
+                &mut self.chunks.as_flattened_mut()[..count],
+            )
         }
     }
 }

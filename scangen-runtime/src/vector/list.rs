@@ -81,7 +81,7 @@ impl<T: Copy + Default> Places for Box<[Place<T>]> {
 
 /// Its methods are like those of a `Vec`, but they panic if there is no room.
 ///
-/// Outside this file, only the assembly of x86-64's `sprint` touches its fields. Their order is fixed,
+/// Outside this file, only a test and the assembly of x86-64's `sprint` touch its fields. Their order is fixed,
 /// so that a lexer's buffer can choose what lies beside the free places.
 #[repr(C)]
 pub(crate) struct List<P> {
@@ -170,8 +170,10 @@ impl<P: Places> Deref for List<P> {
     #[cfg(not(feature = "forbid_unsafe"))]
     #[allow(unsafe_code)]
     fn deref(&self) -> &[P::Item] {
-        // SAFETY: the first `len` places exist, and are initialized.
-        unsafe { core::slice::from_raw_parts(self.places.all().as_ptr().cast(), self.len) }
+        let first = self.places.all() as *const [Place<P::Item>] as *const P::Item;
+        // SAFETY: the first `len` places exist, and are initialized. Each token comes here, and in a
+        // debug build `slice::from_raw_parts` would run checks of its own.
+        unsafe { &*core::ptr::slice_from_raw_parts(first, self.len) }
     }
 
     #[inline(always)]

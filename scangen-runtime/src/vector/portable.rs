@@ -38,26 +38,11 @@ impl Vector for Portable {
 
     #[inline(always)]
     fn list_ends(self, labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH]) -> usize {
-        let (mut at, mut count) = (0, 0);
-        // Optimized, every byte is written and only an end moves the place on, which takes no branch.
-        while at < WIDTH {
-            let label = Label(labels[at] as u16);
-            if cfg!(debug_assertions) && label.0 == Label::NONE.0 {
-                at += 1;
-                continue;
-            }
-            let offset = match origins {
-                Origins::From(first) => first + at as u16,
-                Origins::ByWord(words) => number::get(&words[at / WORD]) + (at % WORD) as u16,
-            };
-            let mut end = [[0; 2]; 2];
-            number::put(&mut end[0], label.direct_action().0);
-            number::put(&mut end[1], offset);
-            ends[count] = filled(end);
-            count += (label.0 != Label::NONE.0) as usize;
-            at += 1;
+        if cfg!(debug_assertions) {
+            list_by_tests(labels, origins, ends)
+        } else {
+            list_by_stores(labels, origins, ends)
         }
-        count
     }
 
     #[inline]
@@ -100,6 +85,48 @@ impl Vector for Portable {
     }
 }
 
+/// The end that the label at `at` stands for.
+#[inline(always)]
+fn end_at(labels: &Chunk, origins: Origins, at: usize) -> Place<End> {
+    let offset = match origins {
+        Origins::From(first) => first + at as u16,
+        Origins::ByWord(words) => number::get(&words[at / WORD]) + (at % WORD) as u16,
+    };
+    let mut end = [[0; 2]; 2];
+    number::put(&mut end[0], Label(labels[at] as u16).direct_action().0);
+    number::put(&mut end[1], offset);
+    filled(end)
+}
+
+/// [`Vector::list_ends`] by a branch for each label. Unoptimized, this is the faster of the two.
+#[inline(always)]
+fn list_by_tests(labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH]) -> usize {
+    let (mut at, mut count) = (0, 0);
+    while at < WIDTH {
+        if labels[at] != Label::NONE.0 as u8 {
+            ends[count] = end_at(labels, origins, at);
+            count += 1;
+        }
+        at += 1;
+    }
+    count
+}
+
+/// The same with no branch: every label is written, and only an end moves the place on.
+#[inline(always)]
+fn list_by_stores(labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH]) -> usize {
+    let mut count = 0;
+    for group in 0..WIDTH / GROUP {
+        // The optimizer unrolls a group, and then needs no other check of `count`.
+        assert!(count <= WIDTH - GROUP);
+        for at in (0..GROUP).map(|next| group * GROUP + next) {
+            ends[count] = end_at(labels, origins, at);
+            count += usize::from(labels[at] != Label::NONE.0 as u8);
+        }
+    }
+    count
+}
+
 /// The index of the first byte that is a stop, or 16.
 #[inline(always)]
 #[allow(dead_code, reason = "most processors have their own")]
@@ -121,4 +148,25 @@ pub(super) fn first_closer(bytes: &[u8; 17], [a, b]: [u8; 2]) -> usize {
 #[allow(dead_code, reason = "x86-64 has one")]
 pub(crate) fn detect_wide() -> Option<Portable> {
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::list::InPlace;
+    use super::*;
+
+    /// A build runs only one of the two.
+    #[test]
+    fn both_ways_list_the_same_ends() {
+        for gap in 1..=WIDTH {
+            let labels = core::array::from_fn(|at| if at % gap == 0 { 9 } else { 0 });
+            let [by_tests, by_stores] = [list_by_tests, list_by_stores].map(|list| {
+                let mut ends = InPlace::<End, WIDTH>::new();
+                ends.len = list(&labels, Origins::From(100), &mut ends.places);
+                ends
+            });
+            assert_eq!(by_tests.len(), WIDTH.div_ceil(gap));
+            assert_eq!(*by_tests, *by_stores);
+        }
+    }
 }
