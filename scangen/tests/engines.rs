@@ -119,6 +119,39 @@ enum Inside {
     Text,
 }
 
+/// Its tokens back up in every way: to a skip and past one, by several tokens, into the next entry, by whole
+/// characters, and across a change of mode.
+#[derive(Scanner, Clone, Debug, PartialEq)]
+#[scanner(skip(r" +|\n( +#)?", mode = any), modes(Tag))]
+enum Backing {
+    #[regex(r"\pL+(:\pL+)?", mode = any)]
+    Name,
+    #[regex(r"a +b|a→é")]
+    Phrase,
+    #[regex(r"[0-9]+(\.[0-9]+|e[-+][0-9])?")]
+    Number,
+    #[regex(r"[-+:.→]|\.\.")]
+    Sign,
+    #[regex(r"<|<!--", push = Tag)]
+    Open,
+    #[regex(r">|[-!:0-9.]+>", mode = Tag, pop)]
+    Close,
+    #[regex(r"[-!:]", mode = Tag, callback = |lex| lex.bump(usize::from(lex.remainder().starts_with('-'))))]
+    Inside,
+}
+
+/// The same with one mode, and with a rule that matches in the middle of another by trailing context.
+#[derive(Scanner, Clone, Debug, PartialEq)]
+#[scanner(skip r"[ \n]+")]
+enum Trailing {
+    #[regex(r"\pL+(:[0-9]\.\.)?")]
+    Name,
+    #[regex(r"\pL+", followed_by = ":")]
+    Key,
+    #[regex(r"[-+:.0-9<>!#→]")]
+    Sign,
+}
+
 /// Each token in each mode has a label of its own, so they do not fit a byte.
 macro_rules! many_labels {
     ($($name:ident $text:literal),*) => {
@@ -163,6 +196,9 @@ const NEAR_CLOSERS: [&str; 11] = [
     ">",
     "é or some other text",
 ];
+const BACKING: [&str; 16] = [
+    "a", "é", "name", ":", ": ", " ", "\n  ", "1", "1e", ".", "..", "-", "→", "<!", ">", "#",
+];
 const ONE_LINE: [&str; 5] = ["\"key\"", ":", "\"1,2\"", ",", "3.5"];
 
 fn text(pieces: &[&str], length: usize) -> String {
@@ -181,6 +217,8 @@ impl Token for Comments {}
 impl Token for Bumping {}
 impl Token for Template {}
 impl Token for Inside {}
+impl Token for Backing {}
+impl Token for Trailing {}
 impl Token for Wide {}
 
 fn tokens<T: Token>(text: &str, engine: Engine) -> Vec<(Result<T, ()>, Span)> {
@@ -228,6 +266,23 @@ fn on_a_small_scanner() {
 fn with_modes_unicode_and_callbacks() {
     engines_agree::<Code>(&PIECES);
     engines_agree::<Code>(&INDENTED);
+}
+
+#[test]
+fn where_tokens_back_up() {
+    engines_agree::<Backing>(&BACKING);
+    engines_agree::<Trailing>(&BACKING);
+    let text = text(&BACKING, 20_000);
+    let turns = |engine: Engine| by_turns::<Backing, Trailing>(&text, engine, 1);
+    assert!(turns(Engine::Chosen) == turns(Engine::Plain));
+}
+
+#[test]
+fn a_token_that_backs_up_is_read_only_twice() {
+    let text = "abcdefghijklmnop: 1 ".repeat(1000);
+    let mut lexer = Backing::lexer(&text);
+    assert_eq!(lexer.by_ref().flatten().count(), 3000);
+    assert!(cursor_of(&mut lexer).steps() < 2 * text.len());
 }
 
 #[test]
@@ -375,7 +430,6 @@ fn with_hundreds_of_labels() {
     engines_agree::<Wide>(&PIECES);
 }
 
-/// A build that lost its vector code would pass all the rest.
 #[test]
 fn a_stall_at_the_start_lasts_as_long_on_each() {
     #[derive(Scanner, Clone, Debug, PartialEq)]
@@ -400,6 +454,7 @@ fn a_stall_at_the_start_lasts_as_long_on_each() {
     }
 }
 
+/// A build that lost its vector code would pass all the rest.
 #[test]
 fn the_vectors_are_there() {
     let names: Vec<_> = Engine::available().map(Engine::name).collect();

@@ -12,7 +12,7 @@
 //! A fused state is a state of the DFA together with all that the plain loop keeps in variables:
 //! the mode, the context of the last character, and whether a shorter match was passed. With those,
 //! most dead ends have one known outcome. The rest need to back up or to cut trailing context off,
-//! and are labelled `BAIL`, which leaves that one token to the plain loop.
+//! and are labelled `BAIL`, which leaves that one token for the runtime to scan again.
 
 mod builder;
 mod frame;

@@ -1,7 +1,7 @@
 //! Writes the sections of the fused automaton.
 
 use scangen_runtime::__internal::{
-    ActionId, Cell, ClassId, FusedSettings, Guesses, Label, MIXED_CLASS, Row, Section, WayOut,
+    ActionId, Cell, ClassId, Cut, FusedSettings, Guesses, Label, MIXED_CLASS, Row, Section, WayOut,
 };
 
 use super::labels::Labels;
@@ -36,6 +36,8 @@ pub(super) fn write(sections: &mut Sections, spec: &Spec, compiled: &Compiled, i
             .iter()
             .any(|action| action.gives.name().is_none()),
         acts_at_end: spec.modes.iter().any(|mode| mode.at_end.is_some()),
+        ends_tell_matches: compiled.minimal.contexts.samples.len() == 1
+            && (compiled.patterns.cuts.iter()).all(|cut| matches!(cut, Cut::None)),
     };
     sections.put(Section::FusedSettings, &settings.encode());
     let class_of = |byte: u8| {

@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use super::bail::{self, BackedUp};
 use super::block::{Block, Plan};
 use super::buffer::{Buffer, Index};
 use super::engine::{Engine, with_vector};
@@ -212,6 +213,37 @@ impl Ahead {
             single::first_match(fused, Stretch::new(tables, fused, input, mode, within));
         self.count_steps(read);
         (action != ActionId::BAIL).then_some((action, start + read))
+    }
+
+    /// The match of a bail at `within.start`, if the fused automaton can back up to it within that range.
+    #[inline(always)]
+    pub fn back_up(
+        &mut self,
+        tables: &Tables,
+        input: &Input,
+        mode: ModeId,
+        within: Range<usize>,
+    ) -> Option<BackedUp> {
+        let fused = tables.fused.as_ref()?;
+        let stretch = Stretch::new(tables, fused, input, mode, within);
+        let found = bail::back_up(fused, stretch);
+        self.count_steps(found.map_or(stretch.length, |found| found.read));
+        found
+    }
+
+    /// Goes on at `within.start`, where the token of the next entry's bail has ended. It pauses unless one
+    /// match within that range leads back to the entries.
+    #[inline(always)]
+    pub fn rejoin(&mut self, tables: &Tables, input: &Input, mode: ModeId, within: Range<usize>) {
+        let Some(fused) = &tables.fused else {
+            return self.buffer.pause();
+        };
+        let (start, stretch) = (
+            within.start,
+            Stretch::new(tables, fused, input, mode, within),
+        );
+        let read = bail::rejoin(fused, stretch, start, mode, &mut self.buffer);
+        self.count_steps(read);
     }
 
     /// Whether [`seek`](Self::seek) would do nothing, as the trial asks for a single token and there are

@@ -103,6 +103,31 @@ impl Buffer {
         Entry::read(&EMPTY)
     }
 
+    /// Overwrites the entry at `index`, if there is one.
+    #[inline(always)]
+    pub(super) fn replace(&mut self, Index(index): Index, entry: Entry) {
+        let slot = match self.memory.slots_mut().get_mut(index) {
+            None => self.near.get_mut(usize::from(index as u8)),
+            in_block => in_block,
+        };
+        if let Some(slot) = slot {
+            entry.write(slot);
+        }
+    }
+
+    /// The place of the next entry.
+    #[inline(always)]
+    pub(super) fn place(&self) -> Index {
+        self.next
+    }
+
+    /// Where the next entry starts, if it is a bail.
+    #[inline(always)]
+    pub fn bail(&self) -> Option<usize> {
+        let entry = self.peek();
+        (entry.action == ActionId::BAIL).then(|| self.span(entry).start)
+    }
+
     /// The next entry. It is a stop while the reading is paused.
     #[inline(always)]
     pub(super) fn peek(&self) -> Entry {

@@ -39,6 +39,11 @@ mod kind {
             &self.entries
         }
 
+        #[inline(always)]
+        pub fn slots_mut(&mut self) -> &mut [Slot] {
+            &mut self.entries
+        }
+
         /// Sets room aside, without touching its pages.
         #[inline]
         pub fn reserve(&mut self, entries: usize, bytes: usize) {
@@ -91,6 +96,14 @@ mod kind {
             match &self.0 {
                 Some((entries, _)) => entries,
                 None => &[],
+            }
+        }
+
+        #[inline(always)]
+        pub fn slots_mut(&mut self) -> &mut [Slot] {
+            match &mut self.0 {
+                Some((entries, _)) => entries,
+                None => &mut [],
             }
         }
 

@@ -17,10 +17,11 @@
 //! A line of text, and a lexer's first tokens, take `one_lane`. An input of a few lines may be a `snippet`.
 //! Where scanning ahead would not pay, a lexer takes a `single` token. A block may first `squeeze`
 //! indentation out, or leave `gaps` where callbacks will bump. The `buffer` holds the entries and hands them
-//! out. `trial`, `pace` and `startup` decide how far to look, `habit` where to leave gaps, and `ahead` joins
-//! all of these.
+//! out. A token that has to back up is a `bail` among them. `trial`, `pace` and `startup` decide how far to
+//! look, `habit` where to leave gaps, and `ahead` joins all of these.
 
 mod ahead;
+mod bail;
 mod block;
 mod buffer;
 mod classify;

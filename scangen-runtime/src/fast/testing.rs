@@ -109,6 +109,7 @@ pub fn fused() -> Fused<'static> {
         ignores_indentation: true,
         has_skips: true,
         acts_at_end: false,
+        ends_tell_matches: true,
     };
     let guesses = Guesses {
         line_wait: LineWait.row(),

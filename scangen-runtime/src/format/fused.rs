@@ -229,27 +229,32 @@ pub struct FusedSettings {
     pub has_skips: bool,
     /// Whether any mode has an action for the end of the input.
     pub acts_at_end: bool,
+    /// Whether a row's move at the end of the input tells what has matched there, wherever that is. It does not
+    /// if a rule looks at the next character, or has trailing context.
+    pub ends_tell_matches: bool,
 }
 
 impl FusedSettings {
     /// The stored form.
-    pub fn encode(self) -> [u32; 5] {
+    pub fn encode(self) -> [u32; 6] {
         [
             self.classes.0,
             self.first_without_way_out.0,
             self.ignores_indentation.into(),
             self.has_skips.into(),
             self.acts_at_end.into(),
+            self.ends_tell_matches.into(),
         ]
     }
 
-    pub(crate) const fn decode(words: [u32; 5]) -> FusedSettings {
+    pub(crate) const fn decode(words: [u32; 6]) -> FusedSettings {
         FusedSettings {
             classes: ClassId(words[0]),
             first_without_way_out: Row(words[1]),
             ignores_indentation: words[2] != 0,
             has_skips: words[3] != 0,
             acts_at_end: words[4] != 0,
+            ends_tell_matches: words[5] != 0,
         }
     }
 }

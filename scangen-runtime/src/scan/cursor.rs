@@ -2,6 +2,7 @@
 
 use core::ops::Range;
 
+use super::checkpoint::SHORT_SCAN;
 use super::longest::{Found, Matcher};
 use super::mode_stack::Modes;
 use super::place::{MaybeMode, Next, Place};
@@ -137,6 +138,10 @@ impl Cursor {
             self.start(tables, bytes, complete)
         } else if self.ahead.wants_single(tables()) && self.is_at_rest() {
             self.take_singly(tables, bytes, origin, complete)
+        } else if let Some(at) = self.ahead.buffer.bail()
+            && self.is_at_rest()
+        {
+            self.take_bail(tables(), bytes, origin, complete, at)
         } else if tables().never_skips() {
             self.glance_on(tables, bytes, origin, complete)
         } else {
@@ -212,6 +217,42 @@ impl Cursor {
         self.matcher.note_read(span.end);
         (self.place.start, self.place.end, self.place.is_forced) = (span.start, span.end, false);
         Some(action)
+    }
+
+    /// The same if the next entry is a bail, which starts `at` that offset.
+    #[inline(never)]
+    fn take_bail(
+        &mut self,
+        tables: &Tables,
+        bytes: &[u8],
+        origin: usize,
+        complete: bool,
+        at: usize,
+    ) -> Option<ActionId> {
+        let input = &Input {
+            bytes,
+            origin,
+            complete,
+        };
+        // So little may always be read again, and the scan stays linear.
+        let nearby = |start: usize| start..input.end().min(start + SHORT_SCAN);
+        let found = match self.ahead.back_up(tables, input, self.mode(), nearby(at)) {
+            Some(found) => {
+                self.matcher.note_read(at + found.read);
+                let (action, end) = (found.action, at + found.length);
+                Some(Found { action, end })
+            }
+            None => self.matcher.find(tables, input, self.mode(), at),
+        };
+        // An empty token may stall the scan, which only `scan_on` counts.
+        if let Some(Found { action, end }) = found.filter(|found| found.end > at) {
+            (self.place.start, self.place.end, self.place.is_forced) = (at, end, false);
+            self.ahead.rejoin(tables, input, self.mode(), nearby(end));
+            if action != ActionId::SKIP {
+                return Some(action);
+            }
+        }
+        self.scan_on(tables, bytes, origin, complete)
     }
 
     /// Moves to the `end` of the input if the entries tell that nothing is left to do before it, or

@@ -15,7 +15,7 @@ pub(crate) const fn word(bytes: &[u8], index: usize) -> u32 {
 #[inline]
 pub(crate) const fn record<const N: usize>(bytes: &[u8], index: usize) -> [u32; N] {
     let mut words = [0; N];
-    if index < bytes.len() / (4 * N) {
+    if index < bytes.len().div_ceil(4 * N) {
         let mut field = 0;
         while field < N {
             words[field] = word(bytes, index * N + field);
