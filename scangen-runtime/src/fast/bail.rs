@@ -109,3 +109,74 @@ fn last_covered(buffer: &Buffer, at: usize, mode: ModeId) -> Option<Index> {
     }
     None
 }
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::fast::one_lane;
+    use crate::fast::testing::*;
+
+    #[test]
+    fn a_match_backs_up_to_the_last_row_that_accepts() {
+        let found = |text: &[u8]| back_up(&fused(), whole(text));
+        let word = |length: usize, read: usize| {
+            Some(BackedUp {
+                action: WORD,
+                length,
+                read,
+            })
+        };
+        assert_eq!(found(b"ab: c"), word(2, 3));
+        assert_eq!(found(b"ab:c:;"), word(4, 5));
+        assert_eq!(found(b"ab;"), word(2, 2));
+        // Unmatched text, and a scan that the stretch cuts off.
+        assert_eq!((found(b"? "), found(b"ab:")), (None, None));
+    }
+
+    #[test]
+    fn nothing_backs_up_unless_the_ends_tell_the_matches() {
+        let mut fused = fused();
+        fused.settings.ends_tell_matches = false;
+        assert_eq!(back_up(&fused, whole(b"ab: c")), None);
+    }
+
+    /// What is ready if the first entry of `text` is left at `at`, in `mode`.
+    fn ready_after(text: &[u8], at: usize, mode: u16) -> Vec<Token> {
+        let (fused, mut buffer) = (fused(), Buffer::new());
+        one_lane::scan(&fused, whole(text), &mut buffer.near);
+        buffer.read_from(Index::FIRST_NEAR);
+        rejoin(&fused, whole(&text[at..]), at, ModeId(mode), &mut buffer);
+        core::iter::from_fn(|| buffer.next(ActionId::BAIL).inspect(|_| buffer.pass(1)))
+            .map(|(action, span)| (action, span.start, span.end))
+            .collect()
+    }
+
+    #[test]
+    fn the_second_token_takes_the_place_of_the_bail() {
+        let colon = (ActionId::UNMATCHED, 2, 3);
+        assert_eq!(ready_after(b"ab:;", 2, 0), [colon, (SEMICOLON, 3, 4)]);
+        assert_eq!(ready_after(b"ab: c", 2, 0), [colon, (WORD, 4, 5)]);
+    }
+
+    #[test]
+    fn it_may_cover_later_entries_or_be_skipped() {
+        assert_eq!(
+            ready_after(b"a;bc;", 3, 0),
+            [(WORD, 3, 4), (SEMICOLON, 4, 5)]
+        );
+        assert_eq!(
+            ready_after(b"a  b;", 1, 0),
+            [(WORD, 3, 4), (SEMICOLON, 4, 5)]
+        );
+    }
+
+    #[test]
+    fn the_reading_pauses_unless_an_entry_follows_on_in_the_same_mode() {
+        assert_eq!(ready_after(b"ab:;", 2, 1), []);
+        // The second token is a bail too, and then it ends inside a string.
+        assert_eq!(ready_after(b"ab:;", 1, 0), []);
+        assert_eq!(ready_after(b"\"a b\";", 1, 0), []);
+    }
+}

@@ -1,6 +1,6 @@
 //! A tiny scanner for the unit tests, whose fused automaton is written out by hand.
 //!
-//! It has words `[a-z]+`, the token `;` and strings `"[^"]*"`, and it skips spaces and newlines.
+//! It has words `[a-z]+(:[a-z]+)*`, the token `;` and strings `"[^"]*"`, and it skips spaces and newlines.
 
 use std::vec::Vec;
 
@@ -20,7 +20,7 @@ pub const STRING: ActionId = ActionId(2);
 pub type Token = (ActionId, usize, usize);
 
 /// A character of each class, after `PASS` and `END`.
-const SAMPLES: [u8; 6] = *b"a; \n\"?";
+const SAMPLES: [u8; 7] = *b"a; \n\":?";
 const CLASSES: usize = 2 + SAMPLES.len();
 
 /// The one with stops comes first.
@@ -30,6 +30,7 @@ pub enum State {
     Start,
     LineWait,
     Word,
+    AfterColon,
     Semicolon,
     Spaces,
     AfterString,
@@ -37,11 +38,12 @@ pub enum State {
 }
 use State::*;
 
-const STATES: [State; 8] = [
+const STATES: [State; 9] = [
     InString,
     Start,
     LineWait,
     Word,
+    AfterColon,
     Semicolon,
     Spaces,
     AfterString,
@@ -72,6 +74,9 @@ impl State {
             (LineWait, Some(b'\n')) => (Start, Label::NONE),
             (InString | LineWait, Some(_)) => (self, Label::NONE),
             (Word | Spaces, _) if opening == self => (self, Label::NONE),
+            (Word, Some(b':')) => (AfterColon, Label::NONE),
+            (AfterColon, Some(b'a')) => (Word, Label::NONE),
+            (AfterColon, _) => (opening, Label::direct(ActionId::BAIL)),
             (Word, _) => (opening, Label::direct(WORD)),
             (Spaces, _) => (opening, Label::SKIP),
             (Semicolon, _) => (opening, Label::direct(SEMICOLON)),
