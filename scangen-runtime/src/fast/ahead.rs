@@ -227,7 +227,9 @@ impl Ahead {
         let fused = tables.fused.as_ref()?;
         let stretch = Stretch::new(tables, fused, input, mode, within);
         let found = bail::back_up(fused, stretch);
-        self.count_steps(found.map_or(stretch.length, |found| found.read));
+        if fused.settings.ends_tell_matches {
+            self.count_steps(found.map_or(stretch.length, |found| found.read));
+        }
         found
     }
 

@@ -37,7 +37,8 @@ pub(crate) struct BackedUp {
 
 /// The first match, if there is one and the scan for it ends within the stretch.
 ///
-/// The table does not mark the rows that accept, so each is asked for its move at the end of the input.
+/// The table does not mark the rows that accept, so each is asked for its move at the end of the input. In a scanner
+/// where that move does not tell, the result is always `None`.
 #[inline(always)]
 pub(super) fn back_up(fused: &Fused, stretch: Stretch) -> Option<BackedUp> {
     if !fused.settings.ends_tell_matches {

@@ -10,7 +10,7 @@
 //! The callback moves the end of the first token to 7, and the reading *pauses*. But an entry ends at
 //! 7, and a scan from there in the same mode can only find what it found before. So the reading goes
 //! on with `b`. Had no entry ended there, tokens would be found singly until one ends where an entry
-//! does. `less`, `morph`, a change of mode and a token that needs the plain loop all work this way.
+//! does. `less`, `morph` and a change of mode all work this way.
 
 use core::ops::Range;
 

@@ -82,7 +82,7 @@ impl ActionId {
     pub const SKIP: ActionId = ActionId(0xFFFC);
     /// No rule matched.
     pub const UNMATCHED: ActionId = ActionId(0xFFFD);
-    /// The fused automaton cannot settle this token, so the plain loop has to.
+    /// One pass of the fused automaton cannot settle this token, so it has to be scanned again.
     pub const BAIL: ActionId = ActionId(0xFFFE);
 
     /// How `SKIP` is stored.
