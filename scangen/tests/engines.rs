@@ -304,6 +304,14 @@ fn such_a_lexer_reads_little_more_than_it_is_asked_for() {
     }
 }
 
+#[test]
+fn a_new_lexer_with_skips_scans_no_block_for_a_few_tokens() {
+    let text = "<a> 1 ".repeat(1000);
+    let mut lexer = Trailing::lexer(&text);
+    assert_eq!(lexer.by_ref().take(8).flatten().count(), 8);
+    assert!(cursor_of(&mut lexer).steps() < 20);
+}
+
 /// What a parser does that cannot move its lexer: it morphs a clone, and goes on with that.
 fn by_turns<A: Token, B: Token>(text: &str, engine: Engine, seed: u64) -> Vec<(String, Span)> {
     fn read<T: Token>(lexer: &mut Lexer<T>, count: u32, all: &mut Vec<(String, Span)>) {

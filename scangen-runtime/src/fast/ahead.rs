@@ -13,7 +13,7 @@ use super::layout::{Extra, Layout};
 use super::pace::Pace;
 use super::startup::{self, Budget};
 use super::stretch::{ONE_LANE, Stretch};
-use super::trial::{GLANCE, Trial};
+use super::trial::{GLANCE, GLANCE_AT_CODE, Trial};
 use super::{one_lane, single, snippet, squeeze};
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;
@@ -115,11 +115,15 @@ impl Ahead {
         self.buffer.read_from(Index::FIRST_OF_BLOCK);
     }
 
-    /// Scans only the first [`GLANCE`] tokens, for a lexer that may want no more. That is no bet,
+    /// Scans only the first few tokens, for a lexer that may want no more. That is no bet,
     /// so the pace does not learn from it.
     #[inline(never)]
     fn glance(&mut self, fused: &Fused, stretch: Stretch) {
-        let read = one_lane::scan_few::<GLANCE>(fused, stretch, &mut self.buffer.near);
+        let read = if fused.settings.has_skips {
+            one_lane::scan_few::<GLANCE_AT_CODE>(fused, stretch, &mut self.buffer.near)
+        } else {
+            one_lane::scan_few::<GLANCE>(fused, stretch, &mut self.buffer.near)
+        };
         self.start_reading(fused, 0, read);
     }
 

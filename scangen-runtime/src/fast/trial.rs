@@ -4,7 +4,7 @@
 //!
 //! | A lexer that | Is often made to | So it |
 //! |---|---|---|
-//! | is new | read one string, in a callback | *glances* at a few tokens in one lane |
+//! | is new | read one string, or look ahead, in a callback | *glances* at a few tokens in one lane |
 //! | is a clone | peek at a token or two | takes them singly, and then a few lanes |
 //! | has just morphed | read one string, and morph back | does the same, and so keeps the tokens that it found before |
 //!
@@ -12,8 +12,11 @@
 
 use super::stretch::ONE_LANE;
 
-/// How many tokens the first glance takes.
+/// How many tokens the first glance takes: the text of a string, and its quote.
 pub(super) const GLANCE: usize = 2;
+/// The same if the scanner has skips, and so reads code: enough to look through `<f32>` and past it. With 2,
+/// a lexer of WGSL that does so at each `<` was 7% slower. This costs files of 5 kB under 1%.
+pub(super) const GLANCE_AT_CODE: usize = 8;
 /// How many bytes it may read for them, nearly all by a search.
 const FIRST_GLANCE: usize = 640;
 /// How many bytes each later glance covers, and the first lane. Any token in them may be a waste.
