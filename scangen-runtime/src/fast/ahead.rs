@@ -244,10 +244,8 @@ impl Ahead {
         let Some(fused) = &tables.fused else {
             return self.buffer.pause();
         };
-        let (start, stretch) = (
-            within.start,
-            Stretch::new(tables, fused, input, mode, within),
-        );
+        let start = within.start;
+        let stretch = Stretch::new(tables, fused, input, mode, within);
         let read = bail::rejoin(fused, stretch, start, mode, &mut self.buffer);
         self.count_steps(read);
     }
