@@ -14,8 +14,8 @@ pub(crate) enum Ending<'s> {
     #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
     Watched(&'s Watch),
     /// Text that the user gives to a later lexer. If a token has changed the modes, this has its
-    /// start and what they were before.
-    Partial(Option<(usize, Modes)>),
+    /// start, and what they were before. With no start, the modes mean nothing.
+    Partial(Option<usize>, Modes),
     /// The rest of a stream, whose callback has this lexer or a clone of it. The flag tells the
     /// stream that more text was needed. The offset is the end of the callback's match, and the
     /// bytes are all that the stream has read, as the groups may depend on the next character.
@@ -32,7 +32,7 @@ impl Ending<'_> {
     /// Whether the lexer is the user's own, and not one that is lent to a callback.
     #[inline(always)]
     pub fn is_own(&self) -> bool {
-        matches!(self, Ending::Complete | Ending::Partial(_))
+        matches!(self, Ending::Complete | Ending::Partial(..))
     }
 
     /// Notes that the user's code looks at more than the token's text.
@@ -48,22 +48,29 @@ impl Ending<'_> {
     #[inline(always)]
     pub fn before_change(&mut self, cursor: &Cursor) {
         let token = cursor.span();
-        if let Ending::Partial(saved) = self
+        if let Ending::Partial(start, modes) = self
             && !token.is_empty()
-            && saved
-                .as_ref()
-                .is_none_or(|&(start, _)| start != token.start)
+            && *start != Some(token.start)
         {
-            *saved = Some((token.start, cursor.modes().clone()));
+            (*start, *modes) = (Some(token.start), cursor.modes().clone());
         }
+    }
+
+    /// For a lexer of other tables, to which the saved modes mean nothing.
+    #[inline(always)]
+    pub fn morph(mut self) -> Self {
+        if let Ending::Partial(start, _) = &mut self {
+            *start = None;
+        }
+        self
     }
 
     /// Notes that `cursor` has given text back. If that was all, the next token starts at the same
     /// place, and in the modes of now.
     #[inline(always)]
     pub fn after_less(&mut self, cursor: &Cursor) {
-        if let (Ending::Partial(saved), true) = (self, cursor.span().is_empty()) {
-            *saved = None;
+        if let (Ending::Partial(start, _), true) = (self, cursor.span().is_empty()) {
+            *start = None;
         }
     }
 
@@ -81,11 +88,9 @@ impl Ending<'_> {
             Ending::Complete | Ending::Watched(_) => {}
             _ if cursor.is_finished() => {}
             // The text that `more` holds is left to the later lexer, in the modes that it began in.
-            Ending::Partial(saved) => {
-                let modes = saved
-                    .take()
-                    .filter(|&(start, _)| start == cursor.span().start);
-                cursor.give_back_held_text(modes.map(|(_, modes)| modes));
+            Ending::Partial(start, modes) => {
+                let were_changed = start.take() == Some(cursor.span().start);
+                cursor.give_back_held_text(were_changed.then(|| modes.clone()));
             }
             Ending::Hidden(is_short, ..) => is_short.store(true, Ordering::Relaxed),
         }

@@ -18,6 +18,16 @@ pub struct Input<'i> {
 }
 
 impl<'i> Input<'i> {
+    /// The start of an input, which may go on.
+    #[inline(always)]
+    pub(crate) fn unfinished(bytes: &'i [u8]) -> Self {
+        Input {
+            bytes,
+            origin: 0,
+            complete: false,
+        }
+    }
+
     /// The offset after the last byte.
     #[inline]
     pub(crate) fn end(&self) -> usize {

@@ -5,7 +5,7 @@ use core::fmt;
 use crate::ending::Ending;
 use crate::format::ModeId;
 use crate::position::Tracker;
-use crate::scan::Cursor;
+use crate::scan::{Cursor, Modes, Shares};
 use crate::watch::Look;
 use crate::{Modal, Position, Scanner, Source, Span, SpannedIter};
 
@@ -113,7 +113,7 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     #[inline]
     pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
         let mut lexer = Self::with_extras(source, extras);
-        lexer.ending = Ending::Partial(None);
+        lexer.ending = Ending::Partial(None, Modes::new());
         lexer
     }
 
@@ -389,7 +389,7 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     /// let letters = words.morph::<Letter>();
     /// assert_eq!(letters.count(), " two".len());
     /// ```
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn morph<Other>(self) -> Lexer<'source, Other>
     where
         Other: Scanner<'source, Source = Token::Source>,
@@ -399,7 +399,7 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     }
 
     /// Like [`morph`](Self::morph), with these extras.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn morph_with_extras<Other>(self, extras: Other::Extras) -> Lexer<'source, Other>
     where
         Other: Scanner<'source, Source = Token::Source>,
@@ -408,7 +408,7 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     }
 
     /// Like [`morph`](Self::morph), with default extras.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn morph_default_extras<Other>(self) -> Lexer<'source, Other>
     where
         Other: Scanner<'source, Source = Token::Source>,
@@ -418,23 +418,21 @@ impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
     }
 
     /// Like [`morph`](Self::morph), with the extras that `map` makes from the current ones.
-    #[inline]
-    pub fn morph_map_extras<Other, F>(mut self, map: F) -> Lexer<'source, Other>
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn morph_map_extras<Other, F>(self, map: F) -> Lexer<'source, Other>
     where
         Other: Scanner<'source, Source = Token::Source>,
         F: FnOnce(Token::Extras) -> Other::Extras,
     {
-        self.cursor.morph();
+        // First, so that no call comes among the moves of the other fields.
+        let extras = map(self.extras);
         Lexer {
             source: self.source,
             origin: self.origin,
-            ending: match self.ending {
-                Ending::Partial(_) => Ending::Partial(None),
-                other => other,
-            },
-            cursor: self.cursor,
+            ending: self.ending.morph(),
+            cursor: self.cursor.morph(),
             tracker: self.tracker,
-            extras: map(self.extras),
+            extras,
         }
     }
 }
@@ -507,40 +505,29 @@ impl<'source, Token: Scanner<'source>> Iterator for Lexer<'source, Token> {
 impl<'source, Token: Scanner<'source, Extras: Clone>> Clone for Lexer<'source, Token> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        self.clone_within(|lexer| lexer)
-    }
-}
-
-impl<'source, Token: Scanner<'source, Extras: Clone>> Lexer<'source, Token> {
-    /// A clone, in what `wrap` puts round it.
-    ///
-    /// With the rare cases out of the way, the fields go straight to their places. Otherwise they
-    /// wait on the stack while counts of references are raised. And if the two ways met before the
-    /// wrapping, that would copy the whole again.
-    #[inline(always)]
-    pub(crate) fn clone_within<W>(&self, wrap: impl FnOnce(Self) -> W) -> W {
-        if matches!(self.ending, Ending::Complete) && !self.cursor.shares_memory() {
-            wrap(self.copy())
+        let is_usual = matches!(self.ending, Ending::Complete) && !self.cursor.has_shares();
+        let (ending, shares) = if is_usual {
+            (Ending::Complete, Shares::default())
         } else {
-            self.copy_rarely(wrap)
-        }
-    }
-
-    #[inline(always)]
-    fn copy(&self) -> Self {
+            self.clone_unusual_parts()
+        };
+        let extras = self.extras.clone();
         Lexer {
-            ending: self.ending.clone(),
-            cursor: self.cursor.clone(),
-            extras: self.extras.clone(),
+            ending,
+            cursor: self.cursor.fork(shares),
+            extras,
             ..*self
         }
     }
+}
 
+impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
+    /// All of a clone that may take a call. With that done first, the other fields go straight to their places.
     #[cold]
     #[inline(never)]
-    fn copy_rarely<W>(&self, wrap: impl FnOnce(Self) -> W) -> W {
+    fn clone_unusual_parts(&self) -> (Ending<'source>, Shares) {
         self.ending.note(Look::Ahead);
-        wrap(self.copy())
+        (self.ending.clone(), self.cursor.shares())
     }
 }
 

@@ -91,8 +91,8 @@ impl<'source, Token: Scanner<'source> + Borrowing> Lexer<'source, Token> {
         if offset < self.tracker.offset() {
             self.tracker = Tracker::default();
         }
-        if let Ending::Partial(saved) = &mut self.ending {
-            *saved = None;
+        if let Ending::Partial(start, _) = &mut self.ending {
+            *start = None;
         }
         self.cursor.resume(offset, state.modes.clone());
     }

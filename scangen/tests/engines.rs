@@ -152,6 +152,17 @@ enum Trailing {
     Sign,
 }
 
+/// Code whose white space is a token, and whose strings another scanner reads.
+#[derive(Scanner, Clone, Debug, PartialEq)]
+enum Lossless {
+    #[regex("abcdefghijklmnopqrstuvwxyz|0123456789", priority = 3)]
+    Keyword,
+    #[regex(r"\w+|\s+|#.*\n|[,:.]")]
+    Other,
+    #[token("\"")]
+    Quote,
+}
+
 /// Each token in each mode has a label of its own, so they do not fit a byte.
 macro_rules! many_labels {
     ($($name:ident $text:literal),*) => {
@@ -219,6 +230,7 @@ impl Token for Template {}
 impl Token for Inside {}
 impl Token for Backing {}
 impl Token for Trailing {}
+impl Token for Lossless {}
 impl Token for Wide {}
 
 fn tokens<T: Token>(text: &str, engine: Engine) -> Vec<(Result<T, ()>, Span)> {
@@ -305,11 +317,15 @@ fn such_a_lexer_reads_little_more_than_it_is_asked_for() {
 }
 
 #[test]
-fn a_new_lexer_with_skips_scans_no_block_for_a_few_tokens() {
-    let text = "<a> 1 ".repeat(1000);
-    let mut lexer = Trailing::lexer(&text);
-    assert_eq!(lexer.by_ref().take(8).flatten().count(), 8);
-    assert!(cursor_of(&mut lexer).steps() < 20);
+fn a_new_lexer_of_code_scans_no_block_for_a_few_tokens() {
+    fn check<T: Token>() {
+        let text = "a, 1 ".repeat(1000);
+        let mut lexer = T::lexer(&text);
+        assert_eq!(lexer.by_ref().take(8).count(), 8);
+        assert!(cursor_of(&mut lexer).steps() < 20);
+    }
+    check::<Trailing>();
+    check::<Lossless>();
 }
 
 /// What a parser does that cannot move its lexer: it morphs a clone, and goes on with that.
@@ -348,6 +364,69 @@ fn in_the_trial_of_a_clone_and_after_a_morph() {
                 "{seed}"
             );
         }
+    }
+}
+
+/// Morphs at each lone quote, by a move or by a clone.
+fn by_quotes<A: Token, B: Token>(text: &str, engine: Engine, seed: u64) -> Vec<(String, Span)> {
+    fn read<T: Token>(lexer: &mut Lexer<T>, all: &mut Vec<(String, Span)>) {
+        while let Some(token) = lexer.next() {
+            all.push((format!("{token:?}"), lexer.span()));
+            if lexer.slice() == "\"" {
+                break;
+            }
+        }
+    }
+    let (mut random, mut all) = (fastrand::Rng::with_seed(seed), Vec::new());
+    let mut outer = A::lexer(text);
+    cursor_of(&mut outer).force(engine);
+    while !outer.remainder().is_empty() {
+        read(&mut outer, &mut all);
+        let is_cloned = random.u64(..3) < seed % 4;
+        let mut inner = if is_cloned { outer.clone() } else { outer }.morph::<B>();
+        read(&mut inner, &mut all);
+        outer = inner.morph();
+    }
+    all
+}
+
+#[test]
+fn after_a_morph_on_a_quote() {
+    for seed in 0..8 {
+        let (mut random, mut all) = (fastrand::Rng::with_seed(seed), String::new());
+        let pieces = [&PIECES[..13], &PIECES, &BACKING][seed as usize % 3];
+        for most in [5, 40, 200, 1400, 1300, 1290, 170, 3000].repeat(2) {
+            all += &text(pieces, most - random.u32(..20).min(most as u32) as usize);
+            all += ["\"", "\"\"", "\"a\"", "\"é, 1.\" \""][random.u32(..4) as usize];
+        }
+        for turns in [
+            by_quotes::<Lossless, Inside>,
+            by_quotes::<Code, Backing>,
+            by_quotes::<Trailing, Lossless>,
+            by_quotes::<Wide, Bumping>,
+        ] {
+            let expected = turns(&all, Engine::Plain, seed);
+            for engine in Engine::available().skip(1) {
+                assert!(turns(&all, engine, seed) == expected, "{engine:?}, {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_lexer_that_morphed_on_a_quote_scans_only_to_the_next() {
+    for words in [1, 10, 40, 150] {
+        let text = format!("\"{}\"", "ab, ".repeat(words)).repeat(50);
+        let mut lexer = Inside::lexer(&text);
+        lexer.next();
+        let mut lexer = lexer.clone().morph::<Lossless>();
+        let before = cursor_of(&mut lexer).steps();
+        assert_eq!(lexer.nth(3 * words), Some(Ok(Lossless::Quote)));
+        let read = cursor_of(&mut lexer).steps() - before;
+        assert!(
+            read <= text.len() / 50 + 3 * words / 10,
+            "{read} bytes for {words} words"
+        );
     }
 }
 

@@ -17,7 +17,7 @@ use super::trial::{GLANCE, GLANCE_AT_CODE, Trial};
 use super::{one_lane, single, snippet, squeeze};
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;
-use crate::tables::{Fused, Tables};
+use crate::tables::{Fused, Subject, Tables};
 
 /// The owner of the entries until the first scan.
 const NOBODY: usize = 0;
@@ -75,9 +75,12 @@ impl Ahead {
 
     /// Makes way for other tables, which go on from the same place.
     #[inline(always)]
-    pub fn morph(&mut self) {
-        self.buffer.pause();
-        self.trial = Trial::PASSING;
+    pub fn morph(self) -> Ahead {
+        Ahead {
+            buffer: self.buffer.set_aside(),
+            trial: Trial::PASSING,
+            ..self
+        }
     }
 
     /// If nothing has been scanned ahead before, scans all of a line or a [`snippet`], or glances at an
@@ -93,7 +96,7 @@ impl Ahead {
                 let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
                 let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
                 self.note_scan(fused, 0, scanned.read);
-            } else if let Some(length) = self.trial.glance(input.end(), fused.settings.has_skips) {
+            } else if let Some(length) = self.trial.glance(input.end(), fused.subject()) {
                 self.glance(fused, Stretch::new(tables, fused, input, mode, 0..length));
             } else if snippet::suits(fused)
                 && (self.engine != Engine::Chosen || startup::is_over())
@@ -101,17 +104,18 @@ impl Ahead {
             {
                 let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
                 self.line_mode = mode;
-                self.scan_snippet(fused, &stretch);
+                self.scan_snippet(fused, &stretch, 0);
             }
         }
     }
 
-    /// Makes all the entries of a snippet, and starts the reading.
+    /// Makes all the entries of a snippet that starts `at` that offset, and starts the reading.
     #[inline(never)]
-    fn scan_snippet(&mut self, fused: &Fused, stretch: &Stretch) {
+    fn scan_snippet(&mut self, fused: &Fused, stretch: &Stretch, at: usize) {
         let (entries, _) = self.buffer.memory.parts(0);
+        entries.clear();
         with_vector!(self.engine, vector => snippet::scan(vector, fused, stretch, entries, &mut self.line_mode));
-        self.note_scan(fused, 0, stretch.length);
+        self.note_scan(fused, at, stretch.length);
         self.buffer.read_from(Index::FIRST_OF_BLOCK);
     }
 
@@ -119,7 +123,7 @@ impl Ahead {
     /// so the pace does not learn from it.
     #[inline(never)]
     fn glance(&mut self, fused: &Fused, stretch: Stretch) {
-        let read = if fused.settings.has_skips {
+        let read = if fused.subject() == Subject::Code {
             one_lane::scan_few::<GLANCE_AT_CODE>(fused, stretch, &mut self.buffer.near)
         } else {
             one_lane::scan_few::<GLANCE>(fused, stretch, &mut self.buffer.near)
@@ -137,9 +141,7 @@ impl Ahead {
             && stop.action == STOP
             && stop.start > 0
             && let at = self.buffer.span(stop).start
-            && let Some(length) = self
-                .trial
-                .glance(input.end() - at, fused.settings.has_skips)
+            && let Some(length) = self.trial.glance(input.end() - at, fused.subject())
         {
             let stretch = Stretch::new(tables, fused, input, mode, at..at + length);
             let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
@@ -190,7 +192,7 @@ impl Ahead {
                     && self
                         .pace
                         .is_in_barren_text(at.wrapping_sub(self.buffer.base))
-                || self.trial.take_single(rest, fused.settings.has_skips)
+                || self.trial.take_single(rest, fused.subject())
                 || self.engine == Engine::Plain
             {
                 return at;
@@ -250,35 +252,43 @@ impl Ahead {
         self.count_steps(read);
     }
 
-    /// Whether [`seek`](Self::seek) would do nothing, as the trial asks for a single token and there are
-    /// no entries to land on.
+    /// Whether the trial asks for a single token.
     #[inline(always)]
     pub fn wants_single(&self, tables: &Tables) -> bool {
+        matches!(&tables.fused, Some(fused) if self.trial.wants_single(fused.subject()))
+    }
+
+    /// Whether the fused automaton is to be used, and has no block in which to find its place again.
+    #[inline(always)]
+    pub fn starts_afresh(&self, tables: &Tables) -> bool {
         tables.fused.as_ref().is_some_and(|fused| {
-            self.trial.wants_single(fused.settings.has_skips)
-                && self.buffer.is_paused()
-                && (self.owner != fused.identity()
-                    || self.buffer.paused_at().is_none() && !self.has_had_block())
+            (!self.has_had_block() || self.owner != fused.identity())
                 && self.engine != Engine::Plain
         })
     }
 
-    /// That token, after any skipped text, if the fused automaton settles it `within` that range.
+    /// Whether the trial now asks for a [`scan`](Self::scan) in place of that token, given the current one.
+    #[inline(always)]
+    pub fn expect_quote(&mut self, tables: &Tables, token: &[u8]) -> bool {
+        !tables.reads_insides() && self.trial.expect_quote(token)
+    }
+
+    /// The single token, after any skipped text from `at` on, if the fused automaton settles it.
     #[inline(always)]
     pub fn one_token(
         &mut self,
         tables: &Tables,
         input: &Input,
         mode: ModeId,
-        within: Range<usize>,
+        at: usize,
     ) -> Option<(ActionId, Range<usize>)> {
-        let (fused, at) = (tables.fused.as_ref()?, within.start);
-        let (action, span) =
-            single::first_token(fused, Stretch::new(tables, fused, input, mode, within));
+        let fused = tables.fused.as_ref()?;
+        let stretch = Stretch::new(tables, fused, input, mode, at..input.end());
+        let (action, span) = single::first_token(fused, stretch);
         self.count_steps(span.end);
         (action != ActionId::BAIL).then(|| {
-            self.trial
-                .take_single(input.end() - at, fused.settings.has_skips);
+            self.trial.count_single();
+            self.buffer.pause();
             (action, at + span.start..at + span.end)
         })
     }
@@ -322,14 +332,16 @@ impl Ahead {
 
     /// Scans ahead from `at`.
     #[inline(never)]
-    fn scan(&mut self, tables: &Tables, fused: &Fused, input: &Input, mode: ModeId, at: usize) {
+    pub fn scan(&mut self, tables: &Tables, fused: &Fused, input: &Input, mode: ModeId, at: usize) {
         let rest = input.end() - at;
         let budget = match self.engine {
             Engine::Chosen => Budget::next(rest),
             _ => Budget::Everything,
         };
         let used = at.saturating_sub(self.buffer.base);
-        let reach = (self.trial.lane(rest)).unwrap_or_else(|| self.pace.reach(used, rest));
+        let to_quote = self.trial.reach_quote(input.from(at));
+        let reach = (to_quote.or_else(|| self.trial.lane(rest)))
+            .unwrap_or_else(|| self.pace.reach(used, rest));
         let stretch = |length: usize| Stretch::new(tables, fused, input, mode, at..at + length);
         // A block with gaps has few tokens for its length, and is still the faster way.
         let stepped = self.block.stepped_around_gaps();
@@ -344,6 +356,9 @@ impl Ahead {
             let scanned = one_lane::scan(fused, stretch(reach), &mut self.buffer.near);
             self.note_scan(fused, at, scanned.read);
             self.pace.note_crossing(scanned.crossed);
+        } else if to_quote.is_some() && snippet::suits(fused) && budget == Budget::Everything {
+            self.block = Block::default();
+            self.scan_snippet(fused, &stretch(reach), at);
         } else {
             let may_leave_gaps = reach >= squeeze::SHORTEST && budget == Budget::Everything;
             let brackets = (input.before(at, used).filter(|_| may_leave_gaps))

@@ -10,7 +10,7 @@
 //! The callback moves the end of the first token to 7, and the reading *pauses*. But an entry ends at
 //! 7, and a scan from there in the same mode can only find what it found before. So the reading goes
 //! on with `b`. Had no entry ended there, tokens would be found singly until one ends where an entry
-//! does. `less`, `morph` and a change of mode all work this way.
+//! does. `less` and a change of mode work this way too, and so does a `morph` and back in a block.
 
 use core::ops::Range;
 
@@ -86,6 +86,19 @@ impl Buffer {
             base: self.base,
             near,
             ..Buffer::new()
+        }
+    }
+
+    /// For a `morph`. It pauses, and keeps only the entries of a block: the others would have to be copied.
+    #[inline(always)]
+    pub(super) fn set_aside(mut self) -> Buffer {
+        self.pause();
+        if self.paused_at.0 >= Index::FIRST_NEAR.0 {
+            self.clear();
+        }
+        Buffer {
+            near: Slots::new(),
+            ..self
         }
     }
 

@@ -4,8 +4,8 @@
 //! time. Here the labels are on the stack and all entries are made at once, so only they need memory.
 //! On 200 bytes that saves a sixth of the time.
 //!
-//! A lexer comes here only if its [trial](super::trial) takes the input whole, and its process is past
-//! its [start](super::startup).
+//! A lexer comes here only if its [trial](super::trial) takes the input whole, or the text up to a
+//! quote, and its process is past its [start](super::startup).
 
 use super::extract::{Progress, Source, extract, finish};
 use super::guess::WarmUp;
@@ -56,7 +56,7 @@ pub(super) fn scan<V: Vector>(
             let source = Source {
                 labels: &chunks[..stretch.length / WIDTH + 1],
                 origins: &[],
-                // Nothing comes after it, and fetching the text again does no harm.
+                // Often nothing comes after it, and fetching the text again does no harm.
                 upcoming: stretch.text.as_ptr(),
             };
             let mut progress = Progress::default();

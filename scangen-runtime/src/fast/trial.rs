@@ -7,29 +7,36 @@
 //! | is new | read one string, or look ahead, in a callback | *glances* at a few tokens in one lane |
 //! | is a clone | peek at a token or two | takes them singly, and then a few lanes |
 //! | has just morphed | read one string, and morph back | does the same, and so keeps the tokens that it found before |
+//! | has morphed on a quote, and reads code | morph again at the next string | scans up to the next such quote |
 //!
 //! Only speed depends on this.
 
 use super::stretch::ONE_LANE;
+use crate::format::Stops;
+use crate::tables::Subject;
+use crate::vector::find_stop;
 
 /// How many tokens the first glance takes: the text of a string, and its quote.
 pub(super) const GLANCE: usize = 2;
-/// The same if the scanner has skips, and so reads code: enough to look through `<f32>` and past it. With 2,
+/// The same if the scanner reads code: enough to look through `<f32>` and past it. With 2,
 /// a lexer of WGSL that does so at each `<` was 7% slower. This costs files of 5 kB under 1%.
 pub(super) const GLANCE_AT_CODE: usize = 8;
 /// How many bytes it may read for them, nearly all by a search.
 const FIRST_GLANCE: usize = 640;
 /// How many bytes each later glance covers, and the first lane. Any token in them may be a waste.
 const SHORT_LANE: usize = 48;
-/// How many glances, or single tokens, a scanner gets if it skips nothing. Such a scanner most often reads
-/// the inside of a string, perhaps a character at a time. One with skips gets one glance, as a second
-/// made files of 5 kB 3% slower.
-const TRIES_WITHOUT_SKIPS: u16 = 7;
-/// How many single tokens a scanner with skips gets. Few parsers look further ahead.
+/// How many glances, or single tokens, a scanner gets if it reads the inside of a string, perhaps a
+/// character at a time. One of code gets one glance, as a second made files of 5 kB 3% slower.
+const TRIES_INSIDE: u16 = 7;
+/// How many single tokens a scanner of code gets. Few parsers look further ahead.
 const SINGLES: u16 = 4;
 /// How many lanes follow those, each twice as long as the last. Together they cost about a first block.
 const LANES: u16 = 4;
-/// A new lexer with skips has no trial on this much text, which its first block takes whole.
+/// How many scans may end at a quote that the lexer then reads past, as it does in a comment.
+const QUOTES: u8 = 8;
+/// How many bytes from a quote on show that its token has ended.
+const PAST_QUOTE: usize = 2;
+/// A new lexer of code has no trial on this much text, which its first block takes whole.
 pub(super) const ONE_BLOCK: usize = 1280;
 
 /// The kind of small step that comes next, and how many of them have been taken.
@@ -39,6 +46,7 @@ pub(super) enum Trial {
     Glances(u16),
     Singles(u16),
     Lanes(u16),
+    ToQuote { quote: u8, taken: u8 },
     Over,
 }
 
@@ -49,11 +57,10 @@ impl Trial {
 
     /// If a new lexer is to take a glance, counts it, and returns how many of the `rest` bytes it covers.
     #[inline(always)]
-    pub fn glance(&mut self, rest: usize, has_skips: bool) -> Option<usize> {
-        let (most, shortest) = if has_skips {
-            (1, ONE_BLOCK)
-        } else {
-            (TRIES_WITHOUT_SKIPS, ONE_LANE)
+    pub fn glance(&mut self, rest: usize, subject: Subject) -> Option<usize> {
+        let (most, shortest) = match subject {
+            Subject::Code => (1, ONE_BLOCK),
+            Subject::Insides => (TRIES_INSIDE, ONE_LANE),
         };
         match *self {
             Trial::Glances(taken) if taken < most && rest > shortest => {
@@ -76,26 +83,59 @@ impl Trial {
 
     /// Whether a clone or a morphed lexer is to take its next token singly.
     #[inline(always)]
-    pub fn wants_single(self, has_skips: bool) -> bool {
-        let most = if has_skips {
-            SINGLES
-        } else {
-            TRIES_WITHOUT_SKIPS
+    pub fn wants_single(self, subject: Subject) -> bool {
+        let most = match subject {
+            Subject::Code => SINGLES,
+            Subject::Insides => TRIES_INSIDE,
         };
         matches!(self, Trial::Singles(taken) if taken < most)
+    }
+
+    /// Counts such a token.
+    #[inline(always)]
+    pub fn count_single(&mut self) {
+        if let Trial::Singles(taken) = self {
+            *taken += 1;
+        }
     }
 
     /// Whether to take one more match singly, which is then counted. A new lexer does so in place of
     /// a glance, after something has moved it.
     #[inline(always)]
-    pub fn take_single(&mut self, rest: usize, has_skips: bool) -> bool {
-        match *self {
-            Trial::Singles(taken) if self.wants_single(has_skips) => {
-                *self = Trial::Singles(taken + 1);
-                true
-            }
-            _ => self.glance(rest, has_skips).is_some(),
+    pub fn take_single(&mut self, rest: usize, subject: Subject) -> bool {
+        if self.wants_single(subject) {
+            self.count_single();
+            return true;
         }
+        self.glance(rest, subject).is_some()
+    }
+
+    /// If a lexer has just morphed on this `token` and it is a lone quote, the next scans are to reach
+    /// for another. Returns whether they are.
+    #[inline(always)]
+    pub fn expect_quote(&mut self, token: &[u8]) -> bool {
+        let (Trial::PASSING, &[quote @ (b'"' | b'\'' | b'`')]) = (*self, token) else {
+            return false;
+        };
+        *self = Trial::ToQuote { quote, taken: 0 };
+        true
+    }
+
+    /// If the next scan is such a one, counts it, and returns how much of `text` it covers. A quote
+    /// that is further away than [`ONE_BLOCK`] ends the trial.
+    #[inline(always)]
+    pub fn reach_quote(&mut self, text: &[u8]) -> Option<usize> {
+        let Trial::ToQuote { quote, taken } = self else {
+            return None;
+        };
+        let near = &text[..text.len().min(ONE_BLOCK - PAST_QUOTE)];
+        let (bytes, up_to) = ([*quote; 3], 0);
+        let distance = find_stop(near, Stops { bytes, up_to });
+        *taken += 1;
+        if distance == near.len() || *taken == QUOTES {
+            *self = Trial::Over;
+        }
+        Some(text.len().min(distance + PAST_QUOTE))
     }
 
     /// If the next scan is to be one of the lanes, counts it, and returns how many of the `rest` bytes
@@ -125,16 +165,22 @@ mod tests {
     const FAR: usize = 1 << 30;
 
     #[test]
-    fn a_new_lexer_glances_for_longer_if_it_skips_nothing() {
-        let glances = |rest: usize, has_skips: bool| {
+    fn a_new_lexer_glances_for_longer_inside_a_string() {
+        let glances = |rest: usize, subject: Subject| {
             let mut trial = Trial::NEW;
-            let lengths: Vec<_> = from_fn(|| trial.glance(rest, has_skips)).collect();
+            let lengths: Vec<_> = from_fn(|| trial.glance(rest, subject)).collect();
             assert_eq!((trial.lane(rest), trial), (None, Trial::Over));
             lengths
         };
-        assert_eq!(glances(FAR, true), [640]);
-        assert_eq!(glances(200, false), [200, 48, 48, 48, 48, 48, 48]);
-        assert!(glances(ONE_BLOCK, true).is_empty() && glances(ONE_LANE, false).is_empty());
+        assert_eq!(glances(FAR, Subject::Code), [640]);
+        assert_eq!(
+            glances(200, Subject::Insides),
+            [200, 48, 48, 48, 48, 48, 48]
+        );
+        assert!(
+            glances(ONE_BLOCK, Subject::Code).is_empty()
+                && glances(ONE_LANE, Subject::Insides).is_empty()
+        );
     }
 
     #[test]
@@ -148,11 +194,34 @@ mod tests {
     fn a_clone_takes_single_tokens_and_then_lanes_on_any_text() {
         for (rest, expected) in [(FAR, [48, 96, 160, 160]), (50, [48, 50, 50, 50])] {
             let mut trial = Trial::PASSING;
-            assert_eq!(trial.glance(rest, true), None);
-            let singles = from_fn(|| trial.take_single(rest, true).then_some(()));
+            assert_eq!(trial.glance(rest, Subject::Code), None);
+            let singles = from_fn(|| trial.take_single(rest, Subject::Code).then_some(()));
             assert_eq!(singles.count(), 4);
             assert!(from_fn(|| trial.lane(rest)).eq(expected));
             assert_eq!(trial, Trial::Over);
         }
+    }
+
+    #[test]
+    fn only_a_lone_quote_right_after_a_morph_is_expected_again() {
+        for token in ["", "a", "\"a\"", "\"\""] {
+            assert!(!{ Trial::PASSING }.expect_quote(token.as_bytes()));
+        }
+        for mut trial in [Trial::NEW, Trial::Singles(1), Trial::Over] {
+            assert!(!trial.expect_quote(b"\"") && trial.reach_quote(b"a\"bc").is_none());
+        }
+    }
+
+    #[test]
+    fn scans_reach_past_a_quote_until_it_is_far_or_they_are_many() {
+        let reaches = |text: &[u8]| {
+            let mut trial = Trial::PASSING;
+            assert!(trial.expect_quote(b"'"));
+            from_fn(|| trial.reach_quote(text)).collect::<Vec<_>>()
+        };
+        assert_eq!(reaches(b"a \" b 'c' d"), [8; QUOTES as usize]);
+        assert_eq!(reaches(b"a '"), [3; QUOTES as usize]);
+        assert_eq!(reaches(b"a b"), [3]);
+        assert_eq!(reaches(&[b'a'; 5000]), [ONE_BLOCK]);
     }
 }

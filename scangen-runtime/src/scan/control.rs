@@ -2,22 +2,12 @@
 
 use super::cursor::Cursor;
 use super::mode_stack::Modes;
-use super::place::{MaybeMode, Next, Noted, Place};
+use super::place::{MaybeMode, Next, Place};
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;
 use crate::tables::Tables;
 
 impl Cursor {
-    /// Stays on the same token, and makes ready for other tables.
-    #[inline]
-    pub(crate) fn morph(&mut self) {
-        let place = &mut self.place;
-        (place.modes, place.ended_in) = (Modes::new(), MaybeMode::NONE);
-        (place.pending, place.noted) = (ActionId::SKIP, Noted::new(ModeId(0)));
-        self.go_on_here();
-        self.ahead.morph();
-    }
-
     /// Goes on at `offset` as a new scan would, but keeps what it knows of the text.
     #[inline]
     pub(crate) fn resume(&mut self, offset: usize, modes: Modes) {
@@ -57,8 +47,8 @@ impl Cursor {
         }
     }
 
-    #[inline]
-    fn go_on_here(&mut self) {
+    #[inline(always)]
+    pub(super) fn go_on_here(&mut self) {
         if self.place.next == Next::Elsewhere {
             self.place.next = Next::Ordinary;
         }

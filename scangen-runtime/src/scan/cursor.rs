@@ -32,31 +32,11 @@ impl Default for Cursor {
     }
 }
 
-impl Clone for Cursor {
-    #[inline(always)]
-    fn clone(&self) -> Cursor {
-        Cursor {
-            place: Place {
-                modes: self.place.modes.clone(),
-                ..self.place
-            },
-            matcher: self.matcher.clone(),
-            ahead: self.ahead.fork(),
-        }
-    }
-}
-
 impl Cursor {
     /// The current token's offsets.
     #[inline]
     pub fn span(&self) -> Range<usize> {
         self.place.start..self.place.end
-    }
-
-    /// Whether a clone would share something on the heap with this cursor.
-    #[inline(always)]
-    pub(crate) fn shares_memory(&self) -> bool {
-        self.place.modes.is_deep() || self.matcher.has_notes()
     }
 
     /// Writes the span that the current token already has. If every path to a token ends in such a
@@ -136,13 +116,11 @@ impl Cursor {
     ) -> Option<ActionId> {
         if self.place.end == 0 {
             self.start(tables, bytes, complete)
-        } else if self.ahead.wants_single(tables()) && self.is_at_rest() {
-            self.take_singly(tables, bytes, origin, complete)
         } else if let Some(at) = self.ahead.buffer.bail()
             && self.is_at_rest()
         {
             self.take_bail(tables(), bytes, origin, complete, at)
-        } else if tables().never_skips() {
+        } else if tables().reads_insides() {
             self.glance_on(tables, bytes, origin, complete)
         } else {
             self.scan_on(tables(), bytes, origin, complete)
@@ -174,7 +152,7 @@ impl Cursor {
         }
     }
 
-    /// The same for a scanner that skips nothing, whose lexer may well read only a little more.
+    /// The same for a scanner of the inside of strings, whose lexer may well read only a little more.
     #[inline(never)]
     fn glance_on<'t>(
         &mut self,
@@ -193,30 +171,6 @@ impl Cursor {
             None => self.scan_on(tables(), bytes, origin, complete),
             ready => ready,
         }
-    }
-
-    /// The same for a clone, or after a `morph`, when the lexer may want no more than a token.
-    #[inline(never)]
-    fn take_singly<'t>(
-        &mut self,
-        tables: impl Fn() -> &'t Tables<'t>,
-        bytes: &[u8],
-        origin: usize,
-        complete: bool,
-    ) -> Option<ActionId> {
-        let input = &Input {
-            bytes,
-            origin,
-            complete,
-        };
-        let within = self.free_range(input, self.place.end);
-        let Some((action, span)) = self.ahead.one_token(tables(), input, self.mode(), within)
-        else {
-            return self.scan_on(tables(), bytes, origin, complete);
-        };
-        self.matcher.note_read(span.end);
-        (self.place.start, self.place.end, self.place.is_forced) = (span.start, span.end, false);
-        Some(action)
     }
 
     /// The same if the next entry is a bail, which starts `at` that offset.
@@ -346,15 +300,10 @@ impl Cursor {
         self.place.next_start()
     }
 
-    /// The text from `at` that the fused automaton may read for one match, while the scan stays linear.
-    #[inline(always)]
-    fn free_range(&self, input: &Input, at: usize) -> Range<usize> {
-        at..self.matcher.free_until(at).min(input.end())
-    }
-
     #[inline(always)]
     fn find(&mut self, tables: &Tables, input: &Input, at: usize) -> Option<Found> {
-        let within = self.free_range(input, at);
+        // No further than keeps the scan linear.
+        let within = at..self.matcher.free_until(at).min(input.end());
         if let Some((action, end)) = self.ahead.one_match(tables, input, self.mode(), within) {
             self.matcher.note_read(end);
             return Some(Found { action, end });

@@ -25,7 +25,7 @@ pub(super) struct Found {
 /// What only unusual input needs. It is on the heap, so that a lexer is cheap to make, to clone
 /// and to drop. Each note names the tables that it is about, and so outlasts a `morph`.
 #[derive(Clone)]
-struct Notes {
+pub(super) struct Notes {
     /// Finished walks, by a state that they passed through.
     walks: Memo<(TablesId, StateId), Walk>,
     splits: Splits,
@@ -47,15 +47,16 @@ impl Notes {
 type Shared<T> = alloc::sync::Arc<T>;
 #[cfg(not(feature = "alloc"))]
 type Shared<T> = T;
+pub(super) type SharedNotes = Option<Shared<Notes>>;
 
 /// Finds longest matches, and remembers enough of them to stay linear.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Matcher {
     /// No scan has read beyond this offset. One that starts here or later repeats nothing.
     frontier: usize,
     /// The same for the scans since a `TokenList` last asked. The tokens' own ends are not counted.
     pub reach: usize,
-    notes: Option<Shared<Notes>>,
+    notes: SharedNotes,
     /// How many bytes have been read, counting each time.
     pub steps: usize,
 }
@@ -65,6 +66,18 @@ impl Matcher {
     #[inline(always)]
     pub fn has_notes(&self) -> bool {
         self.notes.is_some()
+    }
+
+    /// Its notes, for a clone.
+    #[inline]
+    pub fn share(&self) -> SharedNotes {
+        self.notes.clone()
+    }
+
+    /// A clone, given those.
+    #[inline(always)]
+    pub fn fork(&self, notes: SharedNotes) -> Matcher {
+        Matcher { notes, ..*self }
     }
 
     /// Whether an earlier scan read well past `start`.
@@ -85,6 +98,12 @@ impl Matcher {
         } else {
             usize::MAX
         }
+    }
+
+    /// Whether it may surely read on to the end.
+    #[inline(always)]
+    pub fn is_free(&self, start: usize) -> bool {
+        !self.has_notes() && !self.has_read_past(start)
     }
 
     /// Notes that such a scan has read up to `end`.

@@ -7,6 +7,7 @@ mod longest;
 #[cfg_attr(not(feature = "alloc"), path = "memo_absent.rs")]
 mod memo;
 mod mode_stack;
+mod passing;
 mod place;
 mod plain;
 mod progress;
@@ -17,4 +18,5 @@ mod verdict;
 pub(crate) use cursor::ANY_ACTION;
 pub use cursor::Cursor;
 pub(crate) use mode_stack::Modes;
+pub(crate) use passing::Shares;
 pub use verdict::Merge;

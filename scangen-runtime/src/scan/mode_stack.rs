@@ -23,14 +23,19 @@ pub(crate) struct Modes {
     len: u16,
     /// How many full segments lie below them.
     segments: u32,
-    /// The older modes, shared between clones.
-    #[cfg(feature = "alloc")]
-    below: Option<Arc<Segment>>,
+    /// The older modes. With no `segments`, it is a leftover that only waits to be freed.
+    below: Below,
 }
+
+/// The segments of a stack, which its clones share.
+#[cfg(feature = "alloc")]
+pub(super) type Below = Option<Arc<Segment>>;
+#[cfg(not(feature = "alloc"))]
+pub(super) type Below = Option<core::convert::Infallible>;
 
 /// A full `top`, and all that lies below it.
 #[cfg(feature = "alloc")]
-struct Segment(Modes);
+pub(super) struct Segment(Modes);
 
 #[cfg(feature = "alloc")]
 impl Drop for Segment {
@@ -52,9 +57,29 @@ impl Modes {
             top: [ModeId(0); INLINE],
             len: 0,
             segments: 0,
-            #[cfg(feature = "alloc")]
             below: None,
         }
+    }
+
+    /// The same in place of these, without the call that would free them.
+    #[inline(always)]
+    pub(super) fn emptied(self) -> Modes {
+        Modes {
+            below: self.below,
+            ..Modes::new()
+        }
+    }
+
+    /// The segments, for a clone.
+    #[inline]
+    pub(super) fn share(&self) -> Below {
+        Below::clone(&self.below)
+    }
+
+    /// A clone, given those.
+    #[inline(always)]
+    pub(super) fn fork(&self, below: Below) -> Modes {
+        Modes { below, ..*self }
     }
 
     /// How many modes are on the stack.
@@ -75,15 +100,15 @@ impl Modes {
     #[inline(always)]
     fn below(&self) -> Option<&Modes> {
         #[cfg(feature = "alloc")]
-        return self.below.as_deref().map(|segment| &segment.0);
+        return (self.below.as_deref()).and_then(|below| (self.segments > 0).then_some(&below.0));
         #[cfg(not(feature = "alloc"))]
         None
     }
 
-    /// Whether a part of the stack is on the heap.
+    /// Whether it holds anything on the heap.
     #[inline(always)]
     pub(super) fn is_deep(&self) -> bool {
-        self.below().is_some()
+        self.below.is_some()
     }
 
     /// Puts the current mode on the stack.
@@ -104,6 +129,7 @@ impl Modes {
         let saved = self.top[usize::from(self.len)];
         #[cfg(feature = "alloc")]
         if self.len == 0
+            && self.segments > 0
             && let Some(below) = self.below.take()
         {
             *self = Modes {
@@ -117,6 +143,9 @@ impl Modes {
     #[cold]
     #[cfg(feature = "alloc")]
     fn spill(&mut self) -> Result<(), Full> {
+        if self.segments == 0 {
+            self.below = None;
+        }
         let full = core::mem::replace(self, Modes::new());
         (self.current, self.segments) = (full.current, full.segments.saturating_add(1));
         self.below = Some(Arc::new(Segment(full)));
@@ -139,5 +168,37 @@ impl Hash for Modes {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.depth().hash(hasher);
         self.iter().for_each(|mode| mode.0.hash(hasher));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The stack of the modes from 1 up to `depth`.
+    fn pushed(mut modes: Modes, depth: u16) -> Modes {
+        for mode in 1..=depth {
+            modes.current = ModeId(mode);
+            assert!(modes.save().is_ok());
+        }
+        modes
+    }
+
+    #[test]
+    fn nothing_comes_back_of_a_stack_that_was_emptied() {
+        for depth in 0..30 {
+            let mut modes = pushed(pushed(Modes::new(), 20).emptied(), depth);
+            assert!(modes == pushed(Modes::new(), depth));
+            assert!(core::iter::from_fn(|| modes.pop()).eq((1..=depth).rev().map(ModeId)));
+        }
+    }
+
+    #[test]
+    #[cfg(feature = "alloc")]
+    fn its_leftover_is_freed_when_it_grows_deep_again() {
+        let modes = pushed(Modes::new(), 9).emptied();
+        let leftover = Arc::downgrade(modes.below.as_ref().unwrap());
+        let _deep = pushed(modes, 9);
+        assert!(leftover.upgrade().is_none());
     }
 }

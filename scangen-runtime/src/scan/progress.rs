@@ -59,7 +59,7 @@ impl Progress {
     /// Whether a round from `offset` will go on as if it were the first.
     #[inline]
     pub fn is_behind(&self, offset: usize) -> bool {
-        self.tokens_before.max(self.matches_before) <= offset
+        self.tokens_before <= offset && self.matches_before <= offset
     }
 
     /// Counts `round`.

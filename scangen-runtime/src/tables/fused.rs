@@ -8,6 +8,19 @@ use crate::format::{
 };
 use crate::vector::{Lane, Pairs, Slots, Steps, cell_at, sprint, step_alone};
 
+/// What a scanner most likely reads. Only speed depends on this guess.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Subject {
+    /// Files. It skips something, or tells many characters apart.
+    Code,
+    /// The inside of another scanner's token, such as a string.
+    Insides,
+}
+
+/// With this many classes, a scanner reads code even if its white space is a token, as in a language
+/// server. Keywords give each letter a class, and the inside of a string has a few for its escapes.
+const CLASSES_OF_CODE: u32 = 32;
+
 /// A view of a scanner's fused automaton.
 #[derive(Clone)]
 pub(crate) struct Fused<'t> {
@@ -116,6 +129,15 @@ impl<'t> Fused<'t> {
     pub fn mode(&self, row: Row) -> ModeId {
         let after_way_out = ClassId(self.settings.classes.0.wrapping_add(1));
         ModeId(self.step(Cell::entering(row), after_way_out).0 as u16)
+    }
+
+    #[inline(always)]
+    pub fn subject(&self) -> Subject {
+        if self.settings.has_skips || self.settings.classes.0 >= CLASSES_OF_CODE {
+            Subject::Code
+        } else {
+            Subject::Insides
+        }
     }
 
     /// Whether the start of a token depends on the character before it.

@@ -8,7 +8,7 @@ mod fused;
 mod words;
 
 pub(crate) use characters::{code_at, value_for};
-pub(crate) use fused::Fused;
+pub(crate) use fused::{Fused, Subject};
 pub(crate) use words::{record, word};
 
 use crate::format::{
@@ -134,10 +134,10 @@ impl<'t> Tables<'t> {
         matches!(&self.fused, Some(fused) if !fused.settings.acts_at_end)
     }
 
-    /// Whether it is known that every rule gives a token.
+    /// Whether it seems to be for the inside of another scanner's tokens.
     #[inline(always)]
-    pub(crate) fn never_skips(&self) -> bool {
-        matches!(&self.fused, Some(fused) if !fused.settings.has_skips)
+    pub(crate) fn reads_insides(&self) -> bool {
+        matches!(&self.fused, Some(fused) if fused.subject() == Subject::Insides)
     }
 
     /// Whether `byte` is inside a character of this scanner's input.

@@ -232,6 +232,22 @@ fn partial_lexers_hand_on_the_text_that_is_held() {
 }
 
 #[test]
+fn held_text_goes_back_to_no_mode_from_before_a_morph() {
+    #[derive(Scanner, Debug, PartialEq)]
+    #[scanner(modes(Text), skip("[^<]", |lex| lex.more(), mode = any))]
+    enum Token {
+        #[token("<", |lex| lex.more(), mode = Text, begin = Initial)]
+        Open,
+    }
+    let mut partial = Lexer::<Token>::new_partial("<ab");
+    partial.begin(TokenMode::Text);
+    assert_eq!(partial.next(), Some(Ok(Token::Open)));
+    let mut morphed = partial.clone().morph::<Token>();
+    assert_eq!((partial.next(), partial.mode()), (None, TokenMode::Text));
+    assert_eq!((morphed.next(), morphed.mode()), (None, TokenMode::Initial));
+}
+
+#[test]
 fn held_text_begins_in_the_mode_that_an_empty_token_left() {
     #[derive(Scanner, Debug, PartialEq)]
     #[scanner(modes(Text), skip("[^;]", |lex| lex.more(), mode = Text))]
