@@ -1,7 +1,7 @@
 //! Makes the token sets of the benchmark from those of the examples, so that they cannot differ.
 //!
 //! Each enum comes out deriving both scanners. C also comes in a style with borrowed text, and in two
-//! with callbacks.
+//! with callbacks. C and JSON also come with only the quote of a string.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -16,8 +16,11 @@ fn main() -> Result<(), Failure> {
     write("c_borrowing", borrowing(c.clone()))?;
     write("c_valued", valued(c.clone())?)?;
     write("c_bumping", bumping(c.clone())?)?;
+    write("c_quoting", quoting(c.clone())?)?;
     write("c", c)?;
-    write("json", read("json")?)?;
+    let json = read("json")?;
+    write("json_quoting", quoting(json.clone())?)?;
+    write("json", json)?;
     write("rust", read("rust")?)
 }
 
@@ -136,5 +139,17 @@ fn bumping(mut tokens: ItemEnum) -> Result<ItemEnum, Failure> {
         .ok_or("C has no comments")?;
     *comment =
         parse_quote!(#[scanner(skip(r"/\*", |lex| lex.bump(comment_length(lex.remainder()))))]);
+    Ok(tokens)
+}
+
+/// The quote of a string is a token, and another lexer reads on.
+fn quoting(mut tokens: ItemEnum) -> Result<ItemEnum, Failure> {
+    tokens.ident = format_ident!("Quoting");
+    let mut variants = tokens.variants.iter_mut();
+    let string = variants.find(|variant| variant.ident == "Str");
+    *string.ok_or("there is no token Str")? = parse_quote!(
+        #[token("\"")]
+        Quote
+    );
     Ok(tokens)
 }

@@ -9,6 +9,7 @@ mod chart;
 mod editing;
 mod growth;
 mod inputs;
+mod morphing;
 mod peers;
 mod processes;
 mod race;

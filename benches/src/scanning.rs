@@ -8,11 +8,12 @@ use scangen_runtime::__internal::{Engine, cursor_of};
 
 use crate::Failure;
 use crate::inputs::{Corpus, Input, Language, pieces};
-use crate::processes;
 use crate::race::{Checksum, Digest};
 use crate::table::Table;
+use crate::tokens::strings::HasQuote;
 use crate::tokens::{c, json, rust, template};
 use crate::work::{ours, theirs};
+use crate::{morphing, processes};
 
 impl Table<'_> {
     fn whole<'s, T>(&mut self, name: &str, text: &'s str) -> Result<(), Failure>
@@ -22,6 +23,22 @@ impl Table<'_> {
         self.line(name, text, &|| theirs::whole::<T>(text), &|| {
             ours::whole::<T>(text)
         })
+    }
+
+    fn strings<'s, T, const CLONES: bool>(
+        &mut self,
+        name: &str,
+        text: &'s str,
+    ) -> Result<(), Failure>
+    where
+        T: Both<'s> + HasQuote,
+    {
+        self.line(
+            name,
+            text,
+            &|| morphing::theirs::strings::<T, CLONES>(text),
+            &|| morphing::ours::strings::<T, CLONES>(text),
+        )
     }
 
     fn by_piece<'s, T: Both<'s>>(&mut self, name: &str, pieces: &[&'s str]) -> Result<(), Failure> {
@@ -89,6 +106,10 @@ pub fn main_table(
         &|| theirs::peeking::<rust::Token>(syn),
         &|| ours::peeking::<rust::Token>(syn),
     )?;
+    table.strings::<c::Quoting, false>("C, a `morph` for each string", sqlite)?;
+    table.strings::<c::Quoting, true>("C, a morphed clone for each string", sqlite)?;
+    let metadata = corpus.metadata.text.as_str();
+    table.strings::<json::Quoting, false>("JSON, a `morph` for each string", metadata)?;
     table.whole::<json::Token>("Mostly errors: JSON rules on Rust", syn)?;
     let program = template::program(sqlite);
     table.line(

@@ -1,4 +1,4 @@
-//! The tokens of C, in four styles: `Token`, `Borrowing`, `Valued` and `Bumping`.
+//! The tokens of C, in five styles: `Token`, `Borrowing`, `Valued`, `Bumping` and `Quoting`.
 
 use crate::race::Digest;
 
@@ -6,6 +6,7 @@ include!(concat!(env!("OUT_DIR"), "/c.rs"));
 include!(concat!(env!("OUT_DIR"), "/c_borrowing.rs"));
 include!(concat!(env!("OUT_DIR"), "/c_valued.rs"));
 include!(concat!(env!("OUT_DIR"), "/c_bumping.rs"));
+include!(concat!(env!("OUT_DIR"), "/c_quoting.rs"));
 
 fn integer(text: &str) -> Option<u64> {
     let digits = text.trim_end_matches(['u', 'U', 'l', 'L']);

@@ -4,10 +4,12 @@
 pub mod c;
 pub mod json {
     include!(concat!(env!("OUT_DIR"), "/json.rs"));
+    include!(concat!(env!("OUT_DIR"), "/json_quoting.rs"));
 }
 pub mod rust {
     include!(concat!(env!("OUT_DIR"), "/rust.rs"));
 }
+pub mod strings;
 pub mod template;
 
 use crate::race::Digest;
@@ -28,7 +30,10 @@ digest_by_cast!(
     c_scanner::Token,
     c::Token,
     c::Bumping,
+    c::Quoting,
     json::Token,
+    json::Quoting,
     rust::Token,
+    strings::InString,
     template::Token
 );
