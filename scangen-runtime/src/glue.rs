@@ -214,11 +214,6 @@ fn scan<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<ActionId> {
     } = input(lexer);
     let action = if lexer.cursor.move_to_end(T::tables(), origin + bytes.len()) {
         None
-    } else if lexer.cursor.is_passing(T::tables())
-        && origin == 0
-        && let Some(action) = lexer.cursor.pass_on(T::tables, bytes)
-    {
-        Some(action)
     } else {
         lexer.cursor.scan(T::tables, bytes, origin, complete)
     };

@@ -116,7 +116,23 @@ impl Cursor {
     ) -> Option<ActionId> {
         if self.place.end == 0 {
             self.start(tables, bytes, complete)
-        } else if let Some(at) = self.ahead.buffer.bail()
+        } else if self.ahead.wants_single(tables()) && origin == 0 {
+            self.pass_on(tables, bytes, complete)
+        } else {
+            self.go_on(tables, bytes, origin, complete)
+        }
+    }
+
+    /// The same after the start, by a way that suits any lexer.
+    #[inline(always)]
+    pub(super) fn go_on<'t>(
+        &mut self,
+        tables: impl Fn() -> &'t Tables<'t>,
+        bytes: &[u8],
+        origin: usize,
+        complete: bool,
+    ) -> Option<ActionId> {
+        if let Some(at) = self.ahead.buffer.bail()
             && self.is_at_rest()
         {
             self.take_bail(tables(), bytes, origin, complete, at)

@@ -73,33 +73,37 @@ impl Cursor {
         }
     }
 
-    /// Whether it has come so short a way that it may want no more than a token.
-    #[inline(always)]
-    pub(crate) fn is_passing(&self, tables: &Tables) -> bool {
-        self.ahead.wants_single(tables)
-    }
-
-    /// Moves such a cursor to the next token in `bytes`, which start at 0. `None` if anything about that
-    /// is unusual, and then it is left to [`scan`](Self::scan). Each scanner has its own copy, as of that.
+    /// [`scan`](Self::scan) for one that has come so short a way that it may want no more than a token.
+    /// `bytes` start at 0.
     #[inline(never)]
-    pub(crate) fn pass_on<'t>(
+    pub(super) fn pass_on<'t>(
         &mut self,
         tables: impl Fn() -> &'t Tables<'t>,
         bytes: &[u8],
+        complete: bool,
     ) -> Option<ActionId> {
+        match self.pass_quickly(tables(), bytes) {
+            None => self.go_on(tables, bytes, 0, complete),
+            found => found,
+        }
+    }
+
+    /// Moves to the next token, unless anything about that is unusual.
+    #[inline(always)]
+    fn pass_quickly(&mut self, tables: &Tables, bytes: &[u8]) -> Option<ActionId> {
         let at = self.place.end;
-        if !self.ahead.starts_afresh(tables())
+        if !self.ahead.starts_afresh(tables)
             || !self.is_at_rest()
             || self.place.is_forced
             || !self.matcher.is_free(at)
         {
             return None;
         }
-        if self.ahead.expect_quote(tables(), bytes.get(self.span())?) {
-            return self.scan_to_quote(tables(), bytes);
+        if self.ahead.expect_quote(tables, bytes.get(self.span())?) {
+            return self.scan_to_quote(tables, bytes);
         }
         let input = &Input::unfinished(bytes);
-        let (action, span) = self.ahead.one_token(tables(), input, self.mode(), at)?;
+        let (action, span) = self.ahead.one_token(tables, input, self.mode(), at)?;
         // So little may always be read again. And a `morph` right after this write would wait for it.
         if span.end - at > SHORT_SCAN {
             self.matcher.note_read(span.end);
