@@ -431,6 +431,17 @@ fn a_lexer_that_morphed_on_a_quote_scans_only_to_the_next() {
 }
 
 #[test]
+fn a_clone_on_a_quote_does_not_scan_to_the_next() {
+    let text = format!("\"{}", "ab, ".repeat(100)).repeat(50);
+    let mut lexer = Inside::lexer(&text).morph::<Lossless>();
+    lexer.bump(1);
+    let mut peeking = lexer.clone();
+    let before = cursor_of(&mut peeking).steps();
+    assert_eq!(peeking.next(), Some(Ok(Lossless::Other)));
+    assert!(cursor_of(&mut peeking).steps() - before < 10);
+}
+
+#[test]
 fn a_morphed_clone_reads_only_the_token_that_it_is_asked_for() {
     for length in [100, 1000, 100_000] {
         let text = "12 ".repeat(length);

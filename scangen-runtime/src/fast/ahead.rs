@@ -28,7 +28,7 @@ const NOBODY: usize = 0;
 /// stalled each clone for a fifth of its time.
 pub(crate) struct Ahead {
     pub buffer: Buffer,
-    /// The identity of the automaton that the entries are of. They outlast a `morph` and back.
+    /// The identity of the automaton that the entries are of. A block's outlast a `morph` and back.
     owner: usize,
     block: Block,
     trial: Trial,
@@ -63,7 +63,7 @@ impl Ahead {
         Ahead {
             buffer: self.buffer.fork(),
             block: Block::default(),
-            trial: Trial::PASSING,
+            trial: Trial::CLONED,
             pace: Pace::NEW,
             habit: Habit::NEW,
             steps: 0,
@@ -78,7 +78,7 @@ impl Ahead {
     pub fn morph(self) -> Ahead {
         Ahead {
             buffer: self.buffer.set_aside(),
-            trial: Trial::PASSING,
+            trial: Trial::MORPHED,
             ..self
         }
     }
@@ -357,7 +357,7 @@ impl Ahead {
             self.note_scan(fused, at, scanned.read);
             self.pace.note_crossing(scanned.crossed);
         } else if to_quote.is_some() && snippet::suits(fused) && budget == Budget::Everything {
-            self.block = Block::default();
+            (self.block, self.line_mode) = (Block::default(), mode);
             self.scan_snippet(fused, &stretch(reach), at);
         } else {
             let may_leave_gaps = reach >= squeeze::SHORTEST && budget == Budget::Everything;
@@ -409,7 +409,7 @@ impl Ahead {
         self.steps = self.steps.wrapping_add(read as u32);
     }
 
-    /// Whether the lexer has scanned a block. A `morph` and back does not make it short-lived then.
+    /// Whether the lexer has scanned a block or a snippet. A `morph` and back does not make it short-lived then.
     #[inline(always)]
     fn has_had_block(&self) -> bool {
         !self.buffer.memory.slots().is_empty()

@@ -314,6 +314,14 @@ mod tests {
     }
 
     #[test]
+    fn a_morph_keeps_its_place_only_in_a_block() {
+        let mut buffer = filled(4);
+        buffer.pass(1);
+        assert!(buffer.fork().set_aside().paused_at().is_none());
+        assert!(buffer.set_aside().paused_at() == Some(Index(1)));
+    }
+
+    #[test]
     fn a_leap_lands_only_on_an_end_in_the_same_mode() {
         for (at, mode, expected) in [
             (105, 0, &[106, 109][..]),

@@ -1,4 +1,4 @@
-//! Scans a *snippet*, an input of a few lines, as one block and in one call.
+//! Scans a *snippet*, a few lines of text, as one block and in one call.
 //!
 //! A [`Block`](super::block::Block) keeps its labels on the heap, and gives its entries a round at a
 //! time. Here the labels are on the stack and all entries are made at once, so only they need memory.

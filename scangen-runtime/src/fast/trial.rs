@@ -6,8 +6,8 @@
 //! |---|---|---|
 //! | is new | read one string, or look ahead, in a callback | *glances* at a few tokens in one lane |
 //! | is a clone | peek at a token or two | takes them singly, and then a few lanes |
-//! | has just morphed | read one string, and morph back | does the same, and so keeps the tokens that it found before |
-//! | has morphed on a quote, and reads code | morph again at the next string | scans up to the next such quote |
+//! | has just morphed | read one string, and morph back | does the same, and so keeps the block that it scanned before |
+//! | has morphed on a quote, reads code, and has no block to go back to | morph again at the next string | scans up to the next such quote |
 //!
 //! Only speed depends on this.
 
@@ -27,9 +27,9 @@ const FIRST_GLANCE: usize = 640;
 const SHORT_LANE: usize = 48;
 /// How many glances, or single tokens, a scanner gets if it reads the inside of a string, perhaps a
 /// character at a time. One of code gets one glance, as a second made files of 5 kB 3% slower.
-const TRIES_INSIDE: u16 = 7;
+const TRIES_INSIDE: u8 = 7;
 /// How many single tokens a scanner of code gets. Few parsers look further ahead.
-const SINGLES: u16 = 4;
+const SINGLES: u8 = 4;
 /// How many lanes follow those, each twice as long as the last. Together they cost about a first block.
 const LANES: u16 = 4;
 /// How many scans may end at a quote that the lexer then reads past, as it does in a comment.
@@ -44,16 +44,29 @@ pub(super) const ONE_BLOCK: usize = 1280;
 #[repr(u16)]
 pub(super) enum Trial {
     Glances(u16),
-    Singles(u16),
+    Singles { cause: Cause, taken: u8 },
     Lanes(u16),
     ToQuote { quote: u8, taken: u8 },
     Over,
 }
 
+/// Why a lexer takes single tokens.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Cause {
+    Clone,
+    Morph,
+}
+
 impl Trial {
     pub const NEW: Trial = Trial::Glances(0);
-    /// For a clone, and after a `morph`.
-    pub const PASSING: Trial = Trial::Singles(0);
+    pub const CLONED: Trial = Trial::Singles {
+        cause: Cause::Clone,
+        taken: 0,
+    };
+    pub const MORPHED: Trial = Trial::Singles {
+        cause: Cause::Morph,
+        taken: 0,
+    };
 
     /// If a new lexer is to take a glance, counts it, and returns how many of the `rest` bytes it covers.
     #[inline(always)]
@@ -63,7 +76,7 @@ impl Trial {
             Subject::Insides => (TRIES_INSIDE, ONE_LANE),
         };
         match *self {
-            Trial::Glances(taken) if taken < most && rest > shortest => {
+            Trial::Glances(taken) if taken < u16::from(most) && rest > shortest => {
                 *self = Trial::Glances(taken + 1);
                 Some(rest.min(if taken == 0 { FIRST_GLANCE } else { SHORT_LANE }))
             }
@@ -88,13 +101,13 @@ impl Trial {
             Subject::Code => SINGLES,
             Subject::Insides => TRIES_INSIDE,
         };
-        matches!(self, Trial::Singles(taken) if taken < most)
+        matches!(self, Trial::Singles { taken, .. } if taken < most)
     }
 
     /// Counts such a token.
     #[inline(always)]
     pub fn count_single(&mut self) {
-        if let Trial::Singles(taken) = self {
+        if let Trial::Singles { taken, .. } = self {
             *taken += 1;
         }
     }
@@ -114,7 +127,7 @@ impl Trial {
     /// for another. Returns whether they are.
     #[inline(always)]
     pub fn expect_quote(&mut self, token: &[u8]) -> bool {
-        let (Trial::PASSING, &[quote @ (b'"' | b'\'' | b'`')]) = (*self, token) else {
+        let (Trial::MORPHED, &[quote @ (b'"' | b'\'' | b'`')]) = (*self, token) else {
             return false;
         };
         *self = Trial::ToQuote { quote, taken: 0 };
@@ -143,7 +156,7 @@ impl Trial {
     #[inline(always)]
     pub fn lane(&mut self, rest: usize) -> Option<usize> {
         let taken = match *self {
-            Trial::Singles(_) => 0,
+            Trial::Singles { .. } => 0,
             Trial::Lanes(taken) if taken < LANES => taken,
             _ => {
                 *self = Trial::Over;
@@ -185,7 +198,7 @@ mod tests {
 
     #[test]
     fn only_a_new_lexer_takes_a_short_input_whole() {
-        let [mut new, mut passing] = [Trial::NEW, Trial::PASSING];
+        let [mut new, mut passing] = [Trial::NEW, Trial::CLONED];
         assert!(!passing.take_whole(200) && !new.take_whole(ONE_BLOCK + 1));
         assert!(new.take_whole(ONE_BLOCK) && new == Trial::Over);
     }
@@ -193,7 +206,7 @@ mod tests {
     #[test]
     fn a_clone_takes_single_tokens_and_then_lanes_on_any_text() {
         for (rest, expected) in [(FAR, [48, 96, 160, 160]), (50, [48, 50, 50, 50])] {
-            let mut trial = Trial::PASSING;
+            let mut trial = Trial::CLONED;
             assert_eq!(trial.glance(rest, Subject::Code), None);
             let singles = from_fn(|| trial.take_single(rest, Subject::Code).then_some(()));
             assert_eq!(singles.count(), 4);
@@ -205,9 +218,11 @@ mod tests {
     #[test]
     fn only_a_lone_quote_right_after_a_morph_is_expected_again() {
         for token in ["", "a", "\"a\"", "\"\""] {
-            assert!(!{ Trial::PASSING }.expect_quote(token.as_bytes()));
+            assert!(!{ Trial::MORPHED }.expect_quote(token.as_bytes()));
         }
-        for mut trial in [Trial::NEW, Trial::Singles(1), Trial::Over] {
+        let mut moved_on = Trial::MORPHED;
+        moved_on.count_single();
+        for mut trial in [Trial::NEW, Trial::CLONED, moved_on, Trial::Over] {
             assert!(!trial.expect_quote(b"\"") && trial.reach_quote(b"a\"bc").is_none());
         }
     }
@@ -215,7 +230,7 @@ mod tests {
     #[test]
     fn scans_reach_past_a_quote_until_it_is_far_or_they_are_many() {
         let reaches = |text: &[u8]| {
-            let mut trial = Trial::PASSING;
+            let mut trial = Trial::MORPHED;
             assert!(trial.expect_quote(b"'"));
             from_fn(|| trial.reach_quote(text)).collect::<Vec<_>>()
         };

@@ -104,7 +104,8 @@ impl Cursor {
         }
         let input = &Input::unfinished(bytes);
         let (action, span) = self.ahead.one_token(tables, input, self.mode(), at)?;
-        // So little may always be read again. And a `morph` right after this write would wait for it.
+        // A short token may always be read again, so it needs no note. That spares a stall too: a `morph`
+        // copies the matcher with wide loads, and those wait for a narrow store that was just made.
         if span.end - at > SHORT_SCAN {
             self.matcher.note_read(span.end);
         }

@@ -168,6 +168,27 @@ fn giving_the_first_token_back_ends_even_with_a_morph() {
     }
 }
 
+/// The error that ends a stall cannot be given back. The token after it can.
+#[test]
+fn less_works_again_after_a_stall_and_a_morph() {
+    #[derive(Scanner)]
+    enum Stalling {
+        #[token("a", |lex| lex.less(0))]
+        Letter,
+    }
+    #[derive(Scanner)]
+    enum Words {
+        #[regex("[a-z]+")]
+        Word,
+    }
+    let mut lex = Stalling::lexer("abcd e");
+    lex.find(Result::is_err);
+    let mut lex = lex.morph::<Words>();
+    lex.next();
+    lex.less(1);
+    assert_eq!(lex.slice(), "b");
+}
+
 #[test]
 fn less_and_then_more_ends_in_an_error() {
     #[derive(Scanner, Debug, PartialEq)]
