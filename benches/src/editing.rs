@@ -76,31 +76,6 @@ impl File {
         start.elapsed().as_secs_f64()
     }
 
-    /// The median time of a key, typing a statement at the start of some lines all over the file.
-    /// If that is several `copies` of one text, they are the same lines, each in another copy: what
-    /// a key costs depends on the text around it.
-    ///
-    /// Before each key, `ballast` is moved as if it were further copies in the same `String`.
-    fn typing(&mut self, copies: usize, ballast: &mut [u8]) -> f64 {
-        let (text, mut times) = (self.text(), Vec::new());
-        // From the last place to the first, so that the offsets stay true.
-        for place in (1..=PLACES).rev() {
-            let copy = text.len() / copies;
-            let from = place % copies * copy + place * copy / (PLACES + 1);
-            let line_break = text.as_bytes()[from..]
-                .windows(2)
-                .position(|two| two == b";\n");
-            let start = line_break.map_or(text.len(), |distance| from + distance + 2);
-            for key in 0..TYPED.len() {
-                if let Some(later @ [_, ..]) = ballast.get_mut(place * copy..) {
-                    black_box(later).rotate_right(1);
-                }
-                times.push(self.edit(start + key..start + key, &TYPED[key..=key]));
-            }
-        }
-        median(times)
-    }
-
     /// The median time of replacing up to 20 bytes by up to 20 others.
     fn random_edits(&mut self) -> f64 {
         let (mut text, mut random, mut times) = (self.text(), Rng::with_seed(1), Vec::new());
@@ -129,6 +104,56 @@ impl File {
             .then_some(())
             .ok_or_else(|| "after the edits, the tokens differ".into())
     }
+}
+
+/// Types a statement at the start of some lines all over a file, and keeps the time of each key.
+struct Typist {
+    file: File,
+    /// How many times the file holds the text. The lines are the same, each in another copy: what
+    /// a key costs depends on the text around it.
+    copies: usize,
+    /// Moved before each key, as if it were further copies in the same `String`.
+    ballast: Vec<u8>,
+    times: Vec<f64>,
+}
+
+impl Typist {
+    fn new(text: &str, copies: usize, open: fn(&str) -> File) -> Self {
+        Typist {
+            file: open(&text.repeat(copies)),
+            copies,
+            ballast: Vec::new(),
+            times: Vec::new(),
+        }
+    }
+
+    fn type_at(&mut self, text: &str, place: usize) {
+        let from = place * text.len() / (PLACES + 1);
+        let line_break = text.as_bytes()[from..]
+            .windows(2)
+            .position(|two| two == b";\n");
+        let line = line_break.map_or(text.len(), |distance| from + distance + 2);
+        let start = place % self.copies * text.len() + line;
+        for key in 0..TYPED.len() {
+            if let Some(later @ [_, ..]) = self.ballast.get_mut(place * text.len()..) {
+                black_box(later).rotate_right(1);
+            }
+            let time = self.file.edit(start + key..start + key, &TYPED[key..=key]);
+            self.times.push(time);
+        }
+    }
+}
+
+/// The median time of a key for each typist. They take turns, as the machine's speed varies. A turn
+/// is a whole statement: with a key each, the large `String` would empty the caches for the small.
+fn type_in_turns<const N: usize>(text: &str, mut typists: [&mut Typist; N]) -> [f64; N] {
+    // From the last place to the first, so that the offsets stay true.
+    for place in (1..=PLACES).rev() {
+        for typist in &mut typists {
+            typist.type_at(text, place);
+        }
+    }
+    typists.map(|typist| median(std::mem::take(&mut typist.times)))
 }
 
 fn median(mut times: Vec<f64>) -> f64 {
@@ -180,37 +205,41 @@ pub fn table(text: &str) -> Result<(), Failure> {
         ("rope", in_rope as fn(&str) -> File),
         ("`String`", in_string),
     ] {
-        let (mut file, mut large) = (open(text), open(&text.repeat(10)));
-        let typing = file.typing(1, &mut []);
+        let [mut small, mut large, mut control] =
+            [1, 10, 1].map(|copies| Typist::new(text, copies, open));
+        if let Store::String(_) = control.file.store {
+            control.ballast = text.repeat(9).into_bytes();
+        }
+        let [typing, typing_in_large, typing_with_ballast] =
+            type_in_turns(text, [&mut small, &mut large, &mut control]);
         row(
             &format!("Typing a character, in a {store}"),
             typing,
             "logos's scan of the file",
             scan,
         );
-        let typing_in_large = large.typing(10, &mut []);
         row(
             "The same in ten times the text",
             typing_in_large,
             "the line above",
             typing,
         );
-        if let Store::String(_) = file.store {
+        if !control.ballast.is_empty() {
             row(
                 "The same again",
                 typing_in_large,
                 "the small text, if as much other memory is moved",
-                open(text).typing(1, &mut text.repeat(9).into_bytes()),
+                typing_with_ballast,
             );
         }
         row(
             &format!("An edit at a random place, in a {store}"),
-            file.random_edits(),
+            small.file.random_edits(),
             "logos's scan of the file",
             scan,
         );
-        file.check()?;
-        large.check()?;
+        small.file.check()?;
+        large.file.check()?;
     }
     row(
         "Making the list",
