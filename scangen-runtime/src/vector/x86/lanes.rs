@@ -128,8 +128,7 @@ macro_rules! store {
 }
 
 /// The same step for Intel's processors, which stores its label at once. They make two operations each
-/// of `bextr` and `vpinsrb`, and one of `pext`: on a Skylake, 0.61 ns a byte in place of 0.77. Pairs gained
-/// nothing by it.
+/// of `bextr` and `vpinsrb`, and one of `pext`: on a Skylake, 0.61 ns a byte in place of 0.77.
 #[rustfmt::skip]
 macro_rules! step_and_store {
     ($cell:tt, $labels:tt, $address:tt, $offset:tt, $from:tt) => {
@@ -163,6 +162,20 @@ macro_rules! step_by_pair {
         concat!(
             "vpinsrw ", $pairs, ", ", $pairs, ", word ptr [rsi + 2 * ", $pair, "], ", $index, "\n",
             "movzx ", $pair, "d, word ptr [rsi + 2 * ", $pair, "]\n",
+        )
+    };
+}
+
+/// The same step for Intel's processors, which stores its pair at once. That made a scan of JSON 3% faster
+/// on an Emerald Rapids, and gained nothing on a Skylake.
+#[rustfmt::skip]
+macro_rules! step_by_pair_and_store {
+    ($pair:tt, $pairs:tt, $address:tt, $index:tt, $from:tt) => {
+        concat!(
+            "and ", $pair, "d, ecx\n",
+            "add ", $pair, "w, word ptr [", $address, " + 2 * ", $index, "]\n",
+            "movzx ", $pair, "d, word ptr [rsi + 2 * ", $pair, "]\n",
+            "mov word ptr [", $address, " + 2 * ", $index, "], ", $pair, "w\n",
         )
     };
 }
@@ -303,15 +316,25 @@ pub(super) fn label_by_pairs(
             to_columns(avx2, design, pairs, classes.as_chunks_mut().0);
             let (table, first) = (pairs.table.as_ptr(), classes.as_mut_ptr());
             let frame = [(first.addr() + stride) as u64, 0];
+            let mask = Pair::STATES as u32 - 1;
             // SAFETY: `Avx2` proves the instructions. All the classes are now columns that leave room in
             // the table for any state, and the mask leaves only the state of a pair. Their sum is below
             // `Pair::LIMIT`, and so fits 16 bits. Each round reads and writes 16 bytes of each lane,
             // whose length is a multiple of that.
             unsafe {
-                lane_loop!(table, Pair::STATES as u32 - 1, first, stride, frame, cells, Pairs::LANE_UNIT;
-                    eight_rounds!(step_by_pair, table),
-                    each_lane!(store_pairs)
-                );
+                match design {
+                    Design::Intel => {
+                        lane_loop!(table, mask, first, stride, frame, cells, Pairs::LANE_UNIT;
+                            eight_rounds!(step_by_pair_and_store, register)
+                        );
+                    }
+                    Design::EarlyZen | Design::Other => {
+                        lane_loop!(table, mask, first, stride, frame, cells, Pairs::LANE_UNIT;
+                            eight_rounds!(step_by_pair, table),
+                            each_lane!(store_pairs)
+                        );
+                    }
+                }
             }
             to_labels(avx2, classes.as_chunks_mut().0);
         },
@@ -353,7 +376,7 @@ mod tests {
 
     use super::super::detect;
     use super::*;
-    use crate::format::{Label, Row};
+    use crate::format::{ClassId, Label, Row};
 
     /// The other tests run only the loop that suits the machine.
     #[test]
@@ -373,6 +396,27 @@ mod tests {
                 label(avx2, design, &table, &mut found.0, &mut found.1);
                 Portable.label(&table, &mut expected.0, &mut expected.1);
                 assert_eq!(found, expected, "{rows} rows, {design:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_loop_of_each_design_takes_the_pairs_of_safe_code() {
+        let (Some(avx2), random) = (detect(), &mut Rng::with_seed(1)) else {
+            return;
+        };
+        for size in [Pair::STATES + 1, 900, Pair::LIMIT] {
+            let table: Vec<_> = (0..size).map(|_| random.u16(..).to_le_bytes()).collect();
+            let pairs = Pairs::new(&table, ClassId(11)).unwrap();
+            let starts = core::array::from_fn(|_| Pair(random.u16(..)));
+            for design in [Design::Intel, Design::EarlyZen, Design::Other] {
+                let length = LANES * Pairs::LANE_UNIT * random.usize(1..5);
+                // The last of these classes is a forged one.
+                let classes: Vec<_> = (0..length).map(|_| random.u8(..=11)).collect();
+                let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
+                label_by_pairs(avx2, design, pairs, &mut found.0, &mut found.1);
+                Portable.label_by_pairs(pairs, &mut expected.0, &mut expected.1);
+                assert_eq!(found, expected, "{size} pairs, {design:?}");
             }
         }
     }
