@@ -142,13 +142,23 @@ macro_rules! step_and_store {
     };
 }
 
-/// `pair = table[state of the pair + column at the address]`, and the pair goes into a vector.
+/// `pair = state of the pair + column at the address`, which is an index of the table.
+#[rustfmt::skip]
+macro_rules! index_of_next_pair {
+    ($pair:tt, $address:tt, $index:tt) => {
+        concat!(
+            "and ", $pair, "d, ecx\n",
+            "add ", $pair, "w, word ptr [", $address, " + 2 * ", $index, "]\n",
+        )
+    };
+}
+
+/// Loads the next pair, and puts it into a vector.
 #[rustfmt::skip]
 macro_rules! step_by_pair {
     ($pair:tt, $pairs:tt, $address:tt, $index:tt, $from:tt) => {
         concat!(
-            "and ", $pair, "d, ecx\n",
-            "add ", $pair, "w, word ptr [", $address, " + 2 * ", $index, "]\n",
+            index_of_next_pair!($pair, $address, $index),
             step_by_pair!($from: $pair, $pairs, $index),
         )
     };
@@ -172,8 +182,7 @@ macro_rules! step_by_pair {
 macro_rules! step_by_pair_and_store {
     ($pair:tt, $pairs:tt, $address:tt, $index:tt, $from:tt) => {
         concat!(
-            "and ", $pair, "d, ecx\n",
-            "add ", $pair, "w, word ptr [", $address, " + 2 * ", $index, "]\n",
+            index_of_next_pair!($pair, $address, $index),
             "movzx ", $pair, "d, word ptr [rsi + 2 * ", $pair, "]\n",
             "mov word ptr [", $address, " + 2 * ", $index, "], ", $pair, "w\n",
         )
