@@ -142,18 +142,21 @@ impl Typist {
             self.times.push(time);
         }
     }
+
+    fn median_key(&self) -> f64 {
+        median(self.times.clone())
+    }
 }
 
-/// The median time of a key for each typist. They take turns, as the machine's speed varies. A turn
-/// is a whole statement: with a key each, the large `String` would empty the caches for the small.
-fn type_in_turns<const N: usize>(text: &str, mut typists: [&mut Typist; N]) -> [f64; N] {
+/// The typists take turns, as the machine's speed varies. A turn is a whole statement: with a key
+/// each, the large `String` would empty the caches for the small.
+fn type_in_turns(text: &str, mut typists: Vec<&mut Typist>) {
     // From the last place to the first, so that the offsets stay true.
     for place in (1..=PLACES).rev() {
         for typist in &mut typists {
             typist.type_at(text, place);
         }
     }
-    typists.map(|typist| median(std::mem::take(&mut typist.times)))
 }
 
 fn median(mut times: Vec<f64>) -> f64 {
@@ -205,13 +208,15 @@ pub fn table(text: &str) -> Result<(), Failure> {
         ("rope", in_rope as fn(&str) -> File),
         ("`String`", in_string),
     ] {
-        let [mut small, mut large, mut control] =
-            [1, 10, 1].map(|copies| Typist::new(text, copies, open));
-        if let Store::String(_) = control.file.store {
-            control.ballast = text.repeat(9).into_bytes();
-        }
-        let [typing, typing_in_large, typing_with_ballast] =
-            type_in_turns(text, [&mut small, &mut large, &mut control]);
+        let [mut small, mut large] = [1, 10].map(|copies| Typist::new(text, copies, open));
+        let mut control = matches!(small.file.store, Store::String(_)).then(|| Typist {
+            ballast: text.repeat(9).into_bytes(),
+            ..Typist::new(text, 1, open)
+        });
+        let mut typists = vec![&mut small, &mut large];
+        typists.extend(&mut control);
+        type_in_turns(text, typists);
+        let (typing, typing_in_large) = (small.median_key(), large.median_key());
         row(
             &format!("Typing a character, in a {store}"),
             typing,
@@ -224,12 +229,12 @@ pub fn table(text: &str) -> Result<(), Failure> {
             "the line above",
             typing,
         );
-        if !control.ballast.is_empty() {
+        if let Some(control) = control {
             row(
                 "The same again",
                 typing_in_large,
                 "the small text, if as much other memory is moved",
-                typing_with_ballast,
+                control.median_key(),
             );
         }
         row(
