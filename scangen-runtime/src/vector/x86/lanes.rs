@@ -176,16 +176,17 @@ macro_rules! step_by_pair {
     };
 }
 
-/// The same step for Intel's processors, which stores its pair at once. That made a scan of JSON 3% faster
-/// on an Emerald Rapids, and gained nothing on a Skylake.
+/// Such steps for Intel's processors, which store each pair at once. That made a scan of JSON 3% faster
+/// on an Emerald Rapids, and gained nothing on a Skylake. Two steps of a lane in a row gained 1% more, as
+/// two stores to one cache line can go together.
 #[rustfmt::skip]
-macro_rules! step_by_pair_and_store {
-    ($pair:tt, $pairs:tt, $address:tt, $index:tt, $from:tt) => {
-        concat!(
+macro_rules! step_by_pairs_and_store {
+    ($pair:tt, $pairs:tt, $address:tt, $($index:tt),*) => {
+        concat!($(
             index_of_next_pair!($pair, $address, $index),
             "movzx ", $pair, "d, word ptr [rsi + 2 * ", $pair, "]\n",
             "mov word ptr [", $address, " + 2 * ", $index, "], ", $pair, "w\n",
-        )
+        )*)
     };
 }
 
@@ -334,7 +335,10 @@ pub(super) fn label_by_pairs(
                 match design {
                     Design::Intel => {
                         lane_loop!(table, mask, first, stride, frame, cells, Pairs::LANE_UNIT;
-                            eight_rounds!(step_by_pair_and_store, register)
+                            each_lane!(step_by_pairs_and_store, 0, 1),
+                            each_lane!(step_by_pairs_and_store, 2, 3),
+                            each_lane!(step_by_pairs_and_store, 4, 5),
+                            each_lane!(step_by_pairs_and_store, 6, 7)
                         );
                     }
                     Design::EarlyZen | Design::Other => {
