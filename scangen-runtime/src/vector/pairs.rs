@@ -1,6 +1,6 @@
 //! Steps eight lanes two classes at a time, in safe code. An instruction set may do it faster.
 
-use super::lanes::LANES;
+use super::lanes::{LANES, LONG_LANE};
 use super::number::{self, Number};
 use crate::format::{ClassId, Label, Pair, Row};
 
@@ -62,22 +62,45 @@ impl<'t> Pairs<'t> {
 #[inline(never)]
 pub(super) fn label(pairs: Pairs, classes: &mut [u8], moves: &mut [Pair; LANES]) {
     let twos = classes.as_chunks_mut::<2>().0;
-    let (stride, mut last) = (twos.len() / LANES, *moves);
     for two in twos.iter_mut() {
-        let both = u16::from(two[0]) * pairs.classes + u16::from(two[1]);
-        *two = both
-            .wrapping_mul(pairs.states)
-            .min(pairs.last_column())
-            .to_le_bytes();
+        // Read as one number, the classes are turned into columns in vectors.
+        let classes = number::get(two);
+        let both = (classes & 0xFF) * pairs.classes + (classes >> 8);
+        number::put(
+            two,
+            both.wrapping_mul(pairs.states).min(pairs.last_column()),
+        );
     }
-    for offset in 0..stride {
+    // With a constant length, the lanes need neither pointers nor bounds checks of their own.
+    const LONG: usize = LONG_LANE / 2;
+    match twos.len() / LANES {
+        LONG => step_lanes(pairs.table, &mut twos[..LANES * LONG], LONG, moves),
+        stride => step_lanes(pairs.table, twos, stride, moves),
+    };
+    // So are the pairs into labels, in a pass of their own.
+    for two in twos {
+        let [first, second] = Pair(number::get(two)).labels();
+        number::put(two, u16::from(first) | u16::from(second) << 8);
+    }
+}
+
+/// Replaces each column by its pair. `None` if it gave up, which no table makes it do.
+#[inline(always)]
+fn step_lanes(
+    table: &[Number],
+    columns: &mut [Number],
+    stride: usize,
+    moves: &mut [Pair; LANES],
+) -> Option<()> {
+    let mut last = *moves;
+    for half in 0..stride / 2 {
         for (lane, pair) in last.iter_mut().enumerate() {
-            let two = &mut twos[lane * stride + offset];
-            *pair = Pair(number::get(
-                &pairs.table[usize::from(number::get(two)) + pair.state()],
-            ));
-            *two = pair.labels();
+            for column in &mut columns[lane * stride + 2 * half..][..2] {
+                *column = *table.get(usize::from(number::get(column)) + pair.state())?;
+                *pair = Pair(number::get(column));
+            }
         }
     }
     *moves = last;
+    Some(())
 }
