@@ -379,7 +379,11 @@ impl Ahead {
             // Growing later would move the memory to new pages.
             let longest = stretch.text.len().min(plan.budget.longest_scan());
             let entries = room_for(plan.budget.most_ends());
-            memory.reserve(entries, Layout::new(longest, Extra::Nothing).size());
+            let extra = match plan.budget {
+                Budget::Everything => Extra::Origins,
+                Budget::OneLane | Budget::ShortBlocks => Extra::Nothing,
+            };
+            memory.reserve(entries, Layout::new(longest, extra, plan.budget).size());
         }
         let block = &mut self.block;
         let read = with_vector!(self.engine, vector => block.scan(vector, fused, stretch, plan, memory, line_mode));

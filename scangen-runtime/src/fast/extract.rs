@@ -27,7 +27,7 @@ pub(super) const fn room_for(tokens: usize) -> usize {
 #[derive(Clone, Copy)]
 pub(super) struct Source<'a> {
     pub labels: &'a [Chunk],
-    /// For each chunk of labels, its origins if the text was squeezed or packed. Else empty.
+    /// For each chunk of labels, its origins if the text was squeezed or packed, or the labels sifted. Else empty.
     pub origins: &'a [[Number; GROUP]],
     /// The text after the block. About as much of it as the block read is fetched meanwhile.
     pub upcoming: *const u8,
@@ -54,7 +54,7 @@ pub(super) fn extract<V: Vector>(
     let ends = &mut Ends::new();
     ends.push([[0; 2], progress.boundary.to_le_bytes()]);
     let most = most.clamp(WIDTH, MOST_ENDS);
-    if V::SQUEEZES && !source.origins.is_empty() {
+    if (V::SQUEEZES || V::SIFTS) && !source.origins.is_empty() {
         list_ends::<V, true>(vector, source, &mut progress.chunks, most, ends);
     } else {
         list_ends::<V, false>(vector, source, &mut progress.chunks, most, ends);
@@ -79,7 +79,7 @@ pub(super) fn finish(fused: &Fused, pages: &[u8], progress: Progress, entries: &
 
 /// Lists the ends from the chunk `next` on, while no chunk could make them more than `most`.
 #[inline(always)]
-fn list_ends<V: Vector, const SQUEEZED: bool>(
+fn list_ends<V: Vector, const HAS_ORIGINS: bool>(
     vector: V,
     source: Source,
     next: &mut u16,
@@ -88,14 +88,16 @@ fn list_ends<V: Vector, const SQUEEZED: bool>(
 ) {
     let mut chunk = usize::from(*next);
     // Origins that are as many as the chunks spare the loop a check.
-    let origins = &source.origins[..if SQUEEZED { source.labels.len() } else { 0 }];
+    let origins = &source.origins[..if HAS_ORIGINS { source.labels.len() } else { 0 }];
     while chunk < source.labels.len() && ends.len() <= 1 + most - WIDTH {
-        // Text that is squeezed or packed is read faster than it is labelled.
-        let fetched = if SQUEEZED { 2 * WIDTH } else { WIDTH };
-        vector.prefetch(source.upcoming.wrapping_add(chunk * fetched));
-        let origins = if SQUEEZED {
+        let origins = if HAS_ORIGINS {
+            // Such a chunk stands for more text than its own length.
+            let upcoming = source.upcoming.wrapping_add(chunk * 4 * WIDTH);
+            vector.prefetch(upcoming);
+            vector.prefetch(upcoming.wrapping_add(2 * WIDTH));
             Origins::ByWord(&origins[chunk])
         } else {
+            vector.prefetch(source.upcoming.wrapping_add(chunk * WIDTH));
             Origins::From((chunk * WIDTH) as u16)
         };
         ends.add_ends(vector, &source.labels[chunk], origins);

@@ -27,6 +27,9 @@ const WITHOUT_LINES: usize = 24;
 pub(super) enum WarmUp {
     /// Most of a line, so that it meets a newline, after which it is seldom in a comment or a string.
     Line = 64,
+    /// For lanes that step by pairs, beside which the single steps of a warm-up cost twice as much. That
+    /// made JSON 2% to 4% faster.
+    HalfLine = 32,
     /// Enough for text from which those were left out.
     Word = 16,
 }

@@ -16,9 +16,10 @@
 //!
 //! A line of text, and a lexer's first tokens, take `one_lane`. An input of a few lines may be a `snippet`.
 //! Where scanning ahead would not pay, a lexer takes a `single` token. A block may first `squeeze`
-//! indentation out, or leave `gaps` where callbacks will bump. The `buffer` holds the entries and hands them
-//! out. A token that has to back up is a `bail` among them. `trial`, `pace` and `startup` decide how far to
-//! look, `habit` where to leave gaps, and `ahead` joins all of these.
+//! indentation out, or leave `gaps` where callbacks will bump. Among long tokens, it sifts its labels before
+//! it extracts them. The `buffer` holds the entries and hands them out. A token that has to back up is a
+//! `bail` among them. `trial`, `pace` and `startup` decide how far to look, `habit` where to leave gaps, and
+//! `ahead` joins all of these.
 
 mod ahead;
 mod bail;

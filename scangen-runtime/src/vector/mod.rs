@@ -54,6 +54,7 @@ mod pairs;
 mod place;
 mod portable;
 mod search;
+mod sift;
 #[cfg(test)]
 mod tests;
 mod unoptimized;
@@ -71,4 +72,5 @@ pub(crate) use operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WOR
 pub(crate) use pairs::Pairs;
 pub(crate) use portable::Portable;
 pub(crate) use search::{find_stop, find_way_out, leading_spaces};
+pub(crate) use sift::Order;
 pub(crate) use unoptimized::Unoptimized;

@@ -6,6 +6,7 @@ use super::lanes::{self, Cells, Detour, LANES};
 use super::number::Number;
 use super::pairs::{self, Pairs};
 use super::place::Place;
+use super::sift::{self, Order};
 use crate::format::{Cell, Pair, SETTLING_SPACES};
 
 /// How many bytes an operation takes at once. Instruction sets of 16 bytes use two registers.
@@ -65,6 +66,9 @@ pub(crate) trait Vector: Copy {
     /// Whether `keep_words` costs so much less than the lanes that it can pay to squeeze a block.
     const SQUEEZES: bool = true;
 
+    /// Whether `sift` costs so much less than `list_ends` that it can pay.
+    const SIFTS: bool = false;
+
     /// Calls `pass` in a function of its own, which may use this instruction set. A pass thus has
     /// all the registers to itself and, in a debug build, a small stack frame.
     #[inline(never)]
@@ -100,6 +104,12 @@ pub(crate) trait Vector: Copy {
         words: &mut Chunk,
         origins: &mut [Number; GROUP],
     );
+
+    /// Moves each word that has a label to the front, with its origin, and returns how many there are.
+    #[inline(always)]
+    fn sift(self, labels: &mut [Chunk], origins: &mut [[Number; GROUP]], order: Order) -> usize {
+        sift::sift(labels, origins, order)
+    }
 
     /// Cuts `classes` into [`LANES`] equal parts, and steps each on from its move in `cells`. Each
     /// label, which has to fit a byte, takes the place of its class.

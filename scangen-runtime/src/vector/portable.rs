@@ -15,6 +15,7 @@ impl Vector for Portable {
     type Lookup<'t> = &'t [u8; 256];
 
     const SQUEEZES: bool = false;
+    const SIFTS: bool = true;
 
     #[inline]
     fn lookup(self, table: &[u8; 256]) -> &[u8; 256] {
@@ -23,6 +24,13 @@ impl Vector for Portable {
 
     #[inline]
     fn translate(self, &table: &&[u8; 256], bytes: &Chunk, classes: &mut Chunk) -> u32 {
+        // Only a byte beyond ASCII can be mixed. Unoptimized, these calls cost more than the tests below.
+        if !cfg!(debug_assertions) && bytes.iter().fold(0, |all, byte| all | byte).is_ascii() {
+            for (class, &byte) in classes.iter_mut().zip(bytes) {
+                *class = table[usize::from(byte)];
+            }
+            return 0;
+        }
         let (mut at, mut mixed) = (0, 0);
         while at < WIDTH {
             let class = table[bytes[at] as usize];
@@ -90,7 +98,8 @@ impl Vector for Portable {
 fn end_at(labels: &Chunk, origins: Origins, at: usize) -> Place<End> {
     let offset = match origins {
         Origins::From(first) => first + at as u16,
-        Origins::ByWord(words) => number::get(&words[at / WORD]) + (at % WORD) as u16,
+        // A word that has no label may have any origin.
+        Origins::ByWord(words) => number::get(&words[at / WORD]).wrapping_add((at % WORD) as u16),
     };
     let mut end = [[0; 2]; 2];
     number::put(&mut end[0], Label(labels[at] as u16).direct_action().0);
@@ -115,12 +124,14 @@ fn list_by_tests(labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH
 /// The same with no branch: every label is written, and only an end moves the place on.
 #[inline(always)]
 fn list_by_stores(labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH]) -> usize {
+    // Made beforehand, they are made in vectors.
+    let all: [_; WIDTH] = core::array::from_fn(|at| end_at(labels, origins, at));
     let mut count = 0;
     for group in 0..WIDTH / GROUP {
         // The optimizer unrolls a group, and then needs no other check of `count`.
         assert!(count <= WIDTH - GROUP);
         for at in (0..GROUP).map(|next| group * GROUP + next) {
-            ends[count] = end_at(labels, origins, at);
+            ends[count] = all[at];
             count += usize::from(labels[at] != Label::NONE.0 as u8);
         }
     }

@@ -8,8 +8,9 @@ use super::super::number::Number;
 use super::super::operations::{Chunk, End, GROUP, Origins, SET_BITS, Slot, Vector, WIDTH, Window};
 use super::super::pairs::Pairs;
 use super::super::place::Place;
+use super::super::sift::Order;
 use super::features::design;
-use super::{Avx2, lanes};
+use super::{Avx2, lanes, sift};
 use crate::format::{ActionId, Cell, Label, MIXED_CLASS, Pair, SETTLING_SPACES};
 use crate::hint::cold;
 
@@ -26,9 +27,13 @@ macro_rules! words {
         }
     };
 }
+pub(super) use words;
 
 /// Among the indexes of a shuffle, this gives 0.
-const ZERO: u8 = 0x80;
+pub(super) const ZERO: u8 = 0x80;
+/// Half of a table of bytes, as [`Avx2::differences`] gives it.
+type Rows = [[__m256i; 2]; 4];
+
 /// Added to a label, this makes its direct action.
 const BIAS: i32 = Label::NONE.direct_action().0 as i32;
 
@@ -39,21 +44,29 @@ impl Avx2 {
     ///
     /// `mask` is below 256.
     #[inline(always)]
-    unsafe fn order(self, mask: usize) -> __m256i {
+    pub(super) unsafe fn order(self, mask: usize) -> __m256i {
         // SAFETY: `self` proves AVX2, and the table has 256 entries, each aligned.
         unsafe { _mm256_set1_epi64x(*SET_BITS.0.as_ptr().add(mask).cast()) }
     }
 
-    /// Each row of 16 entries, as its difference from the one before.
+    /// For each 32 entries, a row with the first 16 and a row with how the others differ from those. Each
+    /// row is given as its difference from the one of its kind before.
     #[inline(always)]
-    fn differences(self, half: &[u8; 128]) -> [__m256i; 8] {
+    fn differences(self, half: &[u8; 128]) -> Rows {
         // SAFETY: `self` proves AVX2, and each load covers one of the rows.
         unsafe {
-            let (mut differences, mut before) =
-                ([_mm256_setzero_si256(); 8], _mm256_setzero_si256());
-            for (difference, row) in differences.iter_mut().zip(half.as_chunks::<16>().0) {
-                let row = _mm256_broadcastsi128_si256(_mm_loadu_si128(row.as_ptr().cast()));
-                (*difference, before) = (_mm256_xor_si256(row, before), row);
+            let mut before = [_mm256_setzero_si256(); 2];
+            let mut differences = [before; 4];
+            for (difference, entries) in differences.iter_mut().zip(half.as_chunks::<32>().0) {
+                let rows = entries.as_ptr().cast::<__m128i>();
+                let first = _mm256_broadcastsi128_si256(_mm_loadu_si128(rows));
+                let second = _mm256_broadcastsi128_si256(_mm_loadu_si128(rows.add(1)));
+                let change = _mm256_xor_si256(first, second);
+                *difference = [
+                    _mm256_xor_si256(first, before[0]),
+                    _mm256_xor_si256(change, before[1]),
+                ];
+                before = [first, change];
             }
             differences
         }
@@ -62,27 +75,32 @@ impl Avx2 {
     /// Looks bytes below 128 up, and gives 0 for the others.
     ///
     /// A shuffle takes 16 entries, by the low four bits, and gives 0 for a negative index. So the
-    /// byte `0x23` picks the entry 3 of the rows 0, 1 and 2, and nothing from the later ones. Each
-    /// row holds its difference from the one before, so those three add up to the right entry.
+    /// byte `0x53` picks the entry 3 from the rows for `0x00`, `0x20` and `0x40`, and nothing from the last.
+    /// Those add up to the entry of `0x43`, and to how that of `0x53` differs, which the bit `0x10` lets count.
     #[inline(always)]
-    fn translate_half(self, rows: &[__m256i; 8], mut bytes: __m256i) -> __m256i {
+    fn translate_half(self, rows: &Rows, mut bytes: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.
         unsafe {
-            let (mut found, sixteen) = (_mm256_shuffle_epi8(rows[0], bytes), _mm256_set1_epi8(16));
-            let mut row = 1;
-            while row < 8 {
-                bytes = _mm256_subs_epi8(bytes, sixteen);
-                found = _mm256_xor_si256(found, _mm256_shuffle_epi8(rows[row], bytes));
-                row += 1;
+            let is_second = _mm256_and_si256(bytes, _mm256_set1_epi8(0x10));
+            let mut first = _mm256_shuffle_epi8(rows[0][0], bytes);
+            let mut change = _mm256_shuffle_epi8(rows[0][1], bytes);
+            let mut at = 1;
+            while at < rows.len() {
+                bytes = _mm256_subs_epi8(bytes, _mm256_set1_epi8(0x20));
+                first = _mm256_xor_si256(first, _mm256_shuffle_epi8(rows[at][0], bytes));
+                change = _mm256_xor_si256(change, _mm256_shuffle_epi8(rows[at][1], bytes));
+                at += 1;
             }
-            found
+            _mm256_xor_si256(first, _mm256_sign_epi8(change, is_second))
         }
     }
 }
 
 impl Vector for Avx2 {
     /// The differences for ASCII, which take half the registers, and the rest of the table.
-    type Lookup<'t> = ([__m256i; 8], &'t [u8; 128]);
+    type Lookup<'t> = (Rows, &'t [u8; 128]);
+
+    const SIFTS: bool = true;
 
     #[inline(always)]
     fn run<R>(self, pass: impl FnOnce() -> R) -> R {
@@ -187,7 +205,7 @@ impl Vector for Avx2 {
                             _mm256_shuffle_epi8(both, choice),
                             words!(|n| (BIAS | (n as i32 % 4) << 16).to_le_bytes()),
                         );
-                        let order = _mm256_cvtepu8_epi32(_mm256_castsi256_si128(order));
+                        let order = _mm256_shuffle_epi8(order, words!(|n| [n, ZERO, ZERO, ZERO]));
                         _mm256_permutevar8x32_epi32(all, order)
                     }
                 };
@@ -277,6 +295,11 @@ impl Vector for Avx2 {
             let offsets = _mm_add_epi16(_mm_slli_epi16::<2>(indexes), _mm_set1_epi16(first as i16));
             _mm_storeu_si128(origins.as_mut_ptr().cast(), offsets);
         }
+    }
+
+    #[inline(always)]
+    fn sift(self, labels: &mut [Chunk], origins: &mut [[Number; GROUP]], order: Order) -> usize {
+        sift::sift(self, labels, origins, order)
     }
 
     #[inline(always)]

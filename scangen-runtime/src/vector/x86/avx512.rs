@@ -10,6 +10,7 @@ use super::super::number::Number;
 use super::super::operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD, Window};
 use super::super::pairs::Pairs;
 use super::super::place::Place;
+use super::super::sift::Order;
 use super::Avx512;
 use crate::format::{ActionId, Cell, Label, MIXED_CLASS, Pair};
 
@@ -31,6 +32,8 @@ macro_rules! constant {
 impl Vector for Avx512 {
     /// The quarters of the table.
     type Lookup<'t> = [__m512i; 4];
+
+    const SIFTS: bool = true;
 
     #[inline(always)]
     fn run<R>(self, pass: impl FnOnce() -> R) -> R {
@@ -145,6 +148,11 @@ impl Vector for Avx512 {
         origins: &mut [Number; GROUP],
     ) {
         self.0.keep_words(chunk, first, mask, words, origins);
+    }
+
+    #[inline(always)]
+    fn sift(self, labels: &mut [Chunk], origins: &mut [[Number; GROUP]], order: Order) -> usize {
+        self.0.sift(labels, origins, order)
     }
 
     #[inline(always)]

@@ -7,6 +7,7 @@ mod avx512;
 mod features;
 mod lanes;
 mod pairs;
+mod sift;
 
 use core::arch::x86_64::*;
 
