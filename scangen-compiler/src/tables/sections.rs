@@ -1,6 +1,6 @@
 //! Collects the sections of a table, and joins them.
 
-use scangen_runtime::__internal::{MAGIC, Section, VERSION, readable_cells};
+use scangen_runtime::__internal::{CELLS_ALIGNMENT, MAGIC, Section, VERSION, readable_cells};
 
 /// The contents of each section so far.
 #[derive(Default)]
@@ -29,6 +29,18 @@ impl Sections {
         }
     }
 
+    /// Puts zeros after the settings, until the cells start at a multiple of [`CELLS_ALIGNMENT`].
+    fn align_cells(&mut self) {
+        let before = &self.0[..Section::Cells as usize];
+        // The magic, the version and the length of each section take a word.
+        let start = 4 * (2 + before.len() + 1) + before.iter().map(Vec::len).sum::<usize>();
+        let settings = &mut self.0[Section::FusedSettings as usize];
+        settings.resize(
+            settings.len() + start.next_multiple_of(CELLS_ALIGNMENT) - start,
+            0,
+        );
+    }
+
     /// The whole table.
     pub fn join(mut self) -> Vec<u8> {
         let from_cells = &self.0[Section::Cells as usize..];
@@ -36,6 +48,10 @@ impl Sections {
             let stored: usize = from_cells.iter().map(Vec::len).sum();
             let needed = 4 * readable_cells(from_cells[0].len() / 4);
             self.0[Section::Padding as usize] = vec![0; needed.saturating_sub(stored)];
+            // A small scanner mostly steps by its pairs, and is better left small.
+            if self.0[Section::Pairs as usize].is_empty() {
+                self.align_cells();
+            }
         }
         let mut table = [MAGIC, VERSION.to_le_bytes()].concat();
         for section in &self.0 {
@@ -43,5 +59,25 @@ impl Sections {
             table.extend_from_slice(section);
         }
         table
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cells_are_aligned_unless_there_are_pairs() {
+        const CELL: &[u8; 4] = b"cell";
+        let start = |meanings: usize, pairs: &[u32]| {
+            let mut sections = Sections::default();
+            sections.put(Section::Meanings, &vec![1; meanings]);
+            sections.put(Section::Cells, &[u32::from_le_bytes(*CELL)]);
+            sections.put(Section::Pairs, pairs);
+            sections.join().windows(4).position(|word| word == CELL)
+        };
+        let starts = [0, 248, 249].map(|meanings| start(meanings, &[]));
+        assert_eq!(starts, [1024, 1024, 2048].map(Some));
+        assert_eq!(start(0, &[1]), Some(32));
     }
 }

@@ -25,7 +25,8 @@ pub const VERSION: u32 = 2;
 /// first and together, because each page that it touches costs a new process a fault.
 #[derive(Clone, Copy, Debug)]
 pub enum Section {
-    /// The words of [`FusedSettings`]. Empty, with the next five, if the scanner is too large.
+    /// The words of [`FusedSettings`]. Empty, with the next five, if the scanner is too large. Zeros may
+    /// follow them, to give the `Cells` their [alignment](CELLS_ALIGNMENT).
     FusedSettings,
     /// One byte for each byte: its [`ClassId`], or [`MIXED_CLASS`].
     ByteClasses,
@@ -90,6 +91,12 @@ impl Section {
     }
 }
 
-/// A table at the start of a cache line, so that none of its cells lies across two.
+/// At a multiple of this address, a class can be the low byte of its cell's address in words. That spares the
+/// lanes an addition. Only speed depends on it.
+pub const CELLS_ALIGNMENT: usize = 256 * 4;
+
+/// A table at the start of a cache line, so that none of its cells lies across two. Where the lanes can use
+/// it, it has the [`CELLS_ALIGNMENT`].
 #[repr(C, align(64))]
+#[cfg_attr(target_arch = "x86_64", repr(align(1024)))]
 pub struct Aligned<const N: usize>(pub [u8; N]);

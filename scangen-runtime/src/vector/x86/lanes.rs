@@ -23,7 +23,7 @@ use super::super::portable::Portable;
 use super::Avx2;
 use super::features::Design;
 use super::pairs::{to_columns, to_labels};
-use crate::format::{Cell, Pair};
+use crate::format::{CELLS_ALIGNMENT, Cell, Pair};
 
 /// The bits of a cell that a step takes for its row.
 #[derive(Clone, Copy)]
@@ -142,6 +142,20 @@ macro_rules! step_and_store {
     };
 }
 
+/// The same if the table has the [`CELLS_ALIGNMENT`]. The low byte of `rsi` is then free to take the class. On
+/// an Emerald Rapids, the lanes took a tenth less time so.
+#[rustfmt::skip]
+macro_rules! step_aligned_and_store {
+    ($cell:tt, $labels:tt, $address:tt, $offset:tt, $from:tt) => {
+        concat!(
+            "mov sil, byte ptr [", $address, " + ", $offset, "]\n",
+            "pext ", $cell, "d, ", $cell, "d, ecx\n",
+            "mov ", $cell, "d, [", $cell, " + 4 * rsi]\n",
+            "mov [", $address, " + ", $offset, "], ", $cell, "b\n",
+        )
+    };
+}
+
 /// `pair = state of the pair + column at the address`, which is an index of the table.
 #[rustfmt::skip]
 macro_rules! index_of_next_pair {
@@ -252,7 +266,7 @@ macro_rules! lane_loop {
             inout("rax") $frame.as_ptr() => _,
             inout("rdi") $first => _,
             in("rdx") $stride,
-            in("rsi") $table,
+            inout("rsi") $table => _,
             in("ecx") $field,
             inout("r8") $cells[0].0, inout("r9") $cells[1].0,
             inout("r10") $cells[2].0, inout("r11") $cells[3].0,
@@ -288,6 +302,11 @@ pub(super) fn label(
     // the cell of any class is inside it, even if a forged label moves it three bytes on.
     unsafe {
         match design {
+            Design::Intel if address.is_multiple_of(CELLS_ALIGNMENT) => {
+                lane_loop!(address / 4, field.for_pext(), first, stride, frame, cells, LANE_UNIT;
+                    eight_rounds!(step_aligned_and_store, register)
+                );
+            }
             Design::Intel => {
                 lane_loop!(address / 4, field.for_pext(), first, stride, frame, cells, LANE_UNIT;
                     eight_rounds!(step_and_store, register)
@@ -400,15 +419,22 @@ mod tests {
         for rows in [1, 64, 512, 1 << 16, Cell::LIMIT, 2 * Cell::LIMIT] {
             let last = rows.min(Cell::LIMIT) as u32 - 1;
             let mut cell = || Cell::new(Row(random.u32(..=last)), Label(random.u16(..256)));
-            let table: Vec<_> = (0..rows + 256).map(|_| cell().0.to_le_bytes()).collect();
+            let stored: Vec<_> = (0..rows + 512).map(|_| cell().0.to_le_bytes()).collect();
             let starts = core::array::from_fn(|_| cell());
-            for design in [Design::Intel, Design::EarlyZen, Design::Other] {
+            let aligned = stored.as_ptr().addr().wrapping_neg() % CELLS_ALIGNMENT / 4;
+            for (design, first) in [
+                (Design::Intel, aligned),
+                (Design::Intel, aligned + 1),
+                (Design::EarlyZen, 0),
+                (Design::Other, 0),
+            ] {
+                let table = &stored[first..][..rows + 256];
                 let length = LANES * LANE_UNIT * random.usize(1..5);
                 let classes: Vec<_> = (0..length).map(|_| random.u8(..)).collect();
                 let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
-                label(avx2, design, &table, &mut found.0, &mut found.1);
-                Portable.label(&table, &mut expected.0, &mut expected.1);
-                assert_eq!(found, expected, "{rows} rows, {design:?}");
+                label(avx2, design, table, &mut found.0, &mut found.1);
+                Portable.label(table, &mut expected.0, &mut expected.1);
+                assert_eq!(found, expected, "{rows} rows, {design:?}, from {first}");
             }
         }
     }
