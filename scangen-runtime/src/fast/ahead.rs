@@ -380,10 +380,10 @@ impl Ahead {
             let longest = stretch.text.len().min(plan.budget.longest_scan());
             let entries = room_for(plan.budget.most_ends());
             let extra = match plan.budget {
-                Budget::Everything => Extra::Origins,
+                Budget::Everything => Extra::Sifted,
                 Budget::OneLane | Budget::ShortBlocks => Extra::Nothing,
             };
-            memory.reserve(entries, Layout::new(longest, extra, plan.budget).size());
+            memory.reserve(entries, Layout::new(longest, extra).size());
         }
         let block = &mut self.block;
         let read = with_vector!(self.engine, vector => block.scan(vector, fused, stretch, plan, memory, line_mode));

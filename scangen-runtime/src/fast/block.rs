@@ -12,7 +12,7 @@ use super::startup::Budget;
 use super::stretch::Stretch;
 use crate::format::{Label, ModeId};
 use crate::tables::Fused;
-use crate::vector::{GROUP, Order, Vector, WIDTH, WORD};
+use crate::vector::{GROUP, Vector, WIDTH, WORD};
 
 /// The shortest block whose labels are sifted.
 const FOR_SIFTING: usize = 2048;
@@ -25,12 +25,12 @@ const LONG_TOKEN: usize = 6;
 pub(super) struct Block {
     layout: Layout,
     progress: Progress,
-    /// How many chunks the lanes labelled.
-    stepped: u16,
-    /// How many of them there are to read, which is fewer if they were sifted.
+    /// How many chunks of labels there are to read.
     chunks: u16,
     /// How many entries they have given so far.
     tokens: u16,
+    /// How many ends a round may list.
+    most_ends: u16,
 }
 
 /// What the policies allow a block.
@@ -50,34 +50,18 @@ impl Block {
         vector: V,
         fused: &Fused,
         stretch: Stretch,
-        Plan { budget, brackets }: Plan,
+        plan: Plan,
         memory: &mut Memory,
         line_mode: &mut ModeId,
     ) -> usize {
         // The copy may come to borrow the memory, and so needs a shorter lifetime.
         let mut stretch = stretch;
-        let sifts = const { Memory::IS_AMPLE && V::SIFTS }
-            && budget == Budget::Everything
-            && stretch.length >= FOR_SIFTING
-            && self.had_long_tokens();
-        let extra = if fused.has_pages() {
-            if !Memory::IS_AMPLE && stretch.length > LONGEST_BLOCK / 3 {
-                (stretch.length, stretch.ends_input) = (LONGEST_BLOCK / 3, false);
-            }
-            Extra::Pages
-        } else if const { Memory::IS_AMPLE && V::SQUEEZES } && brackets.is_some() {
-            Extra::Packed
-        } else if const { Memory::IS_AMPLE && V::SQUEEZES }
-            && fused.settings.ignores_indentation
-            && squeeze::pays(vector, &stretch.text[..stretch.length])
-        {
-            Extra::Squeezed
-        } else if sifts {
-            Extra::Origins
-        } else {
-            Extra::Nothing
-        };
-        let layout = Layout::new(stretch.length, extra, budget);
+        if fused.has_pages() && !Memory::IS_AMPLE && stretch.length > LONGEST_BLOCK / 3 {
+            (stretch.length, stretch.ends_input) = (LONGEST_BLOCK / 3, false);
+        }
+        let extra = self.next_extra(vector, fused, &stretch.text[..stretch.length], plan);
+        let Plan { budget, brackets } = plan;
+        let layout = Layout::new(stretch.length, extra);
         let (low, mut rest) = memory.parts(layout.size()).1.split_at_mut(layout.labels());
         let (mut read, mut gaps) = (stretch.length, Gaps::default());
         let pairs = fused
@@ -111,47 +95,41 @@ impl Block {
         };
         label(vector, fused, pairs, stretch, labels, line_mode, warm_up);
         gaps.bail(&mut labels.low[..stretch.length]);
-        let stepped = (stretch.length / WIDTH + 1) as u16;
+        let mut chunks = stretch.length / WIDTH + 1;
+        if const { Memory::IS_AMPLE && V::SIFTS } && extra == Extra::Sifted {
+            let (labels, origins) = memory.parts(layout.size()).1.split_at_mut(layout.labels());
+            chunks = sift(vector, labels, chunks, origins);
+        }
         *self = Block {
-            stepped,
             layout,
             progress: Progress::default(),
-            chunks: stepped,
+            chunks: chunks as u16,
             tokens: 0,
+            most_ends: budget.most_ends() as u16,
         };
-        if sifts {
-            self.sift(vector, memory);
-        }
         read
     }
 
-    /// Drops the words that have no label, if there is room for the origins of the others.
+    /// How the block after this one is to treat its `text`.
     #[inline(always)]
-    fn sift<V: Vector>(&mut self, vector: V, memory: &mut Memory) {
-        let Some(start) = self.layout.start_of_origins() else {
-            return;
-        };
-        let (labels, origins) = memory.parts(self.layout.size()).1.split_at_mut(start);
-        let (extra, count) = (self.layout.extra, usize::from(self.chunks));
-        let chunks = &mut labels.as_chunks_mut().0[..count];
-        let origins = origins.as_chunks_mut().0.as_chunks_mut().0;
-        let words = vector.run(
-            #[inline(always)]
-            move || match extra {
-                Extra::Origins => vector.sift(chunks, origins, Order::AsInText),
-                _ => vector.sift(chunks, origins, Order::ByOrigins),
-            },
-        );
-        labels[WORD * words..][..WIDTH].fill(Label::NONE.0 as u8);
-        // With no chunk it would not count as a block.
-        self.chunks = words.div_ceil(GROUP).max(1) as u16;
-    }
-
-    /// Whether the tokens were so long that the labels of the next block are likely worth sifting.
-    #[inline(always)]
-    fn had_long_tokens(&self) -> bool {
-        self.tokens()
-            .is_some_and(|tokens| tokens * LONG_TOKEN < WIDTH * usize::from(self.stepped))
+    fn next_extra<V: Vector>(&self, vector: V, fused: &Fused, text: &[u8], plan: Plan) -> Extra {
+        let squeezes = const { Memory::IS_AMPLE && V::SQUEEZES };
+        let has_long_tokens = |tokens: usize| tokens * LONG_TOKEN < self.layout.labels();
+        if fused.has_pages() {
+            Extra::Pages
+        } else if squeezes && plan.brackets.is_some() {
+            Extra::Packed
+        } else if squeezes && fused.settings.ignores_indentation && squeeze::pays(vector, text) {
+            Extra::Squeezed
+        } else if const { Memory::IS_AMPLE && V::SIFTS }
+            && plan.budget == Budget::Everything
+            && text.len() >= FOR_SIFTING
+            && self.tokens().is_some_and(has_long_tokens)
+        {
+            Extra::Sifted
+        } else {
+            Extra::Nothing
+        }
     }
 
     /// How many tokens it had, if it is a block that has been read to its end.
@@ -163,7 +141,7 @@ impl Block {
     /// How many bytes it stepped, if it left gaps.
     #[inline(always)]
     pub fn stepped_around_gaps(&self) -> Option<usize> {
-        (self.layout.extra == Extra::Packed).then_some(WIDTH * usize::from(self.stepped))
+        (self.layout.extra == Extra::Packed).then_some(WIDTH * usize::from(self.chunks))
     }
 
     /// Whether some labels have not yet been turned into entries.
@@ -186,15 +164,12 @@ impl Block {
             move || {
                 let (entries, bytes) = memory.parts(self.layout.size());
                 let (labels, extra) = bytes.split_at(self.layout.labels());
-                let pages = if self.layout.extra == Extra::Pages {
-                    extra
-                } else {
-                    &[]
+                let (pages, origins): (&[u8], &[u8]) = match self.layout.extra {
+                    Extra::Nothing => (&[], &[]),
+                    Extra::Pages => (extra, &[]),
+                    Extra::Sifted => (&[], extra),
+                    Extra::Squeezed | Extra::Packed => (&[], &extra[labels.len()..]),
                 };
-                let origins = self
-                    .layout
-                    .start_of_origins()
-                    .map_or(&[][..], |start| &bytes[start..]);
                 let source = Source {
                     labels: &labels.as_chunks().0[..self.chunks.into()],
                     origins: origins.as_chunks().0.as_chunks().0,
@@ -205,7 +180,7 @@ impl Block {
                     vector,
                     source,
                     &mut self.progress,
-                    self.layout.budget.most_ends(),
+                    self.most_ends.into(),
                     entries,
                 );
                 self.tokens += entries.len() as u16;
@@ -213,6 +188,20 @@ impl Block {
             },
         );
     }
+}
+
+/// Drops the words that have no label from the first `chunks` of `labels`. Returns how many chunks are left.
+#[inline(always)]
+fn sift<V: Vector>(vector: V, labels: &mut [u8], chunks: usize, origins: &mut [u8]) -> usize {
+    let all = &mut labels.as_chunks_mut().0[..chunks];
+    let origins = origins.as_chunks_mut().0.as_chunks_mut().0;
+    let words = vector.run(
+        #[inline(always)]
+        move || vector.sift(all, origins),
+    );
+    labels[WORD * words..][..WIDTH].fill(Label::NONE.0 as u8);
+    // With no chunk it would not count as a block.
+    words.div_ceil(GROUP).max(1)
 }
 
 #[cfg(test)]
@@ -279,29 +268,24 @@ mod tests {
 
     /// Scans `text` as a first block, and again after one of long tokens.
     #[cfg(feature = "alloc")]
-    fn check_sifting<V: Vector>(vector: V, text: &[u8], brackets: Option<Brackets>) {
-        let (budget, block) = (Budget::Everything, &mut Block::default());
+    fn check_sifting<V: Vector>(vector: V, text: &[u8]) {
+        let (budget, brackets, block) = (Budget::Everything, None, &mut Block::default());
         let plan = Plan { budget, brackets };
-        let expected = scan_after(block, vector, text, plan);
-        assert_eq!(block.chunks, block.stepped);
+        let (expected, all) = (scan_after(block, vector, text, plan), block.chunks);
         block.tokens = 0;
         assert_eq!(scan_after(block, vector, text, plan), expected);
-        assert_eq!(block.chunks < block.stepped, V::SIFTS);
+        assert_eq!(block.chunks < all, V::SIFTS);
     }
 
     #[test]
     #[cfg(feature = "alloc")]
     fn sifting_changes_no_entry() {
-        let indented = ["\n              ", "longer", "\"a string\"", ";"];
         for length in [FOR_SIFTING, FOR_SIFTING + 31, 5000, LONGEST_BLOCK] {
-            for pieces in [&PIECES[..], &indented, &["a"], &[";;;;;;;;", "abcdefgh"]] {
-                for brackets in [None, Brackets::of(b"\"", b"\"")] {
-                    let text = text(pieces, length);
-                    check_sifting(Portable, &text, brackets);
-                    if let Some(vector) = detect() {
-                        check_sifting(vector, &text, brackets);
-                    }
-                }
+            for pieces in [&PIECES[..], &["a"], &[";;;;;;;;", "abcdefgh"]] {
+                let text = text(pieces, length);
+                check_sifting(Portable, &text);
+                detect().inspect(|&vector| check_sifting(vector, &text));
+                detect_wide().inspect(|&vector| check_sifting(vector, &text));
             }
         }
     }

@@ -6,18 +6,18 @@
 
 use super::gaps;
 use super::label::PADDING;
-use super::startup::Budget;
 use crate::vector::{Number, WIDTH, WORD};
 
 /// What a block keeps beside its labels.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(u16)]
 pub(super) enum Extra {
     #[default]
     Nothing,
     /// The high byte of each label.
     Pages,
-    /// The origins of the labels that were sifted.
-    Origins,
+    /// The origins of the labels that sifting has kept.
+    Sifted,
     /// The squeezed text, and then its origins.
     Squeezed,
     /// The same for text with gaps, and then the lists that found them.
@@ -30,20 +30,14 @@ pub(super) struct Layout {
     /// How many chunks of labels there is room for.
     chunks: u16,
     pub extra: Extra,
-    /// It bounds the entries of one round.
-    pub budget: Budget,
 }
 
 impl Layout {
     /// For `length` bytes of text.
     #[inline]
-    pub fn new(length: usize, extra: Extra, budget: Budget) -> Layout {
+    pub fn new(length: usize, extra: Extra) -> Layout {
         let chunks = (length + PADDING).div_ceil(WIDTH) as u16;
-        Layout {
-            chunks,
-            extra,
-            budget,
-        }
+        Layout { chunks, extra }
     }
 
     /// How many bytes the labels take.
@@ -58,22 +52,12 @@ impl Layout {
         self.labels() / WORD * size_of::<Number>()
     }
 
-    /// Where the origins start, if there are any.
-    #[inline]
-    pub fn start_of_origins(self) -> Option<usize> {
-        match self.extra {
-            Extra::Nothing | Extra::Pages => None,
-            Extra::Origins => Some(self.labels()),
-            Extra::Squeezed | Extra::Packed => Some(2 * self.labels()),
-        }
-    }
-
     /// How many bytes the parts take together.
     #[inline]
     pub fn size(self) -> usize {
         match self.extra {
             Extra::Nothing => self.labels(),
-            Extra::Origins => self.labels() + self.origins(),
+            Extra::Sifted => self.labels() + self.origins(),
             Extra::Pages => 2 * self.labels(),
             Extra::Squeezed => 2 * self.labels() + self.origins(),
             Extra::Packed => 2 * self.labels() + self.origins() + gaps::SCRATCH,
@@ -89,10 +73,7 @@ mod tests {
     #[test]
     fn every_block_has_room_for_its_labels() {
         for length in WIDTH..=LONGEST_BLOCK {
-            let (layout, memory) = (
-                Layout::new(length, Extra::Nothing, Budget::Everything),
-                &mut Memory::new(),
-            );
+            let (layout, memory) = (Layout::new(length, Extra::Nothing), &mut Memory::new());
             assert!(memory.parts(layout.size()).1.len() >= length + PADDING);
         }
     }

@@ -30,9 +30,8 @@ const CACHE_LINE: usize = 64;
 static SEEN: AtomicUsize = AtomicUsize::new(0);
 
 /// What is worth using.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Budget {
-    #[default]
     OneLane,
     ShortBlocks,
     /// Full blocks, and the table of pairs.

@@ -72,5 +72,4 @@ pub(crate) use operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WOR
 pub(crate) use pairs::Pairs;
 pub(crate) use portable::Portable;
 pub(crate) use search::{find_stop, find_way_out, leading_spaces};
-pub(crate) use sift::Order;
 pub(crate) use unoptimized::Unoptimized;

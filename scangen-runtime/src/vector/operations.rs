@@ -6,7 +6,7 @@ use super::lanes::{self, Cells, Detour, LANES};
 use super::number::Number;
 use super::pairs::{self, Pairs};
 use super::place::Place;
-use super::sift::{self, Order};
+use super::sift;
 use crate::format::{Cell, Pair, SETTLING_SPACES};
 
 /// How many bytes an operation takes at once. Instruction sets of 16 bytes use two registers.
@@ -105,10 +105,11 @@ pub(crate) trait Vector: Copy {
         origins: &mut [Number; GROUP],
     );
 
-    /// Moves each word that has a label to the front, with its origin, and returns how many there are.
+    /// Moves each word that has a label to the front, and writes the offset that it had. Returns how
+    /// many there are.
     #[inline(always)]
-    fn sift(self, labels: &mut [Chunk], origins: &mut [[Number; GROUP]], order: Order) -> usize {
-        sift::sift(labels, origins, order)
+    fn sift(self, labels: &mut [Chunk], origins: &mut [[Number; GROUP]]) -> usize {
+        sift::sift(labels, origins)
     }
 
     /// Cuts `classes` into [`LANES`] equal parts, and steps each on from its move in `cells`. Each

@@ -13,29 +13,16 @@ use super::number::{self, Number};
 use super::operations::{Chunk, GROUP, WORD};
 use crate::format::Label;
 
-/// Where the words are in the text, before they are sifted.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Order {
-    /// One after another from the offset 0. Their origins are not read.
-    AsInText,
-    /// Each at its origin.
-    ByOrigins,
-}
-
 /// See [`Vector::sift`](super::Vector::sift).
 #[inline(always)]
-pub(super) fn sift(labels: &mut [Chunk], origins: &mut [[Number; GROUP]], order: Order) -> usize {
+pub(super) fn sift(labels: &mut [Chunk], origins: &mut [[Number; GROUP]]) -> usize {
     let words = labels.as_flattened_mut().as_chunks_mut::<WORD>().0;
     let origins = &mut origins.as_flattened_mut()[..words.len()];
     let mut count = 0;
     for at in 0..words.len() {
-        let origin = match order {
-            Order::AsInText => (at * WORD) as u16,
-            Order::ByOrigins => number::get(&origins[at]),
-        };
         let word = words[at];
         words[count] = word;
-        number::put(&mut origins[count], origin);
+        number::put(&mut origins[count], (at * WORD) as u16);
         count += usize::from(word != [Label::NONE.0 as u8; WORD]);
     }
     count
@@ -47,15 +34,10 @@ mod tests {
 
     #[test]
     fn keeps_each_word_with_a_label_and_its_origin() {
-        for (order, expected) in [(Order::AsInText, [4, 20]), (Order::ByOrigins, [101, 105])] {
-            let mut labels = [Chunk::default()];
-            (labels[0][7], labels[0][20]) = (200, 1);
-            let mut origins = [core::array::from_fn(|word| {
-                (100 + word as u16).to_le_bytes()
-            })];
-            assert_eq!(sift(&mut labels, &mut origins, order), 2);
-            assert_eq!(labels[0][..2 * WORD], [0, 0, 0, 200, 1, 0, 0, 0]);
-            assert_eq!(origins[0][..2], expected.map(u16::to_le_bytes));
-        }
+        let (mut labels, mut origins) = ([Chunk::default()], [[[9; 2]; GROUP]]);
+        (labels[0][7], labels[0][20]) = (200, 1);
+        assert_eq!(sift(&mut labels, &mut origins), 2);
+        assert_eq!(labels[0][..2 * WORD], [0, 0, 0, 200, 1, 0, 0, 0]);
+        assert_eq!(origins[0][..2], [4, 20].map(u16::to_le_bytes));
     }
 }

@@ -108,20 +108,16 @@ fn dropping_words() {
 fn sifting() {
     for_seeds!(|vector, random| {
         let labels: Vec<_> = (0..random.usize(..5)).map(|_| bytes(random, 0)).collect();
-        let origins = [(); 5].map(|()| [(); GROUP].map(|()| random.u16(..).to_le_bytes()));
-        for order in [Order::AsInText, Order::ByOrigins] {
-            let [mut found, mut expected] = [(); 2].map(|()| (labels.clone(), origins));
-            let count = vector.sift(&mut found.0, &mut found.1, order);
-            let wanted = Portable.sift(&mut expected.0, &mut expected.1, order);
-            assert_eq!(
-                found.0.as_flattened()[..WORD * count],
-                expected.0.as_flattened()[..WORD * wanted]
-            );
-            assert_eq!(
-                found.1.as_flattened()[..count],
-                expected.1.as_flattened()[..wanted]
-            );
-        }
+        let [mut found, mut expected] = [(); 2].map(|()| (labels.clone(), [[[0; 2]; GROUP]; 5]));
+        let count = vector.sift(&mut found.0, &mut found.1);
+        assert_eq!(count, Portable.sift(&mut expected.0, &mut expected.1));
+        let [found, expected] = [&found, &expected].map(|(words, origins)| {
+            (
+                &words.as_flattened()[..WORD * count],
+                &origins.as_flattened()[..count],
+            )
+        });
+        assert_eq!(found, expected);
     });
 }
 

@@ -8,7 +8,6 @@ use super::super::number::Number;
 use super::super::operations::{Chunk, End, GROUP, Origins, SET_BITS, Slot, Vector, WIDTH, Window};
 use super::super::pairs::Pairs;
 use super::super::place::Place;
-use super::super::sift::Order;
 use super::features::design;
 use super::{Avx2, lanes, sift};
 use crate::format::{ActionId, Cell, Label, MIXED_CLASS, Pair, SETTLING_SPACES};
@@ -298,8 +297,8 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn sift(self, labels: &mut [Chunk], origins: &mut [[Number; GROUP]], order: Order) -> usize {
-        sift::sift(self, labels, origins, order)
+    fn sift(self, labels: &mut [Chunk], origins: &mut [[Number; GROUP]]) -> usize {
+        sift::sift(self, labels, origins)
     }
 
     #[inline(always)]

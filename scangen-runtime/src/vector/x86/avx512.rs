@@ -10,7 +10,6 @@ use super::super::number::Number;
 use super::super::operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD, Window};
 use super::super::pairs::Pairs;
 use super::super::place::Place;
-use super::super::sift::Order;
 use super::Avx512;
 use crate::format::{ActionId, Cell, Label, MIXED_CLASS, Pair};
 
@@ -151,8 +150,8 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn sift(self, labels: &mut [Chunk], origins: &mut [[Number; GROUP]], order: Order) -> usize {
-        self.0.sift(labels, origins, order)
+    fn sift(self, labels: &mut [Chunk], origins: &mut [[Number; GROUP]]) -> usize {
+        self.0.sift(labels, origins)
     }
 
     #[inline(always)]
