@@ -128,6 +128,8 @@ pub fn paths_table(corpus: &Corpus, filter: &str) -> Result<(), Failure> {
     let (sqlite, syn) = (corpus.sqlite.text.as_str(), corpus.syn.text.as_str());
     let c_by_logos = || theirs::whole::<c::Token>(sqlite);
     let rust_by_logos = || theirs::whole::<rust::Token>(syn);
+    let metadata = corpus.metadata.text.as_str();
+    let json_by_logos = || theirs::whole::<json::Token>(metadata);
     for engine in Engine::available()
         .rev()
         .filter(|&engine| engine != Engine::Chosen)
@@ -138,6 +140,9 @@ pub fn paths_table(corpus: &Corpus, filter: &str) -> Result<(), Failure> {
         })?;
         table.line(&format!("{name}, Rust"), syn, &rust_by_logos, &|| {
             forced::<rust::Token>(syn, engine)
+        })?;
+        table.line(&format!("{name}, JSON"), metadata, &json_by_logos, &|| {
+            forced::<json::Token>(metadata, engine)
         })?;
     }
     table.line("Stream, C", sqlite, &c_by_logos, &|| streamed(sqlite))?;
