@@ -55,12 +55,35 @@ mod kind {
         #[inline]
         pub fn parts(&mut self, count: usize) -> (&mut Entries, &mut [u8]) {
             if self.chunks.len() * WIDTH < count {
-                self.chunks.resize(count.div_ceil(WIDTH), [0; WIDTH]);
+                // Doubling could take twice what the largest block needs.
+                let chunks = count.div_ceil(WIDTH);
+                self.chunks.reserve_exact(chunks - self.chunks.len());
+                self.chunks.resize(chunks, [0; WIDTH]);
             }
             (
                 &mut self.entries,
                 &mut self.chunks.as_flattened_mut()[..count],
             )
+        }
+    }
+
+    #[cfg(test)]
+    mod tests {
+        use super::*;
+        use crate::fast::extract::room_for;
+        use crate::fast::layout::{Extra, Layout};
+        use crate::fast::trial::ONE_BLOCK;
+
+        /// `docs/from-logos.md` gives this limit.
+        #[test]
+        fn a_lexer_holds_at_most_40_kb() {
+            let memory = &mut Memory::new();
+            for extra in [Extra::Sifted, Extra::Pages, Extra::Squeezed, Extra::Packed] {
+                memory.parts(Layout::new(LONGEST_BLOCK, extra).size());
+            }
+            // A snippet makes all its entries at once.
+            let entries = room_for(MOST_ENDS.max(ONE_BLOCK)) * size_of::<Slot>();
+            assert!(memory.chunks.capacity() * WIDTH + entries <= 40_000);
         }
     }
 }
