@@ -289,6 +289,13 @@ fn where_tokens_back_up() {
     assert!(turns(Engine::Chosen) == turns(Engine::Plain));
 }
 
+/// Such labels are sifted.
+#[test]
+fn where_long_tokens_back_up() {
+    let pieces = [&BACKING[..], &["anamethatislongerthanachunkoflabels"; 3]].concat();
+    engines_agree::<Backing>(&pieces);
+}
+
 #[test]
 fn a_token_that_backs_up_is_read_only_twice() {
     let text = "abcdefghijklmnop: 1 ".repeat(1000);

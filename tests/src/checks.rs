@@ -189,13 +189,18 @@ pub fn forged_table_is_harmless(changes: &[u8]) {
         let place = usize::from(u16::from_le_bytes([low, high])) % table.len();
         table[place] = value;
     }
-    // A snippet takes another path than a longer text, of which the indentation is squeezed.
-    let indented = "\n               a".repeat([180, 10][changes.len() / 6 % 2]);
+    // Each takes another path: indentation is squeezed, a snippet is scanned whole, and long tokens are sifted.
+    let (line, count) = [
+        ("\n               a", 180),
+        ("\n               a", 10),
+        ("\nabcdefghijklmnop", 400),
+    ][changes.len() / 6 % 3];
+    let lines = line.repeat(count);
     let (table, bytes) = (
         &table,
         &[
             &sample_lex_file().as_bytes()[..500],
-            indented.as_bytes(),
+            lines.as_bytes(),
             b"\xC3\xA9\xFF\x80",
         ]
         .concat(),

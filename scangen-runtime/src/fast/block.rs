@@ -16,8 +16,8 @@ use crate::vector::{GROUP, Vector, WIDTH, WORD};
 
 /// The shortest block whose labels are sifted.
 const FOR_SIFTING: usize = 2048;
-/// They are if the block before had more bytes than this for each token. Sifting made JSON of numbers,
-/// with 7, 8% faster, and gained nothing on Rust, with 5.
+/// A block is sifted only if the one before had more bytes than this for each token. JSON of numbers has
+/// seven, and became 8% faster by it. Rust has five, and gained nothing.
 const LONG_TOKEN: usize = 6;
 
 /// A block whose labels are in the memory.
@@ -54,7 +54,7 @@ impl Block {
         memory: &mut Memory,
         line_mode: &mut ModeId,
     ) -> usize {
-        // The copy may come to borrow the memory, and so needs a shorter lifetime.
+        // Its text may be replaced by bytes in `memory`, so it needs a shorter lifetime than the caller's.
         let mut stretch = stretch;
         if fused.has_pages() && !Memory::IS_AMPLE && stretch.length > LONGEST_BLOCK / 3 {
             (stretch.length, stretch.ends_input) = (LONGEST_BLOCK / 3, false);
@@ -288,6 +288,13 @@ mod tests {
                 detect_wide().inspect(|&vector| check_sifting(vector, &text));
             }
         }
+    }
+
+    #[test]
+    #[cfg(feature = "alloc")]
+    fn a_block_that_sifting_empties_is_still_a_block() {
+        let (mut labels, mut origins) = ([Label::NONE.0 as u8; 3 * WIDTH], [0; 3 * WIDTH]);
+        assert_eq!(sift(Portable, &mut labels, 2, &mut origins), 1);
     }
 
     #[test]

@@ -29,7 +29,7 @@ pub(super) struct Source<'a> {
     pub labels: &'a [Chunk],
     /// For each chunk of labels, its origins if the text was squeezed or packed, or the labels sifted. Else empty.
     pub origins: &'a [[Number; GROUP]],
-    /// The text after the block. About as much of it as the block read is fetched meanwhile.
+    /// The text after the block. It is fetched into the cache meanwhile.
     pub upcoming: *const u8,
 }
 
@@ -91,7 +91,7 @@ fn list_ends<V: Vector, const HAS_ORIGINS: bool>(
     let origins = &source.origins[..if HAS_ORIGINS { source.labels.len() } else { 0 }];
     while chunk < source.labels.len() && ends.len() <= 1 + most - WIDTH {
         let origins = if HAS_ORIGINS {
-            // Such a chunk stands for more text than its own length.
+            // Such a chunk stands for up to about four chunks of text, which are two cache lines.
             let upcoming = source.upcoming.wrapping_add(chunk * 4 * WIDTH);
             vector.prefetch(upcoming);
             vector.prefetch(upcoming.wrapping_add(2 * WIDTH));

@@ -91,8 +91,8 @@ impl Section {
     }
 }
 
-/// At a multiple of this address, a class can be the low byte of its cell's address in words. That spares the
-/// lanes an addition. Only speed depends on it.
+/// If the cells start at a multiple of this, a class is the low byte of its cell's address in words. That
+/// spares the lanes an addition. Only speed depends on it.
 pub const CELLS_ALIGNMENT: usize = 256 * 4;
 
 /// A table at the start of a cache line, so that none of its cells lies across two. Where the lanes can use
@@ -100,3 +100,6 @@ pub const CELLS_ALIGNMENT: usize = 256 * 4;
 #[repr(C, align(64))]
 #[cfg_attr(target_arch = "x86_64", repr(align(1024)))]
 pub struct Aligned<const N: usize>(pub [u8; N]);
+
+#[cfg(target_arch = "x86_64")]
+const _: () = assert!(align_of::<Aligned<0>>() == CELLS_ALIGNMENT);

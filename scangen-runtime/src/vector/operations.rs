@@ -13,7 +13,7 @@ use crate::format::{Cell, Pair, SETTLING_SPACES};
 pub(crate) const WIDTH: usize = 32;
 /// How many items one shuffle sorts: a byte of mask chooses among them.
 pub(crate) const GROUP: usize = 8;
-/// The unit in which spaces are dropped, in bytes. A chunk is a group of *words*.
+/// The unit in which spaces are dropped and labels are sifted, in bytes. A chunk is a group of *words*.
 pub(crate) const WORD: usize = WIDTH / GROUP;
 
 /// Bytes of text, or their classes, or their labels.

@@ -63,7 +63,7 @@ impl<'t> Pairs<'t> {
 pub(super) fn label(pairs: Pairs, classes: &mut [u8], moves: &mut [Pair; LANES]) {
     let twos = classes.as_chunks_mut::<2>().0;
     for two in twos.iter_mut() {
-        // Read as one number, the classes are turned into columns in vectors.
+        // Reading both classes as one number lets the optimizer vectorize this loop.
         let classes = number::get(two);
         let both = (classes & 0xFF) * pairs.classes + (classes >> 8);
         number::put(
@@ -77,7 +77,7 @@ pub(super) fn label(pairs: Pairs, classes: &mut [u8], moves: &mut [Pair; LANES])
         LONG => step_lanes(pairs.table, &mut twos[..LANES * LONG], LONG, moves),
         stride => step_lanes(pairs.table, twos, stride, moves),
     };
-    // So are the pairs into labels, in a pass of their own.
+    // Apart from the steps, this loop can be vectorized too.
     for two in twos {
         let [first, second] = Pair(number::get(two)).labels();
         number::put(two, u16::from(first) | u16::from(second) << 8);

@@ -24,7 +24,8 @@ impl Vector for Portable {
 
     #[inline]
     fn translate(self, &table: &&[u8; 256], bytes: &Chunk, classes: &mut Chunk) -> u32 {
-        // Only a byte beyond ASCII can be mixed. Unoptimized, these calls cost more than the tests below.
+        // ASCII is never mixed, and so needs no test for each byte. In a debug build, the iterators
+        // would cost more than that saves.
         if !cfg!(debug_assertions) && bytes.iter().fold(0, |all, byte| all | byte).is_ascii() {
             for (class, &byte) in classes.iter_mut().zip(bytes) {
                 *class = table[usize::from(byte)];
@@ -124,7 +125,7 @@ fn list_by_tests(labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH
 /// The same with no branch: every label is written, and only an end moves the place on.
 #[inline(always)]
 fn list_by_stores(labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH]) -> usize {
-    // Made beforehand, they are made in vectors.
+    // Apart from the loop below, the optimizer can make these in vectors.
     let all: [_; WIDTH] = core::array::from_fn(|at| end_at(labels, origins, at));
     let mut count = 0;
     for group in 0..WIDTH / GROUP {

@@ -75,7 +75,8 @@ impl Avx2 {
     ///
     /// A shuffle takes 16 entries, by the low four bits, and gives 0 for a negative index. So the
     /// byte `0x53` picks the entry 3 from the rows for `0x00`, `0x20` and `0x40`, and nothing from the last.
-    /// Those add up to the entry of `0x43`, and to how that of `0x53` differs, which the bit `0x10` lets count.
+    /// Those add up to the entry of `0x43`, and to the change that makes it that of `0x53`. `sign_epi8` zeroes
+    /// the change for a byte without the bit `0x10`.
     #[inline(always)]
     fn translate_half(self, rows: &Rows, mut bytes: __m256i) -> __m256i {
         // SAFETY: `self` proves AVX2.

@@ -9,7 +9,7 @@
 //! | `xmm0` to `xmm7` | each lane's last eight labels, or pairs, if they are gathered |
 //! | `rdi`, `rbx`, `rbp` | the places in the lanes 0, 3 and 6 |
 //! | `rdx` | the length of a lane |
-//! | `rsi` | the table's address; in `label`, a quarter of it |
+//! | `rsi` | the table's address; in `label`, a quarter of it, to which the aligned step adds the class |
 //! | `ecx` | the operand of `bextr`, or the mask, that takes the row out of a move |
 //! | `rax` | the address of a class's cell in the first row; in `label`, a quarter of it |
 
@@ -299,7 +299,8 @@ pub(super) fn label(
     let frame = [(first.addr() + stride) as u64, 0];
     // SAFETY: `Avx2` proves the instructions. Each round reads and writes eight bytes of each lane,
     // whose length is a multiple of eight. A row is at least 257 cells from the end of the table, so
-    // the cell of any class is inside it, even if a forged label moves it three bytes on.
+    // the cell of any class is inside it, even if a forged label moves it three bytes on. The aligned step
+    // reads the same cell, as its guard shows that the byte which it overwrites in the address was 0.
     unsafe {
         match design {
             Design::Intel if address.is_multiple_of(CELLS_ALIGNMENT) => {
