@@ -423,7 +423,8 @@ impl Ahead {
     #[inline(never)]
     fn next_entries(&mut self, fused: &Fused, input: &Input) {
         let after = (self.buffer.base + self.pace.read()).wrapping_sub(input.origin);
-        let upcoming = input.bytes.as_ptr().wrapping_add(after);
+        let start = input.bytes.as_ptr().wrapping_add(after);
+        let upcoming = core::ptr::slice_from_raw_parts(start, self.pace.read());
         let (block, memory) = (&mut self.block, &mut self.buffer.memory);
         with_vector!(self.engine, vector => block.next_entries(vector, fused, memory, upcoming));
     }

@@ -150,14 +150,14 @@ impl Block {
         self.progress.chunks < self.chunks
     }
 
-    /// Replaces the entries by the next ones. `upcoming` is the text after the block.
+    /// Replaces the entries by the next ones. See [`Source`] for `upcoming`.
     #[inline(always)]
     pub fn next_entries<V: Vector>(
         &mut self,
         vector: V,
         fused: &Fused,
         memory: &mut Memory,
-        upcoming: *const u8,
+        upcoming: *const [u8],
     ) {
         vector.run(
             #[inline(always)]
@@ -233,7 +233,7 @@ mod tests {
         let (fused, memory, mut all) = (fused(), &mut Memory::new(), (Vec::new(), 0));
         block.scan(vector, &fused, whole(text), plan, memory, &mut ModeId(0));
         while block.has_more() {
-            block.next_entries(vector, &fused, memory, core::ptr::null());
+            block.next_entries(vector, &fused, memory, &[]);
             let (tokens, stop) = read(memory.slots());
             all = ([all.0, tokens].concat(), stop);
         }

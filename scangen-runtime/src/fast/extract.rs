@@ -29,8 +29,8 @@ pub(super) struct Source<'a> {
     pub labels: &'a [Chunk],
     /// For each chunk of labels, its origins if the text was squeezed or packed, or the labels sifted. Else empty.
     pub origins: &'a [[Number; GROUP]],
-    /// The text after the block. It is fetched into the cache meanwhile.
-    pub upcoming: *const u8,
+    /// What the next block is expected to read. It is only fetched into the cache, so it may reach past the input.
+    pub upcoming: *const [u8],
 }
 
 /// How far the labels of a block have been turned into entries.
@@ -89,15 +89,18 @@ fn list_ends<V: Vector, const HAS_ORIGINS: bool>(
     let mut chunk = usize::from(*next);
     // Origins that are as many as the chunks spare the loop a check.
     let origins = &source.origins[..if HAS_ORIGINS { source.labels.len() } else { 0 }];
+    // Each chunk fetches its share of the text, up to two cache lines. Always fetching two made Rust 2% slower.
+    let share = match HAS_ORIGINS {
+        true => (source.upcoming.len() / origins.len().max(1)).min(4 * WIDTH),
+        false => WIDTH,
+    };
     while chunk < source.labels.len() && ends.len() <= 1 + most - WIDTH {
+        let upcoming = source.upcoming.cast::<u8>().wrapping_add(chunk * share);
+        vector.prefetch(upcoming);
         let origins = if HAS_ORIGINS {
-            // Such a chunk stands for up to about four chunks of text, which are two cache lines.
-            let upcoming = source.upcoming.wrapping_add(chunk * 4 * WIDTH);
-            vector.prefetch(upcoming);
-            vector.prefetch(upcoming.wrapping_add(2 * WIDTH));
+            vector.prefetch(upcoming.wrapping_add(share / 2));
             Origins::ByWord(&origins[chunk])
         } else {
-            vector.prefetch(source.upcoming.wrapping_add(chunk * WIDTH));
             Origins::From((chunk * WIDTH) as u16)
         };
         ends.add_ends(vector, &source.labels[chunk], origins);
@@ -122,7 +125,7 @@ mod tests {
         let source = Source {
             labels: labels.as_chunks().0,
             origins: &[],
-            upcoming: core::ptr::null(),
+            upcoming: &[],
         };
         let (mut progress, mut found, mut rounds) = (Progress::default(), Vec::new(), 0);
         while progress.chunks < 20 {

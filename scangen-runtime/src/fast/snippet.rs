@@ -57,7 +57,7 @@ pub(super) fn scan<V: Vector>(
                 labels: &chunks[..stretch.length / WIDTH + 1],
                 origins: &[],
                 // Often nothing comes after it, and fetching the text again does no harm.
-                upcoming: stretch.text.as_ptr(),
+                upcoming: stretch.text,
             };
             let mut progress = Progress::default();
             while usize::from(progress.chunks) < source.labels.len() {
