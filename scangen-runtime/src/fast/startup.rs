@@ -88,17 +88,16 @@ pub(super) fn is_over() -> bool {
 
 /// Before the first scan of a process, reads the start of the table in order. On 20 kB of C, that
 /// saved 10 µs of 63 over missing the cache on each row as it is needed.
+///
+/// A function of its own would be linked far from its caller, and often cost a page fault.
 #[inline(always)]
 pub(super) fn fetch_table(fused: &Fused, rest: usize) {
-    #[cold]
-    fn fetch(bytes: &[u8], rest: usize) {
+    if SEEN.load(Ordering::Relaxed) == 0 {
+        let bytes = fused.cells().as_flattened();
         SEEN.store(1, Ordering::Relaxed);
         let lines = rest.saturating_mul(FETCHED_PER_BYTE).min(MOST_FETCHED) / CACHE_LINE;
         let firsts = bytes.iter().step_by(CACHE_LINE).take(lines);
         core::hint::black_box(firsts.fold(0, |sum, byte| sum ^ byte));
-    }
-    if SEEN.load(Ordering::Relaxed) == 0 {
-        fetch(fused.cells().as_flattened(), rest);
     }
 }
 
