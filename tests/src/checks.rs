@@ -193,7 +193,7 @@ pub fn forged_table_is_harmless(changes: &[u8]) {
     let (line, count) = [
         ("\n               a", 180),
         ("\n               a", 10),
-        ("\nabcdefghijklmnop", 400),
+        ("\nabcdefghijklmnop", 800),
     ][changes.len() / 6 % 3];
     let lines = line.repeat(count);
     let (table, bytes) = (

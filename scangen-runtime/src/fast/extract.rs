@@ -90,9 +90,10 @@ fn list_ends<V: Vector, const HAS_ORIGINS: bool>(
     // Origins that are as many as the chunks spare the loop a check.
     let origins = &source.origins[..if HAS_ORIGINS { source.labels.len() } else { 0 }];
     // Each chunk fetches its share of the text, up to two cache lines. Always fetching two made Rust 2% slower.
-    let share = match HAS_ORIGINS {
-        true => (source.upcoming.len() / origins.len().max(1)).min(4 * WIDTH),
-        false => WIDTH,
+    let share = if HAS_ORIGINS {
+        (source.upcoming.len() / origins.len().max(1)).min(4 * WIDTH)
+    } else {
+        WIDTH
     };
     while chunk < source.labels.len() && ends.len() <= 1 + most - WIDTH {
         let upcoming = source.upcoming.cast::<u8>().wrapping_add(chunk * share);

@@ -77,7 +77,7 @@ pub(super) fn label(pairs: Pairs, classes: &mut [u8], moves: &mut [Pair; LANES])
         LONG => step_lanes(pairs.table, &mut twos[..LANES * LONG], LONG, moves),
         stride => step_lanes(pairs.table, twos, stride, moves),
     };
-    // Apart from the steps, this loop can be vectorized too.
+    // Kept separate from the steps, this loop can be vectorized too.
     for two in twos {
         let [first, second] = Pair(number::get(two)).labels();
         number::put(two, u16::from(first) | u16::from(second) << 8);

@@ -125,7 +125,7 @@ fn list_by_tests(labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH
 /// The same with no branch: every label is written, and only an end moves the place on.
 #[inline(always)]
 fn list_by_stores(labels: &Chunk, origins: Origins, ends: &mut [Place<End>; WIDTH]) -> usize {
-    // Apart from the loop below, the optimizer can make these in vectors.
+    // Kept separate from the loop below, these can be made in vectors.
     let all: [_; WIDTH] = core::array::from_fn(|at| end_at(labels, origins, at));
     let mut count = 0;
     for group in 0..WIDTH / GROUP {
