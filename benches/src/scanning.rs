@@ -132,7 +132,7 @@ pub fn paths_table(corpus: &Corpus, filter: &str) -> Result<(), Failure> {
     let json_by_logos = || theirs::whole::<json::Token>(metadata);
     for engine in Engine::available()
         .rev()
-        .filter(|&engine| engine != Engine::Chosen)
+        .filter(|&engine| !matches!(engine, Engine::Chosen | Engine::Starting))
     {
         let name = engine.name();
         table.line(&format!("{name}, C"), sqlite, &c_by_logos, &|| {

@@ -287,6 +287,7 @@ fn where_tokens_back_up() {
     let text = text(&BACKING, 20_000);
     let turns = |engine: Engine| by_turns::<Backing, Trailing>(&text, engine, 1);
     assert!(turns(Engine::Chosen) == turns(Engine::Plain));
+    assert!(turns(Engine::Starting) == turns(Engine::Plain));
 }
 
 /// Such labels are sifted.
@@ -309,7 +310,9 @@ fn in_the_glances_of_a_scanner_that_skips_nothing() {
     let all = text(&PIECES, 4000);
     for text in (0..3000).filter_map(|start| all.get(start..start + 700)) {
         let expected = tokens::<Inside>(text, Engine::Plain);
-        assert!(tokens::<Inside>(text, Engine::Chosen) == expected, "{text}");
+        for engine in [Engine::Starting, Engine::Chosen] {
+            assert!(tokens::<Inside>(text, engine) == expected, "{text}");
+        }
     }
 }
 
@@ -318,6 +321,8 @@ fn such_a_lexer_reads_little_more_than_it_is_asked_for() {
     let text = "x".repeat(100_000);
     for count in [1, 10, 100] {
         let mut lexer = Inside::lexer(&text);
+        // A new process would look a little further.
+        cursor_of(&mut lexer).force(Engine::Portable);
         lexer.nth(count - 1);
         assert!(cursor_of(&mut lexer).steps() < count + 40);
     }
@@ -328,11 +333,27 @@ fn a_new_lexer_of_code_scans_no_block_for_a_few_tokens() {
     fn check<T: Token>() {
         let text = "a, 1 ".repeat(1000);
         let mut lexer = T::lexer(&text);
+        cursor_of(&mut lexer).force(Engine::Portable);
         assert_eq!(lexer.by_ref().take(8).count(), 8);
         assert!(cursor_of(&mut lexer).steps() < 20);
     }
     check::<Trailing>();
     check::<Lossless>();
+}
+
+#[test]
+fn a_new_process_stays_in_one_lane_for_a_while() {
+    let text = "a, 1 ".repeat(1000);
+    let mut lexer = Lossless::lexer(&text);
+    cursor_of(&mut lexer).force(Engine::Starting);
+    let mut most_ahead = |tokens: usize| {
+        let ahead = (0..tokens).map(|_| {
+            lexer.next();
+            cursor_of(&mut lexer).steps() - lexer.span().end
+        });
+        ahead.max().unwrap()
+    };
+    assert!(most_ahead(1000) < 100 && most_ahead(1000) > 500);
 }
 
 /// What a parser does that cannot move its lexer: it morphs a clone, and goes on with that.
@@ -570,7 +591,7 @@ fn the_vectors_are_there() {
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let expected = cfg!(target_feature = "simd128").then_some("simd128");
     let expected = expected.filter(|_| !cfg!(feature = "forbid_unsafe"));
-    assert_eq!(names[2], expected.unwrap_or("Chosen"));
+    assert_eq!(names[3], expected.unwrap_or("Chosen"));
     // The tunable may hide AVX-512 from the runtime, and not from the standard library.
     #[cfg(all(target_arch = "x86_64", not(feature = "forbid_unsafe")))]
     if std::env::var_os("GLIBC_TUNABLES").is_none() {

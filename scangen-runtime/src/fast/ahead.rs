@@ -12,8 +12,8 @@ use super::habit::Habit;
 use super::layout::{Extra, Layout};
 use super::pace::Pace;
 use super::startup::{self, Budget};
-use super::stretch::{ONE_LANE, Stretch};
-use super::trial::{GLANCE, GLANCE_AT_CODE, Trial};
+use super::stretch::{MOST_TEXT, ONE_LANE, Stretch};
+use super::trial::{GLANCE, GLANCE_AT_CODE, ONE_BLOCK, Trial};
 use super::{one_lane, single, snippet, squeeze};
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;
@@ -21,6 +21,9 @@ use crate::tables::{Fused, Subject, Tables};
 
 /// The owner of the entries until the first scan.
 const NOBODY: usize = 0;
+
+/// For how many bytes [`Engine::Starting`] takes one lane. Tests try the lengths around this.
+const STARTING_IN_ONE_LANE: u32 = ONE_BLOCK as u32;
 
 /// All the state of scanning ahead.
 ///
@@ -98,15 +101,36 @@ impl Ahead {
                 self.note_scan(fused, 0, scanned.read);
             } else if let Some(length) = self.trial.glance(input.end(), fused.subject()) {
                 self.glance(fused, Stretch::new(tables, fused, input, mode, 0..length));
-            } else if snippet::suits(fused)
-                && (self.engine != Engine::Chosen || startup::is_over())
-                && self.trial.take_whole(input.end())
-            {
+            } else if snippet::suits(fused) && self.trial.take_whole(input.end()) {
                 let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
                 self.line_mode = mode;
                 self.scan_snippet(fused, &stretch, 0);
             }
         }
+    }
+
+    /// Whether the first scan of `length` bytes is to be left to [`glance_on`](Self::glance_on), as the process is new.
+    #[inline(always)]
+    pub fn starts_thriftily(&self, length: usize) -> bool {
+        length > ONE_LANE && self.owner == NOBODY && self.budget(0) != Budget::Everything
+    }
+
+    /// What is worth using on the `rest` of the input.
+    #[inline(always)]
+    fn budget(&self, rest: usize) -> Budget {
+        match self.engine {
+            Engine::Chosen => Budget::next(rest),
+            Engine::Starting if self.steps < STARTING_IN_ONE_LANE => Budget::OneLane,
+            Engine::Starting => Budget::ShortBlocks,
+            _ => Budget::Everything,
+        }
+    }
+
+    /// Whether the process is so new that one lane is to scan the `rest` of the input. That ends with the first
+    /// bet: something has then moved the lexer, and the pace has to keep the scan linear.
+    #[inline(always)]
+    pub fn stays_in_one_lane(&self, rest: usize) -> bool {
+        self.pace.read() == 0 && self.budget(rest) == Budget::OneLane
     }
 
     /// Makes all the entries of a snippet that starts `at` that offset, and starts the reading.
@@ -131,22 +155,23 @@ impl Ahead {
         self.start_reading(fused, 0, read);
     }
 
-    /// If the entries of a glance have just run out, glances at the text after them, while the
-    /// trial lasts. A token that a whole glance has not finished is left to `seek`.
+    /// Scans on from `at` in one lane, if the trial lasts or the lexer [stays](Self::stays_in_one_lane) in it.
     #[inline(always)]
-    pub fn glance_on(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
-        let stop = self.buffer.peek();
-        if let Some(fused) = &tables.fused
-            && !self.buffer.is_paused()
-            && stop.action == STOP
-            && stop.start > 0
-            && let at = self.buffer.span(stop).start
-            && let Some(length) = self.trial.glance(input.end() - at, fused.subject())
-        {
-            let stretch = Stretch::new(tables, fused, input, mode, at..at + length);
-            let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
-            self.start_reading(fused, at, scanned.read);
-        }
+    pub fn glance_on(&mut self, tables: &Tables, input: &Input, mode: ModeId, at: usize) {
+        let Some(fused) = &tables.fused else {
+            return;
+        };
+        let rest = input.end() - at;
+        startup::fetch_table(fused, rest);
+        let length = match self.trial.glance(rest, fused.subject()) {
+            _ if self.stays_in_one_lane(rest) => rest.min(MOST_TEXT),
+            Some(length) => length,
+            None => return,
+        };
+        let stretch = Stretch::new(tables, fused, input, mode, at..at + length);
+        let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
+        self.start_reading(fused, at, scanned.read);
+        startup::note_lane(scanned.read, scanned.crossed);
     }
 
     /// Makes the token after `at` ready, if that is likely to pay. Returns `at`, or a later offset
@@ -334,10 +359,7 @@ impl Ahead {
     #[inline(never)]
     pub fn scan(&mut self, tables: &Tables, fused: &Fused, input: &Input, mode: ModeId, at: usize) {
         let rest = input.end() - at;
-        let budget = match self.engine {
-            Engine::Chosen => Budget::next(rest),
-            _ => Budget::Everything,
-        };
+        let budget = self.budget(rest);
         let used = at.saturating_sub(self.buffer.base);
         let to_quote = self.trial.reach_quote(input.from(at));
         let reach = (to_quote.or_else(|| self.trial.lane(rest)))
@@ -356,6 +378,7 @@ impl Ahead {
             let scanned = one_lane::scan(fused, stretch(reach), &mut self.buffer.near);
             self.note_scan(fused, at, scanned.read);
             self.pace.note_crossing(scanned.crossed);
+            startup::note_lane(scanned.read, scanned.crossed);
         } else if to_quote.is_some() && snippet::suits(fused) && budget == Budget::Everything {
             (self.block, self.line_mode) = (Block::default(), mode);
             self.scan_snippet(fused, &stretch(reach), at);
@@ -363,9 +386,10 @@ impl Ahead {
             let may_leave_gaps = reach >= squeeze::SHORTEST && budget == Budget::Everything;
             let brackets = (input.before(at, used).filter(|_| may_leave_gaps))
                 .and_then(|text| self.habit.brackets(text));
-            let stretch = stretch(reach.min(budget.longest_scan()));
+            let stretch = stretch(reach.min(budget.longest_block()));
             let read = self.scan_block(fused, stretch, Plan { budget, brackets });
             self.note_scan(fused, at, read);
+            startup::note_block(read);
         }
         self.habit.note_scan();
     }
@@ -377,7 +401,7 @@ impl Ahead {
         if is_first {
             *line_mode = fused.mode(stretch.row);
             // Growing later would move the memory to new pages.
-            let longest = stretch.text.len().min(plan.budget.longest_scan());
+            let longest = stretch.text.len().min(plan.budget.longest_block());
             let entries = room_for(plan.budget.most_ends());
             let extra = match plan.budget {
                 Budget::Everything => Extra::Sifted,

@@ -186,6 +186,15 @@ impl Buffer {
         entry.action.0 == STOP.0 && self.span(entry).start == end
     }
 
+    /// Where the next token starts, if the entries have just run out. `None` too if their scan did not finish
+    /// any token, as another scan would get no further.
+    #[inline(always)]
+    pub fn used_up_at(&self) -> Option<usize> {
+        let entry = self.peek();
+        (!self.is_paused() && entry.action == STOP && entry.start > 0)
+            .then(|| self.span(entry).start)
+    }
+
     #[inline(always)]
     pub(super) fn is_paused(&self) -> bool {
         self.next.0 == Index::PAUSED.0

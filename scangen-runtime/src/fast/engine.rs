@@ -8,6 +8,8 @@ use crate::vector::{NATIVE_NAME, detect, detect_wide};
 pub enum Engine {
     /// What suits the build, and the age of the process.
     Chosen,
+    /// `Portable`, with each lexer as thrifty as a new process: it takes one lane, and then short blocks.
+    Starting,
     /// AVX-512 if the processor has it, and else `Native`.
     Wide,
     /// The processor's vectors if it has them, and else `Portable`.
@@ -22,7 +24,7 @@ impl Engine {
     /// The engines that this build has on this processor, from the plain loop on.
     pub fn available() -> impl DoubleEndedIterator<Item = Engine> {
         let native = detect().map(|_| Engine::Native);
-        [Engine::Plain, Engine::Portable]
+        [Engine::Plain, Engine::Starting, Engine::Portable]
             .into_iter()
             .chain(native)
             .chain(detect_wide().map(|_| Engine::Wide))
@@ -33,6 +35,7 @@ impl Engine {
     pub fn name(self) -> &'static str {
         match self {
             Engine::Chosen => "Chosen",
+            Engine::Starting => "Starting",
             Engine::Wide => "AVX-512",
             Engine::Native => NATIVE_NAME,
             Engine::Portable => "Portable",

@@ -1,33 +1,73 @@
 //! Keeps a new process from paying for the lanes before they can pay it back.
 //!
-//! Their first use costs about 10 µs: the first touch of their code and their memory and, unless
+//! Their first use costs about 20 µs: the first touch of their code and their memory and, unless
 //! glibc tells, a question to the processor. Each further page costs as much as scanning 3 kB. So a process
 //! uses one lane, and then short blocks, for as long as it has seen little text. Only speed depends
 //! on this.
+//!
+//! That lane runs in code of the scanner's own, which is linked near its caller. A call into this crate is
+//! most often a page fault, so all that it needs from here is inlined. On 2 kB of C, that took the first scan
+//! from 25 µs to 14.
 
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::memory::{LONGEST_BLOCK, MOST_ENDS};
-use super::stretch::ONE_LANE;
 use crate::tables::Fused;
 
-/// Below this much text, one lane is faster: 23 µs against 32 on 2 kB of C.
-const FOR_LANES: usize = 4 << 10;
-/// Below this much, short blocks are, as they touch two pages fewer.
+/// One lane is faster for an input that takes it fewer steps than this. That is 12 kB of Rust, or 30 kB of
+/// C with many comments.
+const FOR_LANES: usize = 10 << 10;
+/// After this many steps, on however many inputs, one lane has lost about what the others cost at first.
+const MOST_STEPS: usize = 16 << 10;
+/// A forecast counts this much more text that took no step, so that a few lines do not settle it.
+const BENEFIT_OF_DOUBT: usize = 256;
+/// Below this much text, short blocks are faster than full ones, as they touch two pages fewer.
 const FOR_EVERYTHING: usize = 64 << 10;
 /// On 20 kB, half and twice this length both measured a little slower.
 const SHORT_BLOCK: usize = 2112;
 /// The most ends in one round of such a block. Its entries and its labels then take little more than a page.
 const SHORT_ROUND: usize = 272;
-/// How many bytes of the table to fetch for each byte of text. 8 and 24 measured alike.
+/// How many bytes of the table to fetch for each byte of text. On 2 kB, 6 was an eighth slower, and 48 no faster.
 const FETCHED_PER_BYTE: usize = 16;
 /// About the rows of a programming language.
 const MOST_FETCHED: usize = 64 << 10;
 const CACHE_LINE: usize = 64;
 
-/// About how much text the process has scanned ahead, until that is plenty. Threads may lose each
-/// other's counts, which only makes them thrifty for longer.
-static SEEN: AtomicUsize = AtomicUsize::new(0);
+/// The [`Past`] of the process. Threads may lose each other's counts, which only makes them thrifty for longer.
+static TEXT: AtomicUsize = AtomicUsize::new(0);
+static STEPS: AtomicUsize = AtomicUsize::new(0);
+
+/// About how much has been scanned ahead, until that is plenty.
+#[derive(Clone, Copy)]
+struct Past {
+    /// How many bytes were read.
+    text: usize,
+    /// How many of them one lane stepped, and did not cross by a search. After a block, [`MOST_STEPS`] or more.
+    steps: usize,
+}
+
+impl Past {
+    #[inline(always)]
+    fn of_process() -> Past {
+        Past {
+            text: TEXT.load(Ordering::Relaxed),
+            steps: STEPS.load(Ordering::Relaxed),
+        }
+    }
+
+    /// For the `rest` of an input, which is taken to need as many steps for a byte as the text so far.
+    #[inline(always)]
+    fn budget(self, rest: usize) -> Budget {
+        let Past { text, steps } = self;
+        if text.saturating_add(rest) >= FOR_EVERYTHING {
+            Budget::Everything
+        } else if steps < MOST_STEPS && rest * steps < FOR_LANES * (text + BENEFIT_OF_DOUBT) {
+            Budget::OneLane
+        } else {
+            Budget::ShortBlocks
+        }
+    }
+}
 
 /// What is worth using.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,33 +79,17 @@ pub(super) enum Budget {
 }
 
 impl Budget {
-    /// For a process that will have scanned `total` bytes.
-    fn for_text(total: usize) -> Budget {
-        match total {
-            ..FOR_LANES => Budget::OneLane,
-            FOR_LANES..FOR_EVERYTHING => Budget::ShortBlocks,
-            _ => Budget::Everything,
-        }
-    }
-
     /// For the next scan of this process, whose input has `rest` bytes left.
     #[inline(always)]
     pub fn next(rest: usize) -> Budget {
-        let seen = SEEN.load(Ordering::Relaxed);
-        if seen >= FOR_EVERYTHING {
-            return Budget::Everything;
-        }
-        let budget = Budget::for_text(seen.saturating_add(rest));
-        SEEN.store(seen + budget.longest_scan().min(rest), Ordering::Relaxed);
-        budget
+        Past::of_process().budget(rest)
     }
 
-    /// The most text to scan at once.
+    /// The most text for a block.
     #[inline(always)]
-    pub fn longest_scan(self) -> usize {
+    pub fn longest_block(self) -> usize {
         match self {
-            Budget::OneLane => ONE_LANE,
-            Budget::ShortBlocks => SHORT_BLOCK.min(LONGEST_BLOCK),
+            Budget::OneLane | Budget::ShortBlocks => SHORT_BLOCK.min(LONGEST_BLOCK),
             Budget::Everything => LONGEST_BLOCK,
         }
     }
@@ -80,24 +104,42 @@ impl Budget {
     }
 }
 
-/// Whether the process has seen enough text for [`Budget::Everything`].
+/// Notes that one lane has read `read` bytes, and passed over `crossed` of them without a step.
 #[inline(always)]
-pub(super) fn is_over() -> bool {
-    SEEN.load(Ordering::Relaxed) >= FOR_EVERYTHING
+pub(super) fn note_lane(read: usize, crossed: usize) {
+    note(read, read - crossed);
 }
 
-/// Before the first scan of a process, reads the start of the table in order. On 20 kB of C, that
-/// saved 10 µs of 63 over missing the cache on each row as it is needed.
-///
-/// A function of its own would be linked far from its caller, and often cost a page fault.
+/// Notes that a block has read `read` bytes. The lanes are then paid for.
+#[inline(always)]
+pub(super) fn note_block(read: usize) {
+    note(read, MOST_STEPS);
+}
+
+#[inline(always)]
+fn note(text: usize, steps: usize) {
+    let past = Past::of_process();
+    // Later on nothing is written, so threads do not fight over the cache line.
+    if past.text < FOR_EVERYTHING {
+        TEXT.store(past.text + text, Ordering::Relaxed);
+        STEPS.store(MOST_STEPS.min(past.steps + steps), Ordering::Relaxed);
+    }
+}
+
+/// Before the first scan of a process, reads the start of the table in order. That saves 8 to 20 µs over
+/// missing the cache on each row as it is needed.
 #[inline(always)]
 pub(super) fn fetch_table(fused: &Fused, rest: usize) {
-    if SEEN.load(Ordering::Relaxed) == 0 {
+    if TEXT.load(Ordering::Relaxed) == 0 {
+        TEXT.store(1, Ordering::Relaxed);
         let bytes = fused.cells().as_flattened();
-        SEEN.store(1, Ordering::Relaxed);
-        let lines = rest.saturating_mul(FETCHED_PER_BYTE).min(MOST_FETCHED) / CACHE_LINE;
-        let firsts = bytes.iter().step_by(CACHE_LINE).take(lines);
-        core::hint::black_box(firsts.fold(0, |sum, byte| sum ^ byte));
+        let wanted = rest.saturating_mul(FETCHED_PER_BYTE).min(MOST_FETCHED);
+        // The fold of an iterator is not always inlined.
+        let (mut at, mut sum) = (0, 0);
+        while at < wanted.min(bytes.len()) {
+            (at, sum) = (at + CACHE_LINE, sum ^ bytes[at]);
+        }
+        core::hint::black_box(sum);
     }
 }
 
@@ -105,11 +147,25 @@ pub(super) fn fetch_table(fused: &Fused, rest: usize) {
 mod tests {
     use super::*;
 
+    fn budget(text: usize, steps: usize, rest: usize) -> Budget {
+        Past { text, steps }.budget(rest)
+    }
+
+    #[test]
+    fn one_lane_goes_on_if_the_rest_is_short_or_mostly_crossed() {
+        assert_eq!(budget(0, 0, 50_000), Budget::OneLane);
+        assert_eq!(budget(1000, 1000, 8000), Budget::OneLane);
+        assert_eq!(budget(1000, 1000, 20_000), Budget::ShortBlocks);
+        assert_eq!(budget(1000, 300, 20_000), Budget::OneLane);
+    }
+
     #[test]
     fn many_short_inputs_earn_what_one_long_input_does() {
-        assert_eq!(Budget::for_text(2000), Budget::OneLane);
-        assert_eq!(Budget::for_text(20_000), Budget::ShortBlocks);
-        assert_eq!(Budget::next(1 << 20), Budget::Everything);
-        assert!((0..1000).any(|_| Budget::next(100) == Budget::Everything));
+        assert_eq!(budget(20_000, 20_000, 100), Budget::ShortBlocks);
+        assert_eq!(budget(0, 0, usize::MAX), Budget::Everything);
+        note_block(1);
+        assert_ne!(Budget::next(100), Budget::OneLane);
+        (0..1000).for_each(|_| note_lane(100, 90));
+        assert_eq!(Budget::next(0), Budget::Everything);
     }
 }

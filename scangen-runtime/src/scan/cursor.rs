@@ -136,8 +136,10 @@ impl Cursor {
             && self.is_at_rest()
         {
             self.take_bail(tables(), bytes, origin, complete, at)
-        } else if tables().reads_insides() {
-            self.glance_on(tables, bytes, origin, complete)
+        } else if let Some(at) = self.ahead.buffer.used_up_at()
+            && (tables().reads_insides() || self.ahead.stays_in_one_lane(origin + bytes.len() - at))
+        {
+            self.glance_on(tables, bytes, origin, complete, at)
         } else {
             self.scan_on(tables(), bytes, origin, complete)
         }
@@ -159,6 +161,9 @@ impl Cursor {
                 origin: 0,
                 complete,
             };
+            if self.ahead.starts_thriftily(bytes.len()) {
+                return self.glance_on(tables, bytes, 0, complete, 0);
+            }
             self.ahead.start(tables(), input, self.mode());
         }
         match self.take_ready(ANY_ACTION) {
@@ -168,7 +173,8 @@ impl Cursor {
         }
     }
 
-    /// The same for a scanner of the inside of strings, whose lexer may well read only a little more.
+    /// The same from `at` on, in a new process, or for a scanner of the inside of strings, whose lexer may
+    /// well read only a little more.
     #[inline(never)]
     fn glance_on<'t>(
         &mut self,
@@ -176,14 +182,16 @@ impl Cursor {
         bytes: &[u8],
         origin: usize,
         complete: bool,
+        at: usize,
     ) -> Option<ActionId> {
         let input = &Input {
             bytes,
             origin,
             complete,
         };
-        self.ahead.glance_on(tables(), input, self.mode());
+        self.ahead.glance_on(tables(), input, self.mode(), at);
         match self.take_ready(ANY_ACTION) {
+            None if self.move_to_end(tables(), input.end()) => None,
             None => self.scan_on(tables(), bytes, origin, complete),
             ready => ready,
         }

@@ -66,8 +66,8 @@ pub(super) fn closer_by_bytes(bytes: &[u8], [a, b]: [u8; 2]) -> usize {
     at
 }
 
-/// The same. Inlined, it would take registers from the loops that step between the searches.
-#[inline(never)]
+/// The same. As a call, it often cost a new process a page fault.
+#[inline(always)]
 pub(super) fn closer_by_vectors(bytes: &[u8], closer: [u8; 2]) -> usize {
     let mut rest = bytes;
     while let Some(window) = rest.first_chunk() {
