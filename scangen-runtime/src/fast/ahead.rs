@@ -86,20 +86,32 @@ impl Ahead {
         }
     }
 
-    /// If nothing has been scanned ahead before, scans all of a line or a [`snippet`], or glances at an
-    /// input that is long enough for a trial. `seek` would come to the same tokens, but on one line of
-    /// text its way is a third of the cost.
+    /// Whether an input of this `length` is for [`start_line`](Self::start_line).
+    #[inline(always)]
+    pub fn is_line(length: usize) -> bool {
+        length <= ONE_LANE
+    }
+
+    /// If nothing has been scanned ahead before, scans all of a line. `seek` would come to the same tokens,
+    /// but its way is a third of the cost.
+    #[inline(always)]
+    pub fn start_line(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
+        if let Some(fused) = &tables.fused
+            && self.is_unused()
+        {
+            let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
+            let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
+            self.note_scan(fused, 0, scanned.read);
+        }
+    }
+
+    /// The same for more text. It scans all of a [`snippet`], or glances at an input that is long enough for a trial.
     #[inline(always)]
     pub fn start(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
         if let Some(fused) = &tables.fused
-            && self.owner == NOBODY
-            && self.engine != Engine::Plain
+            && self.is_unused()
         {
-            if input.end() <= ONE_LANE {
-                let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
-                let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
-                self.note_scan(fused, 0, scanned.read);
-            } else if let Some(length) = self.trial.glance(input.end(), fused.subject()) {
+            if let Some(length) = self.trial.glance(input.end(), fused.subject()) {
                 self.glance(fused, Stretch::new(tables, fused, input, mode, 0..length));
             } else if snippet::suits(fused) && self.trial.take_whole(input.end()) {
                 let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
@@ -109,10 +121,10 @@ impl Ahead {
         }
     }
 
-    /// Whether the first scan of `length` bytes is to be left to [`glance_on`](Self::glance_on), as the process is new.
+    /// Whether the fused automaton is to be used, and has scanned nothing ahead yet.
     #[inline(always)]
-    pub fn starts_thriftily(&self, length: usize) -> bool {
-        length > ONE_LANE && self.owner == NOBODY && self.budget(0) != Budget::Everything
+    fn is_unused(&self) -> bool {
+        self.owner == NOBODY && self.engine != Engine::Plain
     }
 
     /// What is worth using on the `rest` of the input.
@@ -126,11 +138,11 @@ impl Ahead {
         }
     }
 
-    /// Whether the process is so new that one lane is to scan the `rest` of the input. That ends with the first
-    /// bet: something has then moved the lexer, and the pace has to keep the scan linear.
+    /// Whether the process is new, and the lexer has made no bet. After one, something may have moved it,
+    /// and the pace has to keep the scan linear.
     #[inline(always)]
-    pub fn stays_in_one_lane(&self, rest: usize) -> bool {
-        self.pace.read() == 0 && self.budget(rest) == Budget::OneLane
+    pub fn is_thrifty(&self) -> bool {
+        self.budget(0) != Budget::Everything && self.pace.read() == 0
     }
 
     /// Makes all the entries of a snippet that starts `at` that offset, and starts the reading.
@@ -155,7 +167,7 @@ impl Ahead {
         self.start_reading(fused, 0, read);
     }
 
-    /// Scans on from `at` in one lane, if the trial lasts or the lexer [stays](Self::stays_in_one_lane) in it.
+    /// Scans on from `at` in one lane, if the trial lasts or the budget of a new process asks for that.
     #[inline(always)]
     pub fn glance_on(&mut self, tables: &Tables, input: &Input, mode: ModeId, at: usize) {
         let Some(fused) = &tables.fused else {
@@ -164,7 +176,7 @@ impl Ahead {
         let rest = input.end() - at;
         startup::fetch_table(fused, rest);
         let length = match self.trial.glance(rest, fused.subject()) {
-            _ if self.stays_in_one_lane(rest) => rest.min(MOST_TEXT),
+            _ if self.is_thrifty() && self.budget(rest) == Budget::OneLane => rest.min(MOST_TEXT),
             Some(length) => length,
             None => return,
         };

@@ -114,7 +114,9 @@ impl Cursor {
         origin: usize,
         complete: bool,
     ) -> Option<ActionId> {
-        if self.place.end == 0 {
+        if self.place.end == 0 && Ahead::is_line(bytes.len()) {
+            self.start_line(tables, bytes, complete)
+        } else if self.place.end == 0 {
             self.start(tables, bytes, complete)
         } else if self.ahead.wants_single(tables()) && origin == 0 {
             self.pass_on(tables, bytes, complete)
@@ -137,7 +139,7 @@ impl Cursor {
         {
             self.take_bail(tables(), bytes, origin, complete, at)
         } else if let Some(at) = self.ahead.buffer.used_up_at()
-            && (tables().reads_insides() || self.ahead.stays_in_one_lane(origin + bytes.len() - at))
+            && (tables().reads_insides() || self.ahead.is_thrifty())
         {
             self.glance_on(tables, bytes, origin, complete, at)
         } else {
@@ -145,7 +147,26 @@ impl Cursor {
         }
     }
 
-    /// The same at the start of the input, which may well be short.
+    /// The same at the start of an input that is one line.
+    #[inline(never)]
+    fn start_line<'t>(
+        &mut self,
+        tables: impl Fn() -> &'t Tables<'t>,
+        bytes: &[u8],
+        complete: bool,
+    ) -> Option<ActionId> {
+        let input = &Input {
+            bytes,
+            origin: 0,
+            complete,
+        };
+        if self.is_untouched() {
+            self.ahead.start_line(tables(), input, self.mode());
+        }
+        self.take_or_scan_on(tables(), input)
+    }
+
+    /// The same at the start of any other.
     #[inline(never)]
     fn start<'t>(
         &mut self,
@@ -153,22 +174,36 @@ impl Cursor {
         bytes: &[u8],
         complete: bool,
     ) -> Option<ActionId> {
-        // A scan that has come back here may be stalling, which only `scan_on` counts.
-        let is_first = self.place.progress.is_behind(0);
-        if is_first && self.place.next == Next::Ordinary && self.place.pending == ActionId::SKIP {
-            let input = &Input {
-                bytes,
-                origin: 0,
-                complete,
-            };
-            if self.ahead.starts_thriftily(bytes.len()) {
+        let input = &Input {
+            bytes,
+            origin: 0,
+            complete,
+        };
+        if self.is_untouched() {
+            if self.ahead.is_thrifty() {
                 return self.glance_on(tables, bytes, 0, complete, 0);
             }
             self.ahead.start(tables(), input, self.mode());
         }
+        self.take_or_scan_on(tables(), input)
+    }
+
+    /// Whether a scan that is at the start has nothing unusual to do. One that has come back there may be
+    /// stalling, which only `scan_on` counts.
+    #[inline(always)]
+    fn is_untouched(&self) -> bool {
+        let place = &self.place;
+        place.progress.is_behind(0)
+            && place.next == Next::Ordinary
+            && place.pending == ActionId::SKIP
+    }
+
+    /// Moves to the next token, which may just have been made ready.
+    #[inline(always)]
+    fn take_or_scan_on(&mut self, tables: &Tables, input: &Input) -> Option<ActionId> {
         match self.take_ready(ANY_ACTION) {
-            None if self.move_to_end(tables(), bytes.len()) => None,
-            None => self.scan_on(tables(), bytes, 0, complete),
+            None if self.move_to_end(tables, input.end()) => None,
+            None => self.scan_on(tables, input.bytes, input.origin, input.complete),
             ready => ready,
         }
     }
@@ -190,11 +225,7 @@ impl Cursor {
             complete,
         };
         self.ahead.glance_on(tables(), input, self.mode(), at);
-        match self.take_ready(ANY_ACTION) {
-            None if self.move_to_end(tables(), input.end()) => None,
-            None => self.scan_on(tables(), bytes, origin, complete),
-            ready => ready,
-        }
+        self.take_or_scan_on(tables(), input)
     }
 
     /// The same if the next entry is a bail, which starts `at` that offset.

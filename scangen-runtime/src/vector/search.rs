@@ -66,8 +66,11 @@ pub(super) fn closer_by_bytes(bytes: &[u8], [a, b]: [u8; 2]) -> usize {
     at
 }
 
-/// The same. As a call, it often cost a new process a page fault.
-#[inline(always)]
+/// The same. Inlined, it takes registers from the loops that step between the searches, and lines are 2% slower.
+/// As a function of this crate, it often costs a new process a page fault. These two attributes give each caller's
+/// crate a copy, and leave that a call.
+#[cold]
+#[inline]
 pub(super) fn closer_by_vectors(bytes: &[u8], closer: [u8; 2]) -> usize {
     let mut rest = bytes;
     while let Some(window) = rest.first_chunk() {
