@@ -117,12 +117,14 @@ impl Block {
         let has_long_tokens = |tokens: usize| tokens * LONG_TOKEN < self.layout.labels();
         if fused.has_pages() {
             Extra::Pages
+        } else if plan.budget != Budget::Everything {
+            // The others' code and memory would cost a new process more than they save.
+            Extra::Nothing
         } else if squeezes && plan.brackets.is_some() {
             Extra::Packed
         } else if squeezes && fused.settings.ignores_indentation && squeeze::pays(vector, text) {
             Extra::Squeezed
         } else if const { Memory::IS_AMPLE && V::SIFTS }
-            && plan.budget == Budget::Everything
             && text.len() >= FOR_SIFTING
             && self.tokens().is_some_and(has_long_tokens)
         {

@@ -44,11 +44,12 @@ mod kind {
             &mut self.entries
         }
 
-        /// Sets room aside, without touching its pages.
+        /// Sets room aside for the first block, without touching its pages.
         #[inline]
         pub fn reserve(&mut self, entries: usize, bytes: usize) {
             self.entries.reserve(entries);
-            self.chunks.reserve_exact(bytes.div_ceil(WIDTH));
+            // The code that grows a `Vec` is one more page for a new process.
+            self.chunks = Vec::with_capacity(bytes.div_ceil(WIDTH));
         }
 
         /// The entries, and the first `count` of the other bytes.
