@@ -387,10 +387,10 @@ fn in_the_trial_of_a_clone_and_after_a_morph() {
             by_turns::<Inside, Data>,
             by_turns::<Bumping, Code>,
         ] {
-            assert!(
-                turns(&text, Engine::Chosen, seed) == turns(&text, Engine::Plain, seed),
-                "{seed}"
-            );
+            let expected = turns(&text, Engine::Plain, seed);
+            for engine in [Engine::Starting, Engine::Chosen] {
+                assert!(turns(&text, engine, seed) == expected, "{engine:?}, {seed}");
+            }
         }
     }
 }
@@ -446,6 +446,7 @@ fn a_lexer_that_morphed_on_a_quote_scans_only_to_the_next() {
     for words in [1, 10, 40, 150] {
         let text = format!("\"{}\"", "ab, ".repeat(words)).repeat(50);
         let mut lexer = Inside::lexer(&text);
+        cursor_of(&mut lexer).force(Engine::Portable);
         lexer.next();
         let mut lexer = lexer.clone().morph::<Lossless>();
         let before = cursor_of(&mut lexer).steps();

@@ -196,7 +196,7 @@ impl Buffer {
     }
 
     #[inline(always)]
-    pub(super) fn is_paused(&self) -> bool {
+    pub fn is_paused(&self) -> bool {
         self.next.0 == Index::PAUSED.0
     }
 

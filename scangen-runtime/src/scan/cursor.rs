@@ -104,8 +104,8 @@ impl Cursor {
     /// Moves to a token that is not ready. Every short input comes here at its start, and should
     /// not pay for the frame of `scan_on`.
     ///
-    /// A generated scanner has its own function for `tables`, and so its own copy of this and `start`.
-    /// All that the tables settle is constant there, which saves a tenth of the instructions for a line.
+    /// A generated scanner has its own function for `tables`, and so its own copy of this and of the
+    /// [opening](super::opening).
     #[inline(never)]
     pub(crate) fn scan<'t>(
         &mut self,
@@ -142,93 +142,22 @@ impl Cursor {
             && (tables().reads_insides() || self.ahead.is_thrifty())
         {
             self.glance_on(tables, bytes, origin, complete, at)
+        } else if self.ahead.is_thrifty() && self.ahead.buffer.is_paused() && self.may_scan_afresh()
+        {
+            // To find the place again among the entries takes code that a new process has not loaded.
+            self.glance_on(tables, bytes, origin, complete, self.place.end)
         } else {
             self.scan_on(tables(), bytes, origin, complete)
         }
     }
 
-    /// The same at the start of an input that is one line.
-    #[inline(never)]
-    fn start_line<'t>(
-        &mut self,
-        tables: impl Fn() -> &'t Tables<'t>,
-        bytes: &[u8],
-        complete: bool,
-    ) -> Option<ActionId> {
-        let input = &Input {
-            bytes,
-            origin: 0,
-            complete,
-        };
-        if self.is_untouched() {
-            self.ahead.start_line(tables(), input, self.mode());
-        }
-        self.take_or_scan_on(tables(), input)
-    }
-
-    /// The same at the start of any other.
-    #[inline(never)]
-    fn start<'t>(
-        &mut self,
-        tables: impl Fn() -> &'t Tables<'t>,
-        bytes: &[u8],
-        complete: bool,
-    ) -> Option<ActionId> {
-        let input = &Input {
-            bytes,
-            origin: 0,
-            complete,
-        };
-        if self.is_untouched() {
-            if self.ahead.is_thrifty() {
-                return self.glance_on(tables, bytes, 0, complete, 0);
-            }
-            self.ahead.start(tables(), input, self.mode());
-        }
-        self.take_or_scan_on(tables(), input)
-    }
-
-    /// Whether a scan that is at the start has nothing unusual to do. One that has come back there may be
-    /// stalling, which only `scan_on` counts.
+    /// Whether nothing is unusual about the next token, and reading its text keeps the scan linear.
     #[inline(always)]
-    fn is_untouched(&self) -> bool {
-        let place = &self.place;
-        place.progress.is_behind(0)
-            && place.next == Next::Ordinary
-            && place.pending == ActionId::SKIP
+    pub(super) fn may_scan_afresh(&self) -> bool {
+        self.is_at_rest() && !self.place.is_forced && self.matcher.is_free(self.place.end)
     }
 
-    /// Moves to the next token, which may just have been made ready.
-    #[inline(always)]
-    fn take_or_scan_on(&mut self, tables: &Tables, input: &Input) -> Option<ActionId> {
-        match self.take_ready(ANY_ACTION) {
-            None if self.move_to_end(tables, input.end()) => None,
-            None => self.scan_on(tables, input.bytes, input.origin, input.complete),
-            ready => ready,
-        }
-    }
-
-    /// The same from `at` on, in a new process, or for a scanner of the inside of strings, whose lexer may
-    /// well read only a little more.
-    #[inline(never)]
-    fn glance_on<'t>(
-        &mut self,
-        tables: impl Fn() -> &'t Tables<'t>,
-        bytes: &[u8],
-        origin: usize,
-        complete: bool,
-        at: usize,
-    ) -> Option<ActionId> {
-        let input = &Input {
-            bytes,
-            origin,
-            complete,
-        };
-        self.ahead.glance_on(tables(), input, self.mode(), at);
-        self.take_or_scan_on(tables(), input)
-    }
-
-    /// The same if the next entry is a bail, which starts `at` that offset.
+    /// [`scan`](Self::scan) if the next entry is a bail, which starts `at` that offset.
     #[inline(never)]
     fn take_bail(
         &mut self,
@@ -276,7 +205,7 @@ impl Cursor {
     }
 
     #[inline(never)]
-    fn scan_on(
+    pub(super) fn scan_on(
         &mut self,
         tables: &Tables,
         bytes: &[u8],

@@ -7,6 +7,7 @@ mod longest;
 #[cfg_attr(not(feature = "alloc"), path = "memo_absent.rs")]
 mod memo;
 mod mode_stack;
+mod opening;
 mod passing;
 mod place;
 mod plain;

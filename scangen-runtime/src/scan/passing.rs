@@ -92,14 +92,14 @@ impl Cursor {
     #[inline(always)]
     fn pass_quickly(&mut self, tables: &Tables, bytes: &[u8]) -> Option<ActionId> {
         let at = self.place.end;
-        if !self.ahead.starts_afresh(tables)
-            || !self.is_at_rest()
-            || self.place.is_forced
-            || !self.matcher.is_free(at)
-        {
+        if !self.ahead.starts_afresh(tables) || !self.may_scan_afresh() {
             return None;
         }
-        if self.ahead.expect_quote(tables, bytes.get(self.span())?) {
+        if self.ahead.expect_quote(
+            tables,
+            bytes.get(self.span())?,
+            bytes.len().saturating_sub(at),
+        ) {
             return self.scan_to_quote(tables, bytes);
         }
         let input = &Input::unfinished(bytes);

@@ -1,5 +1,7 @@
 //! Fills the buffer when the pace allows it, and finds the lexer's place in it after a pause.
 
+mod opening;
+
 use core::ops::Range;
 
 use super::bail::{self, BackedUp};
@@ -12,18 +14,15 @@ use super::habit::Habit;
 use super::layout::{Extra, Layout};
 use super::pace::Pace;
 use super::startup::{self, Budget};
-use super::stretch::{MOST_TEXT, ONE_LANE, Stretch};
-use super::trial::{GLANCE, GLANCE_AT_CODE, ONE_BLOCK, Trial};
+use super::stretch::{ONE_LANE, Stretch};
+use super::trial::Trial;
 use super::{one_lane, single, snippet, squeeze};
 use crate::format::{ActionId, ModeId};
 use crate::input::Input;
-use crate::tables::{Fused, Subject, Tables};
+use crate::tables::{Fused, Tables};
 
 /// The owner of the entries until the first scan.
 const NOBODY: usize = 0;
-
-/// For how many bytes [`Engine::Starting`] takes one lane. Tests try the lengths around this.
-const STARTING_IN_ONE_LANE: u32 = ONE_BLOCK as u32;
 
 /// All the state of scanning ahead.
 ///
@@ -86,65 +85,6 @@ impl Ahead {
         }
     }
 
-    /// Whether an input of this `length` is for [`start_line`](Self::start_line).
-    #[inline(always)]
-    pub fn is_line(length: usize) -> bool {
-        length <= ONE_LANE
-    }
-
-    /// If nothing has been scanned ahead before, scans all of a line. `seek` would come to the same tokens,
-    /// but its way is a third of the cost.
-    #[inline(always)]
-    pub fn start_line(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
-        if let Some(fused) = &tables.fused
-            && self.is_unused()
-        {
-            let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
-            let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
-            self.note_scan(fused, 0, scanned.read);
-        }
-    }
-
-    /// The same for more text. It scans all of a [`snippet`], or glances at an input that is long enough for a trial.
-    #[inline(always)]
-    pub fn start(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
-        if let Some(fused) = &tables.fused
-            && self.is_unused()
-        {
-            if let Some(length) = self.trial.glance(input.end(), fused.subject()) {
-                self.glance(fused, Stretch::new(tables, fused, input, mode, 0..length));
-            } else if snippet::suits(fused) && self.trial.take_whole(input.end()) {
-                let stretch = Stretch::new(tables, fused, input, mode, 0..input.end());
-                self.line_mode = mode;
-                self.scan_snippet(fused, &stretch, 0);
-            }
-        }
-    }
-
-    /// Whether the fused automaton is to be used, and has scanned nothing ahead yet.
-    #[inline(always)]
-    fn is_unused(&self) -> bool {
-        self.owner == NOBODY && self.engine != Engine::Plain
-    }
-
-    /// What is worth using on the `rest` of the input.
-    #[inline(always)]
-    fn budget(&self, rest: usize) -> Budget {
-        match self.engine {
-            Engine::Chosen => Budget::next(rest),
-            Engine::Starting if self.steps < STARTING_IN_ONE_LANE => Budget::OneLane,
-            Engine::Starting => Budget::ShortBlocks,
-            _ => Budget::Everything,
-        }
-    }
-
-    /// Whether the process is new, and the lexer has made no bet. After one, something may have moved it,
-    /// and the pace has to keep the scan linear.
-    #[inline(always)]
-    pub fn is_thrifty(&self) -> bool {
-        self.budget(0) != Budget::Everything && self.pace.read() == 0
-    }
-
     /// Makes all the entries of a snippet that starts `at` that offset, and starts the reading.
     #[inline(never)]
     fn scan_snippet(&mut self, fused: &Fused, stretch: &Stretch, at: usize) {
@@ -153,37 +93,6 @@ impl Ahead {
         with_vector!(self.engine, vector => snippet::scan(vector, fused, stretch, entries, &mut self.line_mode));
         self.note_scan(fused, at, stretch.length);
         self.buffer.read_from(Index::FIRST_OF_BLOCK);
-    }
-
-    /// Scans only the first few tokens, for a lexer that may want no more. That is no bet,
-    /// so the pace does not learn from it.
-    #[inline(never)]
-    fn glance(&mut self, fused: &Fused, stretch: Stretch) {
-        let read = if fused.subject() == Subject::Code {
-            one_lane::scan_few::<GLANCE_AT_CODE>(fused, stretch, &mut self.buffer.near)
-        } else {
-            one_lane::scan_few::<GLANCE>(fused, stretch, &mut self.buffer.near)
-        };
-        self.start_reading(fused, 0, read);
-    }
-
-    /// Scans on from `at` in one lane, if the trial lasts or the budget of a new process asks for that.
-    #[inline(always)]
-    pub fn glance_on(&mut self, tables: &Tables, input: &Input, mode: ModeId, at: usize) {
-        let Some(fused) = &tables.fused else {
-            return;
-        };
-        let rest = input.end() - at;
-        startup::fetch_table(fused, rest);
-        let length = match self.trial.glance(rest, fused.subject()) {
-            _ if self.is_thrifty() && self.budget(rest) == Budget::OneLane => rest.min(MOST_TEXT),
-            Some(length) => length,
-            None => return,
-        };
-        let stretch = Stretch::new(tables, fused, input, mode, at..at + length);
-        let scanned = one_lane::scan(fused, stretch, &mut self.buffer.near);
-        self.start_reading(fused, at, scanned.read);
-        startup::note_lane(scanned.read, scanned.crossed);
     }
 
     /// Makes the token after `at` ready, if that is likely to pay. Returns `at`, or a later offset
@@ -304,10 +213,11 @@ impl Ahead {
         })
     }
 
-    /// Whether the trial now asks for a [`scan`](Self::scan) in place of that token, given the current one.
+    /// Whether the trial now asks for a [`scan`](Self::scan) in place of that token, given the current one and
+    /// how many bytes are left.
     #[inline(always)]
-    pub fn expect_quote(&mut self, tables: &Tables, token: &[u8]) -> bool {
-        !tables.reads_insides() && self.trial.expect_quote(token)
+    pub fn expect_quote(&mut self, tables: &Tables, token: &[u8], rest: usize) -> bool {
+        !tables.reads_insides() && !self.stays_in_one_lane(rest) && self.trial.expect_quote(token)
     }
 
     /// The single token, after any skipped text from `at` on, if the fused automaton settles it.
@@ -451,7 +361,7 @@ impl Ahead {
 
     /// Whether the lexer has scanned a block or a snippet. A `morph` and back does not make it short-lived then.
     #[inline(always)]
-    fn has_had_block(&self) -> bool {
+    pub fn has_had_block(&self) -> bool {
         !self.buffer.memory.slots().is_empty()
     }
 
