@@ -1,6 +1,6 @@
 //! Keeps a new process from paying for the lanes before they can pay it back.
 //!
-//! Their first use costs about 20 µs: the first touch of their code and their memory and, unless
+//! Their first use costs about 25 µs: the first touch of their code and their memory and, unless
 //! glibc tells, a question to the processor. Each further page costs as much as scanning 3 kB. So a process
 //! uses one lane, and then short blocks, for as long as it has seen little text. Only speed depends
 //! on this.
@@ -14,13 +14,14 @@ use core::sync::atomic::{AtomicUsize, Ordering};
 use super::memory::{LONGEST_BLOCK, MOST_ENDS};
 use crate::tables::Fused;
 
-/// One lane is faster for an input that takes it fewer steps than this. That is 12 kB of Rust, or 30 kB of
-/// C with many comments.
-const FOR_LANES: usize = 10 << 10;
+/// One lane is faster for an input that takes it fewer steps than this. It takes none through comments and
+/// strings. The two ways were even at 10,000 steps of Rust, and at 13,000 of C.
+const FOR_LANES: usize = 12 << 10;
 /// After this many steps, on however many inputs, one lane has lost about what the others cost at first.
-const MOST_STEPS: usize = 16 << 10;
-/// A forecast counts this much more text that took no step, so that a few lines do not settle it.
-const BENEFIT_OF_DOUBT: usize = 256;
+const MOST_STEPS: usize = 2 * FOR_LANES;
+/// A forecast counts this much more text that took no step, so that a few lines do not settle it. With
+/// 256, a quarter of the pieces of sqlite3.c left one lane too soon. More costs dense code its longer sample.
+const BENEFIT_OF_DOUBT: usize = 512;
 /// Below this much text, short blocks are faster than full ones, as they touch two pages fewer.
 const FOR_EVERYTHING: usize = 64 << 10;
 /// On 20 kB, half and twice this length both measured a little slower.
@@ -155,13 +156,13 @@ mod tests {
     fn one_lane_goes_on_if_the_rest_is_short_or_mostly_crossed() {
         assert_eq!(budget(0, 0, 50_000), Budget::OneLane);
         assert_eq!(budget(1000, 1000, 8000), Budget::OneLane);
-        assert_eq!(budget(1000, 1000, 20_000), Budget::ShortBlocks);
-        assert_eq!(budget(1000, 300, 20_000), Budget::OneLane);
+        assert_eq!(budget(1000, 1000, 30_000), Budget::ShortBlocks);
+        assert_eq!(budget(1000, 300, 30_000), Budget::OneLane);
     }
 
     #[test]
     fn many_short_inputs_earn_what_one_long_input_does() {
-        assert_eq!(budget(20_000, 20_000, 100), Budget::ShortBlocks);
+        assert_eq!(budget(30_000, 30_000, 100), Budget::ShortBlocks);
         assert_eq!(budget(0, 0, usize::MAX), Budget::Everything);
         note_block(1);
         assert_ne!(Budget::next(100), Budget::OneLane);
