@@ -2,7 +2,7 @@
 //!
 //! Their first use costs about 25 µs: the first touch of their code and their memory and, unless
 //! glibc tells, a question to the processor. Each further page costs as much as scanning 3 kB. So a process
-//! uses one lane, and then short blocks, for as long as it has seen little text. Only speed depends
+//! uses one lane, and then short blocks, for as long as it has seen little text. No token depends
 //! on this.
 //!
 //! That lane runs in code of the scanner's own, which is linked near its caller. A call into this crate is
@@ -41,7 +41,7 @@ static STEPS: AtomicUsize = AtomicUsize::new(0);
 /// About how much has been scanned ahead, until that is plenty.
 #[derive(Clone, Copy)]
 struct Past {
-    /// How many bytes were read.
+    /// How many bytes were read, counting each time, or bumped over.
     text: usize,
     /// How many of them one lane stepped, and did not cross by a search. After a block, [`MOST_STEPS`] or more.
     steps: usize,

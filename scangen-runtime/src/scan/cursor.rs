@@ -151,7 +151,7 @@ impl Cursor {
         }
     }
 
-    /// Whether nothing is unusual about the next token, and reading its text keeps the scan linear.
+    /// Whether nothing is unusual about the next token, and the plain loop has not read its text yet.
     #[inline(always)]
     pub(super) fn may_scan_afresh(&self) -> bool {
         self.is_at_rest() && !self.place.is_forced && self.matcher.is_free(self.place.end)

@@ -21,7 +21,7 @@ impl Ahead {
     }
 
     /// If nothing has been scanned ahead before, scans all of a line. `seek` would come to the same tokens,
-    /// but its way is a third of the cost.
+    /// but the way through it would be a third of the whole cost.
     #[inline(always)]
     pub fn start_line(&mut self, tables: &Tables, input: &Input, mode: ModeId) {
         if let Some(fused) = &tables.fused
@@ -75,7 +75,8 @@ impl Ahead {
             None => return,
         };
         if self.buffer.is_paused() {
-            // A callback has read on, further than the last lane can have stepped.
+            // Text that a callback has bumped over takes no steps, which speaks for one lane. This is a rough
+            // count of it: all that lies beyond what the last lane can have stepped.
             let leapt = at
                 .saturating_sub(self.buffer.base + ONE_LANE)
                 .min(MOST_TEXT);
@@ -104,8 +105,10 @@ impl Ahead {
         }
     }
 
-    /// Whether the process is new, and the lexer has made no bet. After one, something may have moved it,
-    /// and the pace has to keep the scan linear.
+    /// Whether the process is new, and the lexer has left no scan to the pace yet.
+    ///
+    /// Such a lexer reads its text again each time that a callback moves it. That stays linear only because
+    /// each lane counts towards the end of the process's [`startup`].
     #[inline(always)]
     pub fn is_thrifty(&self) -> bool {
         self.budget(0) != Budget::Everything && self.pace.read() == 0
