@@ -5,7 +5,7 @@ use crate::ending::Ending;
 use crate::format::{ActionId, GroupsId};
 use crate::input::Input;
 use crate::lexer::Slice;
-use crate::scan::{ANY_ACTION, Cursor, Merge};
+use crate::scan::{ANY_ACTION, Cursor, Merge, Ways};
 use crate::tables::Tables;
 use crate::{Lexer, Scanner, Source, Span};
 
@@ -215,7 +215,7 @@ fn scan<'s, T: Rules<'s>>(lexer: &mut Lexer<'s, T>) -> Option<ActionId> {
     let action = if lexer.cursor.move_to_end(T::tables(), origin + bytes.len()) {
         None
     } else {
-        lexer.cursor.scan(T::tables, bytes, origin, complete)
+        <T as Ways>::scan(&mut lexer.cursor, T::tables, bytes, origin, complete)
     };
     let Some(action) = action else {
         if !complete {

@@ -6,6 +6,7 @@ use super::checkpoint::SHORT_SCAN;
 use super::longest::{Found, Matcher};
 use super::mode_stack::Modes;
 use super::place::{MaybeMode, Next, Place};
+use super::ways::Ways;
 use crate::fast::Ahead;
 use crate::format::ActionId;
 use crate::input::Input;
@@ -96,58 +97,10 @@ impl Cursor {
     pub fn advance(&mut self, tables: &Tables, input: Input) -> Option<ActionId> {
         match self.take_ready(ANY_ACTION) {
             // As separate arguments, the parts stay in registers until they are needed.
-            None => self.scan(|| tables, input.bytes, input.origin, input.complete),
+            None => {
+                <Cursor as Ways>::scan(self, || tables, input.bytes, input.origin, input.complete)
+            }
             ready => ready,
-        }
-    }
-
-    /// Moves to a token that is not ready. Every short input comes here at its start, and should
-    /// not pay for the frame of `scan_on`.
-    ///
-    /// A generated scanner has its own function for `tables`, and so its own copy of this and of the
-    /// [opening](super::opening).
-    #[inline(never)]
-    pub(crate) fn scan<'t>(
-        &mut self,
-        tables: impl Fn() -> &'t Tables<'t>,
-        bytes: &[u8],
-        origin: usize,
-        complete: bool,
-    ) -> Option<ActionId> {
-        if self.place.end == 0 && Ahead::is_line(bytes.len()) {
-            self.start_line(tables, bytes, complete)
-        } else if self.place.end == 0 {
-            self.start(tables, bytes, complete)
-        } else if self.ahead.wants_single(tables()) && origin == 0 {
-            self.pass_on(tables, bytes, complete)
-        } else {
-            self.go_on(tables, bytes, origin, complete)
-        }
-    }
-
-    /// The same after the start, by a way that suits any lexer.
-    #[inline(always)]
-    pub(super) fn go_on<'t>(
-        &mut self,
-        tables: impl Fn() -> &'t Tables<'t>,
-        bytes: &[u8],
-        origin: usize,
-        complete: bool,
-    ) -> Option<ActionId> {
-        if let Some(at) = self.ahead.buffer.bail()
-            && self.is_at_rest()
-        {
-            self.take_bail(tables(), bytes, origin, complete, at)
-        } else if let Some(at) = self.ahead.buffer.used_up_at()
-            && (tables().reads_insides() || self.ahead.is_thrifty())
-        {
-            self.glance_on(tables, bytes, origin, complete, at)
-        } else if self.ahead.is_thrifty() && self.ahead.buffer.is_paused() && self.may_scan_afresh()
-        {
-            // To find the place again among the entries takes code that a new process has not loaded.
-            self.glance_on(tables, bytes, origin, complete, self.place.end)
-        } else {
-            self.scan_on(tables(), bytes, origin, complete)
         }
     }
 
@@ -157,9 +110,9 @@ impl Cursor {
         self.is_at_rest() && !self.place.is_forced && self.matcher.is_free(self.place.end)
     }
 
-    /// [`scan`](Self::scan) if the next entry is a bail, which starts `at` that offset.
+    /// Moves to the next token if the next entry is a bail, which starts `at` that offset.
     #[inline(never)]
-    fn take_bail(
+    pub(super) fn take_bail(
         &mut self,
         tables: &Tables,
         bytes: &[u8],

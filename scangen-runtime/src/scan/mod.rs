@@ -7,7 +7,6 @@ mod longest;
 #[cfg_attr(not(feature = "alloc"), path = "memo_absent.rs")]
 mod memo;
 mod mode_stack;
-mod opening;
 mod passing;
 mod place;
 mod plain;
@@ -15,9 +14,11 @@ mod progress;
 mod shorter;
 mod trailing;
 mod verdict;
+mod ways;
 
 pub(crate) use cursor::ANY_ACTION;
 pub use cursor::Cursor;
 pub(crate) use mode_stack::Modes;
 pub(crate) use passing::Shares;
 pub use verdict::Merge;
+pub(crate) use ways::Ways;

@@ -73,24 +73,9 @@ impl Cursor {
         }
     }
 
-    /// [`scan`](Self::scan) for one that has come so short a way that it may want no more than a token.
-    /// `bytes` start at 0.
-    #[inline(never)]
-    pub(super) fn pass_on<'t>(
-        &mut self,
-        tables: impl Fn() -> &'t Tables<'t>,
-        bytes: &[u8],
-        complete: bool,
-    ) -> Option<ActionId> {
-        match self.pass_quickly(tables(), bytes) {
-            None => self.go_on(tables, bytes, 0, complete),
-            found => found,
-        }
-    }
-
-    /// Moves to the next token, unless anything about that is unusual.
+    /// Moves to the next token alone, unless anything about that is unusual. `bytes` start at 0.
     #[inline(always)]
-    fn pass_quickly(&mut self, tables: &Tables, bytes: &[u8]) -> Option<ActionId> {
+    pub(super) fn pass_quickly(&mut self, tables: &Tables, bytes: &[u8]) -> Option<ActionId> {
         let at = self.place.end;
         if !self.ahead.starts_afresh(tables) || !self.may_scan_afresh() {
             return None;
