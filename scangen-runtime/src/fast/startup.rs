@@ -105,6 +105,12 @@ impl Budget {
     }
 }
 
+/// Whether the process has seen enough text for [`Budget::Everything`] on any input.
+#[inline(always)]
+pub(super) fn is_over() -> bool {
+    TEXT.load(Ordering::Relaxed) >= FOR_EVERYTHING
+}
+
 /// Notes that one lane has read `read` bytes, and passed over `crossed` of them without a step.
 #[inline(always)]
 pub(super) fn note_lane(read: usize, crossed: usize) {
@@ -119,9 +125,9 @@ pub(super) fn note_block(read: usize) {
 
 #[inline(always)]
 fn note(text: usize, steps: usize) {
-    let past = Past::of_process();
     // Later on nothing is written, so threads do not fight over the cache line.
-    if past.text < FOR_EVERYTHING {
+    if !is_over() {
+        let past = Past::of_process();
         TEXT.store(past.text + text, Ordering::Relaxed);
         STEPS.store(MOST_STEPS.min(past.steps + steps), Ordering::Relaxed);
     }

@@ -89,7 +89,7 @@ pub(crate) trait Ways {
     }
 
     /// After the start, for any lexer.
-    #[inline(always)]
+    #[inline(never)]
     fn go_on<'t>(
         cursor: &mut Cursor,
         tables: impl Fn() -> &'t Tables<'t>,

@@ -111,7 +111,9 @@ impl Ahead {
     /// each lane counts towards the end of the process's [`startup`].
     #[inline(always)]
     pub fn is_thrifty(&self) -> bool {
-        self.budget(0) != Budget::Everything && self.pace.read() == 0
+        let is_new =
+            self.engine == Engine::Starting || self.engine == Engine::Chosen && !startup::is_over();
+        is_new && self.pace.read() == 0
     }
 
     /// Whether such a lexer is to scan the `rest` of its input in one lane.
