@@ -17,7 +17,10 @@ use crate::tables::Fused;
 /// One lane is faster for an input that takes it fewer steps than this. It takes none through comments and
 /// strings. The two ways were even at 10,000 steps of Rust, and at 13,000 of C.
 const FOR_LANES: usize = 12 << 10;
-/// After this many steps, on however many inputs, one lane has lost about what the others cost at first.
+/// A process that starts another input after this many steps will most likely read many. Without this
+/// limit, 15 files of 2 kB took 30% longer.
+const FOR_MANY_INPUTS: usize = 3 << 10;
+/// After this many steps, one lane ends whatever the forecast.
 const MOST_STEPS: usize = 2 * FOR_LANES;
 /// A forecast counts this much more text that took no step, so that a few lines do not settle it. With
 /// 256, a quarter of the pieces of sqlite3.c left one lane too soon. More costs dense code its longer sample.
@@ -43,7 +46,7 @@ static STEPS: AtomicUsize = AtomicUsize::new(0);
 struct Past {
     /// How many bytes were read, counting each time, or bumped over.
     text: usize,
-    /// How many of them one lane stepped, and did not cross by a search. After a block, [`MOST_STEPS`] or more.
+    /// How many of them one lane stepped, and did not cross by a search. [`MOST_STEPS`] once one lane has ended.
     steps: usize,
 }
 
@@ -54,6 +57,15 @@ impl Past {
             text: TEXT.load(Ordering::Relaxed),
             steps: STEPS.load(Ordering::Relaxed),
         }
+    }
+
+    /// How it counts for another input.
+    #[inline(always)]
+    fn before_input(mut self) -> Past {
+        if self.steps >= FOR_MANY_INPUTS {
+            self.steps = MOST_STEPS;
+        }
+        self
     }
 
     /// For the `rest` of an input, which is taken to need as many steps for a byte as the text so far.
@@ -111,6 +123,14 @@ pub(super) fn is_over() -> bool {
     TEXT.load(Ordering::Relaxed) >= FOR_EVERYTHING
 }
 
+/// Notes that a lexer starts on what may be a file.
+#[inline(always)]
+pub(super) fn note_input() {
+    if !is_over() {
+        STEPS.store(Past::of_process().before_input().steps, Ordering::Relaxed);
+    }
+}
+
 /// Notes that one lane has read `read` bytes, and passed over `crossed` of them without a step.
 #[inline(always)]
 pub(super) fn note_lane(read: usize, crossed: usize) {
@@ -164,6 +184,15 @@ mod tests {
         assert_eq!(budget(1000, 1000, 8000), Budget::OneLane);
         assert_eq!(budget(1000, 1000, 30_000), Budget::ShortBlocks);
         assert_eq!(budget(1000, 300, 30_000), Budget::OneLane);
+    }
+
+    #[test]
+    fn another_input_stays_in_one_lane_only_after_little_text() {
+        let after = |steps: usize| Past { text: steps, steps }.before_input().budget(2000);
+        assert_eq!(
+            [2000, 5000].map(after),
+            [Budget::OneLane, Budget::ShortBlocks]
+        );
     }
 
     #[test]

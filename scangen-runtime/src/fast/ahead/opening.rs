@@ -69,6 +69,9 @@ impl Ahead {
         };
         let rest = input.end() - at;
         startup::fetch_table(fused, rest);
+        if self.owner == NOBODY && fused.subject() == Subject::Code {
+            startup::note_input();
+        }
         let length = match self.trial.glance(rest, fused.subject()) {
             _ if self.stays_in_one_lane(rest) => rest.min(MOST_TEXT),
             Some(length) => length,
