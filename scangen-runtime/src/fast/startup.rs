@@ -7,7 +7,7 @@
 //!
 //! That lane runs in code of the scanner's own, which is linked near its caller. A call into this crate is
 //! most often a page fault, so all that it needs from here is inlined. On 2 kB of C, that took the first scan
-//! from 25 µs to 14.
+//! from 25 µs to 16.
 
 use core::sync::atomic::{AtomicUsize, Ordering};
 
