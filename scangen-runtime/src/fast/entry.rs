@@ -85,6 +85,8 @@ pub(super) fn last_before(slots: &[Slot; LEAP + 1], at: u16) -> usize {
 
 /// Gives entries the action and the mode of their labels, if those are not direct. `pages` has the
 /// high byte of the label at each offset, or is empty if the entries hold whole labels.
+///
+/// It may be inlined, so that a new process's [lane](super::startup) needs no call into this crate.
 #[inline]
 pub(super) fn interpret(fused: &Fused, slots: &mut [Slot], pages: &[u8]) {
     for slot in slots {

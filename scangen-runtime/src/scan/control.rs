@@ -96,23 +96,12 @@ impl Cursor {
         if self.ahead.buffer.hop(end, self.mode()) {
             self.place.end = end;
         } else {
-            self.move_end(end);
+            self.leap(end);
         }
     }
 
-    /// Moves the end of the token. With no block, there are too few entries to look for it among them at once.
+    /// Moves the end of the token, and looks for it among the entries.
     #[inline(always)]
-    fn move_end(&mut self, end: usize) {
-        if self.ahead.has_had_block() {
-            return self.leap(end);
-        }
-        self.place.end = end;
-        self.go_on_here();
-        self.ahead.buffer.pause();
-    }
-
-    /// The same with a block.
-    #[inline(never)]
     fn leap(&mut self, end: usize) {
         let token = self.place.start..core::mem::replace(&mut self.place.end, end);
         self.go_on_here();
@@ -130,7 +119,7 @@ impl Cursor {
             place.progress.note_late(place.start);
             self.matcher.reach = self.matcher.reach.max(place.end);
         }
-        self.move_end(end);
+        self.leap(end);
     }
 
     /// A plain action's `yyless`. It keeps no more than there is, and splits no character.

@@ -4,7 +4,6 @@
 //! Lines, single tokens and a new process's first few files need no other code.
 
 use super::cursor::{ANY_ACTION, Cursor};
-use super::place::Next;
 use crate::fast::Ahead;
 use crate::format::ActionId;
 use crate::input::Input;
@@ -22,9 +21,7 @@ pub(crate) trait Ways {
         origin: usize,
         complete: bool,
     ) -> Option<ActionId> {
-        if cursor.place.end == 0 && Ahead::is_line(bytes.len()) {
-            Self::start_line(cursor, tables, bytes, complete)
-        } else if cursor.place.end == 0 {
+        if cursor.place.end == 0 {
             Self::start(cursor, tables, bytes, complete)
         } else if cursor.ahead.wants_single(tables()) && origin == 0 {
             Self::pass_on(cursor, tables, bytes, complete)
@@ -33,26 +30,7 @@ pub(crate) trait Ways {
         }
     }
 
-    /// At the start of an input that is one line.
-    #[inline(never)]
-    fn start_line<'t>(
-        cursor: &mut Cursor,
-        tables: impl Fn() -> &'t Tables<'t>,
-        bytes: &[u8],
-        complete: bool,
-    ) -> Option<ActionId> {
-        let input = &Input {
-            bytes,
-            origin: 0,
-            complete,
-        };
-        if cursor.is_untouched() {
-            cursor.ahead.start_line(tables(), input, cursor.mode());
-        }
-        cursor.take_or_scan_on(tables(), input)
-    }
-
-    /// At the start of any other.
+    /// At the start of the input, which may well be short.
     #[inline(never)]
     fn start<'t>(
         cursor: &mut Cursor,
@@ -65,11 +43,15 @@ pub(crate) trait Ways {
             origin: 0,
             complete,
         };
-        if cursor.is_untouched() {
-            if cursor.ahead.is_thrifty() {
+        // A scan that has come back here may be stalling, which only `scan_on` counts.
+        if cursor.is_at_rest() {
+            if Ahead::is_line(bytes.len()) {
+                cursor.ahead.start_line(tables(), input, cursor.mode());
+            } else if cursor.ahead.is_thrifty() {
                 return Self::glance_on(cursor, tables, bytes, 0, complete, 0);
+            } else {
+                cursor.ahead.start(tables(), input, cursor.mode());
             }
-            cursor.ahead.start(tables(), input, cursor.mode());
         }
         cursor.take_or_scan_on(tables(), input)
     }
@@ -138,16 +120,6 @@ pub(crate) trait Ways {
 impl<T> Ways for T {}
 
 impl Cursor {
-    /// Whether a scan that is at the start has nothing unusual to do. One that has come back there may be
-    /// stalling, which only `scan_on` counts.
-    #[inline(always)]
-    fn is_untouched(&self) -> bool {
-        let place = &self.place;
-        place.progress.is_behind(0)
-            && place.next == Next::Ordinary
-            && place.pending == ActionId::SKIP
-    }
-
     /// Moves to the next token, which may just have been made ready.
     #[inline(always)]
     fn take_or_scan_on(&mut self, tables: &Tables, input: &Input) -> Option<ActionId> {

@@ -244,6 +244,16 @@ impl Ahead {
     /// not come here, and so is not watched: no gap could make it cheaper.
     #[inline(always)]
     pub fn leap(&mut self, token: Range<usize>, end: usize, mode: ModeId) {
+        if self.has_had_block() {
+            self.leap_in_block(token, end, mode);
+        } else {
+            // Only a block is searched at once, so the call would be in vain, and may cost a page fault.
+            self.buffer.pause();
+        }
+    }
+
+    #[inline(never)]
+    fn leap_in_block(&mut self, token: Range<usize>, end: usize, mode: ModeId) {
         self.habit.note_leap(self.buffer.base, token, end);
         self.buffer.leap(end, mode);
     }
@@ -361,7 +371,7 @@ impl Ahead {
 
     /// Whether the lexer has scanned a block or a snippet. A `morph` and back does not make it short-lived then.
     #[inline(always)]
-    pub fn has_had_block(&self) -> bool {
+    fn has_had_block(&self) -> bool {
         !self.buffer.memory.slots().is_empty()
     }
 
