@@ -14,7 +14,7 @@
 
 use core::ops::Range;
 
-use super::entry::{EMPTY, Entry, STOP, last_before};
+use super::entry::{EMPTY, Entry, STOP, last_before, to_near};
 use super::memory::Memory;
 use crate::format::{ActionId, ModeId};
 use crate::hint::cold;
@@ -71,12 +71,16 @@ impl Buffer {
         let Index(next) = self.next;
         let [a, b, c] = match self.memory.slots().get(next..next + 3) {
             Some(&[a, b, c]) => [a, b, c],
-            _ => [0, 1, 2].map(|later| self.entry(Index(next + later)).slot()),
+            _ => [
+                self.entry(Index(next)).slot(),
+                self.entry(Index(next + 1)).slot(),
+                self.entry(Index(next + 2)).slot(),
+            ],
         };
         let mut near = Slots::new();
-        near.push(a);
-        near.push(b);
-        near.push(Entry::stop(Entry::read(&c).start).slot());
+        near.push(to_near(a));
+        near.push(to_near(b));
+        near.push(Entry::stop(Entry::read(&c).start).near_slot());
         Buffer {
             next: if self.is_paused() {
                 Index::PAUSED
@@ -110,7 +114,7 @@ impl Buffer {
         // A choice between the addresses would cost every token more than a branch.
         cold();
         if let Some(slot) = self.near.get(usize::from(index as u8)) {
-            return Entry::read(slot);
+            return Entry::read_near(slot);
         }
         cold();
         Entry::read(&EMPTY)
@@ -119,12 +123,10 @@ impl Buffer {
     /// Overwrites the entry at `index`, if there is one.
     #[inline(always)]
     pub(super) fn replace(&mut self, Index(index): Index, entry: Entry) {
-        let slot = match self.memory.slots_mut().get_mut(index) {
-            None => self.near.get_mut(usize::from(index as u8)),
-            in_block => in_block,
-        };
-        if let Some(slot) = slot {
+        if let Some(slot) = self.memory.slots_mut().get_mut(index) {
             entry.write(slot);
+        } else if let Some(slot) = self.near.get_mut(usize::from(index as u8)) {
+            *slot = entry.near_slot();
         }
     }
 

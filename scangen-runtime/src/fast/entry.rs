@@ -1,6 +1,6 @@
 //! A token that was scanned ahead.
 
-use crate::format::{ActionId, Label, ModeId};
+use crate::format::{ActionId, Label, Meaning, ModeId};
 use crate::tables::Fused;
 use crate::vector::{Slot, number};
 
@@ -68,6 +68,45 @@ impl Entry {
         number::put(&mut slot[2], self.action.0);
         number::put(&mut slot[3], self.end);
     }
+
+    /// Reads one of the [`Slots`](crate::vector::Slots) of a lane, which hold direct labels.
+    #[inline(always)]
+    pub const fn read_near(slot: &Slot) -> Entry {
+        let entry = Entry::read(slot);
+        let action = Label(entry.action.0).direct_action();
+        Entry { action, ..entry }
+    }
+
+    /// The inverse of [`read_near`](Self::read_near).
+    #[inline(always)]
+    pub const fn near_slot(self) -> Slot {
+        to_near(self.slot())
+    }
+
+    /// With the action and the mode of its label, for a scanner whose labels are not direct. `page` is
+    /// the label's high byte, or 0 if the entry was made from all of it.
+    #[inline(always)]
+    pub fn interpreted(self, fused: &Fused, page: u8) -> Entry {
+        let label = Label(Label::direct(self.action).0 | u16::from(page) << 8);
+        let Meaning { action, mode } = fused.meaning(label);
+        // An entry's mode also vouches for the skipped text before it. But a gap gets this label in
+        // any mode.
+        let is_sure = label.0 != Label::direct(ActionId::BAIL).0;
+        let mode = if is_sure { mode } else { NO_MODE };
+        Entry {
+            action,
+            mode,
+            ..self
+        }
+    }
+}
+
+/// The slot of a block, in the form of a lane's. By way of an [`Entry`], a peek by `clone` was 8% slower.
+#[inline(always)]
+pub(super) const fn to_near(mut slot: Slot) -> Slot {
+    let label = Label::direct(Entry::read(&slot).action);
+    number::put(&mut slot[2], label.0);
+    slot
 }
 
 /// How many entries a leap can pass: a comment of three lines, taken for tokens. A block's stop is
@@ -81,25 +120,6 @@ pub(super) fn last_before(slots: &[Slot; LEAP + 1], at: u16) -> usize {
     let is_before = |index: usize| usize::from(Entry::read(&slots[index]).start < at);
     let coarse = 8 * (1..LEAP / 8).map(|step| is_before(8 * step)).sum::<usize>();
     coarse + (1..8).map(|step| is_before(coarse + step)).sum::<usize>()
-}
-
-/// Gives entries the action and the mode of their labels, if those are not direct. `pages` has the
-/// high byte of the label at each offset, or is empty if the entries hold whole labels.
-///
-/// It may be inlined, so that a new process's [lane](super::startup) needs no call into this crate.
-#[inline]
-pub(super) fn interpret(fused: &Fused, slots: &mut [Slot], pages: &[u8]) {
-    for slot in slots {
-        let mut entry = Entry::read(slot);
-        let page = pages.get(usize::from(entry.end)).copied().unwrap_or(0);
-        let label = Label(Label::direct(entry.action).0 | u16::from(page) << 8);
-        let meaning = fused.meaning(label);
-        // An entry's mode also vouches for the skipped text before it. But a gap gets this label in
-        // any mode.
-        let is_sure = label.0 != Label::direct(ActionId::BAIL).0;
-        (entry.action, entry.mode) = (meaning.action, if is_sure { meaning.mode } else { NO_MODE });
-        entry.write(slot);
-    }
 }
 
 #[cfg(test)]

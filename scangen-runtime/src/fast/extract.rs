@@ -9,11 +9,11 @@
 //! entries   L 0..3            I 4..5
 //! ```
 
-use super::entry::{EMPTY, Entry, LEAP, interpret};
+use super::entry::{EMPTY, Entry, LEAP};
 use super::memory::{Entries, MOST_ENDS};
 use crate::format::ActionId;
 use crate::tables::Fused;
-use crate::vector::{Chunk, End, GROUP, InPlace, Number, Origins, Vector, WIDTH, number};
+use crate::vector::{Chunk, End, GROUP, InPlace, Number, Origins, Slot, Vector, WIDTH, number};
 
 /// The ends of one *round*, between the end before them and a group of skips.
 type Ends = InPlace<End, { 1 + MOST_ENDS + GROUP }>;
@@ -67,7 +67,8 @@ pub(super) fn extract<V: Vector>(
     entries.add_tokens(vector, ends);
 }
 
-/// Makes the extracted `entries` ready to be read. See [`interpret`] for `pages`.
+/// Makes the extracted `entries` ready to be read. `pages` has the high byte of the label at each offset,
+/// or is empty if the entries hold whole labels.
 #[inline(always)]
 pub(super) fn finish(fused: &Fused, pages: &[u8], progress: Progress, entries: &mut Entries) {
     if !fused.is_direct() {
@@ -75,6 +76,15 @@ pub(super) fn finish(fused: &Fused, pages: &[u8], progress: Progress, entries: &
     }
     entries.push(Entry::stop(progress.boundary).slot());
     entries.push_copies(EMPTY, LEAP);
+}
+
+/// Gives `slots` the actions and the modes of their labels.
+fn interpret(fused: &Fused, slots: &mut [Slot], pages: &[u8]) {
+    for slot in slots {
+        let entry = Entry::read(slot);
+        let page = pages.get(usize::from(entry.end)).copied().unwrap_or(0);
+        entry.interpreted(fused, page).write(slot);
+    }
 }
 
 /// Lists the ends from the chunk `next` on, while no chunk could make them more than `most`.

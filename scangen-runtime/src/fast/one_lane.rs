@@ -6,7 +6,7 @@
 
 use core::hint::select_unpredictable;
 
-use super::entry::{Entry, interpret};
+use super::entry::Entry;
 use super::stretch::{ONE_LANE, Stretch};
 use crate::format::{Cell, ClassId};
 use crate::hint::cold;
@@ -54,7 +54,7 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut Slots) -> Scanne
     Scanned { read, crossed }
 }
 
-/// The same for at most `COUNT` tokens. Returns how many bytes were read.
+/// The same until it has `COUNT` tokens, or a few more. Returns how many bytes were read.
 #[inline(always)]
 pub(super) fn scan_few<const COUNT: usize>(
     fused: &Fused,
@@ -72,9 +72,11 @@ pub(super) fn scan_few<const COUNT: usize>(
 #[inline(always)]
 fn stop(fused: &Fused, lane: Lane, slots: &mut Slots) {
     if !fused.is_direct() {
-        interpret(fused, slots, &[]);
+        for slot in slots.iter_mut() {
+            *slot = Entry::read_near(slot).interpreted(fused, 0).near_slot();
+        }
     }
-    slots.push(Entry::stop(lane.start as u16).slot());
+    slots.push(Entry::stop(lane.start as u16).near_slot());
 }
 
 /// Takes `lane` on through the first `length` bytes of `text`, by searches, sprints and single
@@ -120,7 +122,7 @@ mod tests {
             13
         );
         assert_eq!(
-            read(&slots),
+            read_near(&slots),
             (
                 [(WORD, 6, 8), (SEMICOLON, 8, 9), (STRING, 9, 12)].into(),
                 13
@@ -129,11 +131,11 @@ mod tests {
     }
 
     #[test]
-    fn a_few_tokens_take_no_more_text_than_shows_their_end() {
+    fn a_few_tokens_take_at_most_a_stride_more_than_shows_their_end() {
         let mut slots = Slots::new();
-        let length = scan_few::<2>(&fused(), whole(b" \"a b\" cd; e"), &mut slots);
-        let expected = ([(STRING, 1, 6), (WORD, 7, 9)].into(), 9);
-        assert_eq!((read(&slots), length), (expected, 10));
+        let length = scan_few::<2>(&fused(), whole(b" \"a b\" cd ef;"), &mut slots);
+        let expected = ([(STRING, 1, 6), (WORD, 7, 9)].into(), 10);
+        assert_eq!((read_near(&slots), length), (expected, 11));
     }
 
     #[test]
@@ -161,7 +163,7 @@ mod tests {
         for length in 0..2 * MOST_TOKENS {
             let (text, mut slots) = (text(&[";"], length), Slots::new());
             scan(&fused(), whole(&text), &mut slots);
-            let (found, stop) = read(&slots);
+            let (found, stop) = read_near(&slots);
             assert!(found.len() >= length.min(MOST_TOKENS));
             assert_eq!((&found[..], stop), (&tokens(&text)[..stop], found.len()));
             assert_eq!(slots.len(), found.len() + 1);

@@ -10,7 +10,7 @@ use crate::format::{
     ActionId, Cell, ClassId, FusedSettings, Guesses, Label, Pair, Row, Section, Stops,
 };
 use crate::tables::Fused;
-use crate::vector::Slot;
+use crate::vector::{Slot, Slots};
 
 pub const WORD: ActionId = ActionId(0);
 pub const SEMICOLON: ActionId = ActionId(1);
@@ -218,6 +218,12 @@ pub fn read(slots: &[Slot]) -> (Vec<Token>, usize) {
         .collect();
     let stop = Entry::read(&slots[tokens.len()]);
     (tokens, stop.start.into())
+}
+
+/// The same for the slots of a lane.
+pub fn read_near(slots: &Slots) -> (Vec<Token>, usize) {
+    let slots = slots.iter().map(|slot| Entry::read_near(slot).slot());
+    read(&slots.collect::<Vec<_>>())
 }
 
 /// `length` bytes, made of `pieces` in an order that the length decides.

@@ -14,10 +14,14 @@ use crate::format::{Cell, Label, MIXED_CLASS, Row};
 
 /// Nearly any line of source code fits: with half as many, lines measured 5% slower.
 pub(crate) const SLOTS: usize = 32;
-/// The tokens of a lane, which a lexer holds in place.
+/// The tokens of a lane, which a lexer holds in place. Each has a label where a block's has an action:
+/// a subtraction for each token, in place of one for each byte, made lines 3% faster.
 pub(crate) type Slots = InPlace<Slot, SLOTS>;
-/// The most tokens that a lane finds. The end of the input may add one, and then comes a stop.
-pub(crate) const MOST_TOKENS: usize = SLOTS - 2;
+/// How many steps a sprint takes before it counts its tokens again. With one or four, lines were slower.
+pub(super) const STRIDE: usize = 2;
+/// A lane goes on while it has fewer tokens. That leaves room for those of a stride, one more at the
+/// end of the input, and a stop.
+pub(crate) const MOST_TOKENS: usize = SLOTS - STRIDE - 1;
 
 /// Where a scan in one lane stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,14 +45,13 @@ impl Lane {
         }
     }
 
-    /// Passes a byte by the move `cell`, and writes the token that this may end. Its label is taken
-    /// to be direct.
+    /// Passes a byte by the move `cell`, and writes the token that this may end.
     #[inline(always)]
     pub fn step(&mut self, cell: Cell, slots: &mut Slots) {
         let (label, mut slot) = (cell.label(), [[0; 2]; 4]);
-        let [start, _mode, action, end] = &mut slot;
+        let [start, _mode, kind, end] = &mut slot;
         number::put(start, self.start as u16);
-        number::put(action, label.direct_action().0);
+        number::put(kind, label.0);
         number::put(end, self.at as u16);
         slots.push_if(label.is_kept(), slot);
         self.start = select_unpredictable(label.0 == Label::NONE.0, self.start, self.at);
@@ -115,8 +118,8 @@ pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
     cell_at(table.cells, last.row(), class)
 }
 
-/// Steps `lane` through `bytes` for as long as nothing else is to be done. It stops at the end, when
-/// it has found `MOST` tokens, before a byte of `MIXED_CLASS`, and after a move that is not plain.
+/// Steps `lane` through `bytes` for as long as nothing else is to be done. It stops at the end, before a byte
+/// of `MIXED_CLASS`, after a move that is not plain, and after a [`STRIDE`] that leaves it with `MOST` tokens or more.
 #[inline(always)]
 #[allow(dead_code, reason = "x86-64 has its own")]
 pub(crate) fn sprint<const MOST: usize>(
@@ -127,13 +130,15 @@ pub(crate) fn sprint<const MOST: usize>(
     slots: &mut Slots,
 ) {
     let plain = table.plain_moves();
-    while lane.at < bytes.len() && slots.len() < MOST && lane.cell.0 < plain.end {
-        match classes[bytes[lane.at] as usize] {
-            MIXED_CLASS => break,
-            class => lane.step(step_alone(table, lane.cell, class), slots),
-        }
-        if lane.cell.0 < plain.start {
-            break;
+    while slots.len() < MOST && lane.cell.0 < plain.end {
+        for _ in 0..STRIDE {
+            match bytes.get(lane.at).map(|&byte| classes[byte as usize]) {
+                None | Some(MIXED_CLASS) => return,
+                Some(class) => lane.step(step_alone(table, lane.cell, class), slots),
+            }
+            if !plain.contains(&lane.cell.0) {
+                return;
+            }
         }
     }
 }

@@ -153,17 +153,20 @@ fn stepping_lanes() {
 fn a_sprint_takes_the_steps_of_safe_code() {
     let (mut random, mut ends) = (Rng::with_seed(1), [0; 4]);
     for _ in 0..300 {
-        let cell = |random: &mut Rng| Cell::new(Row(random.u32(..516)), Label(random.u16(..8)));
+        let cell = |random: &mut Rng| {
+            let label = [0, 1, 2, random.u16(..256)][random.usize(..4)];
+            Cell::new(Row(random.u32(..516)), Label(label))
+        };
         let cells: Vec<_> = (0..512 + 256)
             .map(|_| cell(&mut random).0.to_le_bytes())
             .collect();
-        let table = Steps::new(&cells, 8, Row(random.u32(..8)));
+        let table = Steps::new(&cells, 256, Row(random.u32(..8)));
         let classes = core::array::from_fn(|byte| byte as u8);
-        let bytes: Vec<_> = (0..random.usize(..80)).map(|_| random.u8(..)).collect();
+        let bytes: Vec<_> = (0..random.usize(..120)).map(|_| random.u8(..)).collect();
         let start = Lane::new(cell(&mut random));
         let [mut found, mut expected] = [(); 2].map(|()| (start, Slots::new()));
-        sprint::<SLOTS>(table, &classes, &bytes, &mut found.0, &mut found.1);
-        alone::sprint::<SLOTS>(table, &classes, &bytes, &mut expected.0, &mut expected.1);
+        sprint::<MOST_TOKENS>(table, &classes, &bytes, &mut found.0, &mut found.1);
+        alone::sprint::<MOST_TOKENS>(table, &classes, &bytes, &mut expected.0, &mut expected.1);
         let place = |lane: Lane| (lane.at, lane.start, lane.cell.row());
         assert_eq!(
             (place(found.0), &*found.1),
@@ -171,7 +174,7 @@ fn a_sprint_takes_the_steps_of_safe_code() {
         );
         let reasons = [
             found.0.at == bytes.len(),
-            found.1.len() == SLOTS,
+            found.1.len() >= MOST_TOKENS,
             bytes.get(found.0.at) == Some(&MIXED_CLASS),
             !table.plain_moves().contains(&found.0.cell.0),
         ];

@@ -345,7 +345,7 @@ impl Ahead {
         let read = with_vector!(self.engine, vector => block.scan(vector, fused, stretch, plan, memory, line_mode));
         // The stop sends `seek` on to the first entries.
         self.buffer.near.clear();
-        self.buffer.near.push(Entry::stop(0).slot());
+        self.buffer.near.push(Entry::stop(0).near_slot());
         read
     }
 

@@ -2,7 +2,7 @@
 
 use core::arch::asm;
 
-use super::super::alone::{self, Lane, SLOTS, Slots, Steps};
+use super::super::alone::{self, Lane, SLOTS, STRIDE, Slots, Steps};
 use super::super::lanes::cell_at;
 use crate::format::{Cell, Label, MIXED_CLASS};
 use crate::hint::cold;
@@ -31,6 +31,7 @@ pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
 ///
 /// A processor serves the oldest instruction first, so the shift that the next step waits for comes
 /// right after the load. Behind the other work, it made lines 15% slower at most addresses on a Zen 3.
+/// And the fewer instructions wait for that load, the further the processor can look past the end of a line.
 #[inline(always)]
 pub(crate) fn sprint<const MOST: usize>(
     table: Steps,
@@ -39,7 +40,7 @@ pub(crate) fn sprint<const MOST: usize>(
     lane: &mut Lane,
     slots: &mut Slots,
 ) {
-    const { assert!(MOST <= SLOTS) };
+    const { assert!(MOST - 1 + STRIDE <= SLOTS) };
     if cfg!(miri) {
         return alone::sprint::<MOST>(table, classes, bytes, lane, slots);
     }
@@ -47,58 +48,52 @@ pub(crate) fn sprint<const MOST: usize>(
     if lane.at >= bytes.len() || slots.len >= MOST || lane.cell.0 >= plain.end {
         return;
     }
-    // A step ends at most one token, so the slots cannot be full before this offset.
-    let pause = bytes.len().min(lane.at + MOST - slots.len);
     let (first, end) = (plain.start >> Steps::SHIFT, plain.end >> Steps::SHIFT);
     // It is part of an address, and the high half of a register that holds a `u32` could be anything.
     let mut row = u64::from(lane.cell.0 >> Steps::SHIFT);
-    // SAFETY: before each step, `at` is below `pause`, so the byte and the slot exist. `row` is the offset
-    // of a move below `plain.end`, so `Steps` promises that it leaves room for any class. A step writes
-    // all of its slot before it counts that, as a list requires.
+    // SAFETY: before each step, `at` is below the length. A stride begins with fewer than `MOST` tokens and
+    // a step adds at most one, so the slot exists. `row` is the offset of a move below `plain.end`, so
+    // `Steps` promises that it leaves room for any class. A step writes all of its slot before it counts
+    // that, as a list requires.
     unsafe {
         asm!(
             ".p2align 4",
             "2:",
+            ".rept {stride}",
             "movzx eax, byte ptr [{bytes} + {at}]",
             "movzx eax, byte ptr [{classes} + rax]",
             "cmp eax, {mixed}",
             "je 3f",
-            // The move, as in `step_alone`, its label, and the offset of its row.
+            // The move, as in `step_alone`, its label in `al`, and the offset of its row.
             "lea rax, [{cells} + 4 * rax]",
             "mov {row:e}, [rax + {row}]",
-            "movzx eax, {row:l}",
+            "mov eax, {row:e}",
             "shr {row:e}, {shift}",
-            // The token, as in `Lane::step`. The start's high half is the mode.
-            "mov [{slots} + 8 * {count}], {start:e}",
+            // The token, as in `Lane::step`. The start's high bytes clear the mode and the label's page.
+            "mov [{slots} + 8 * {count}], {start}",
+            "mov [{slots} + 8 * {count} + 4], al",
             "mov [{slots} + 8 * {count} + 6], {at:x}",
-            "test eax, eax",
-            "cmovne {start}, {at}",
-            "cmp eax, {skip} + 1",
-            "lea eax, [rax - {first_free}]",
-            "mov [{slots} + 8 * {count} + 4], ax",
-            "sbb {count}, -1",
+            // One comparison tells whether a token has ended, and whether it is kept.
+            "cmp {skip:l}, al",
+            "cmovbe {start}, {at}",
+            "adc {count}, 0",
             "inc {at}",
             // One branch tests both ends of the plain moves.
             "lea eax, [{row} + {minus_first:r}]",
             "cmp eax, {plain:e}",
             "jae 3f",
-            "cmp {at}, {pause}",
-            "jb 2b",
-            // The next pause, as above.
-            "lea {pause}, [{at} + {most}]",
-            "sub {pause}, {count}",
-            "cmp {pause}, {length}",
-            "cmova {pause}, {length}",
-            "cmp {at}, {pause}",
+            "cmp {at}, {length}",
+            "jae 3f",
+            ".endr",
+            "cmp {count}, {most}",
             "jb 2b",
             "3:",
             mixed = const MIXED_CLASS,
             shift = const Steps::SHIFT,
-            first_free = const Label::FIRST_FREE,
-            skip = const Label::SKIP.0,
+            stride = const STRIDE,
             most = const MOST,
             bytes = in(reg) bytes.as_ptr(),
-            pause = inout(reg) pause => _,
+            skip = in(reg) Label::SKIP.0,
             length = in(reg) bytes.len(),
             classes = in(reg) classes.as_ptr(),
             cells = in(reg) table.cells().as_ptr(),
