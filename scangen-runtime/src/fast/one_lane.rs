@@ -149,11 +149,12 @@ mod tests {
             }
         );
         let string = [b"\"", &word[..], b"\""].concat();
+        // The first stride takes the quote and a letter.
         assert_eq!(
             scan(&fused(), whole(&string), &mut slots),
             Scanned {
                 read: 1002,
-                crossed: 1000 - SEARCH_COST
+                crossed: 999 - SEARCH_COST
             }
         );
     }

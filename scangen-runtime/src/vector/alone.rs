@@ -17,7 +17,7 @@ pub(crate) const SLOTS: usize = 32;
 /// The tokens of a lane, which a lexer holds in place. Each has a label where a block's has an action:
 /// a subtraction for each token, in place of one for each byte, made lines 3% faster.
 pub(crate) type Slots = InPlace<Slot, SLOTS>;
-/// How many steps a sprint takes before it counts its tokens again. With one or four, lines were slower.
+/// How many steps a sprint takes before it counts its tokens and looks for a way out. With one or four, lines were slower.
 pub(super) const STRIDE: usize = 2;
 /// A lane goes on while it has fewer tokens. That leaves room for those of a stride, one more at the
 /// end of the input, and a stop.
@@ -119,7 +119,8 @@ pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
 }
 
 /// Steps `lane` through `bytes` for as long as nothing else is to be done. It stops at the end, before a byte
-/// of `MIXED_CLASS`, after a move that is not plain, and after a [`STRIDE`] that leaves it with `MOST` tokens or more.
+/// of `MIXED_CLASS`, and after a move that is beyond the plain ones. It also stops after a [`STRIDE`] that
+/// leaves it in a row with a way out, or with `MOST` tokens or more.
 #[inline(always)]
 #[allow(dead_code, reason = "x86-64 has its own")]
 pub(crate) fn sprint<const MOST: usize>(
@@ -136,9 +137,12 @@ pub(crate) fn sprint<const MOST: usize>(
                 None | Some(MIXED_CLASS) => return,
                 Some(class) => lane.step(step_alone(table, lane.cell, class), slots),
             }
-            if !plain.contains(&lane.cell.0) {
+            if lane.cell.0 >= plain.end {
                 return;
             }
+        }
+        if lane.cell.0 < plain.start {
+            return;
         }
     }
 }
