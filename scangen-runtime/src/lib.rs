@@ -49,6 +49,8 @@ mod scan;
 #[cfg(any(feature = "scan", not(feature = "format")))]
 mod scanner;
 #[cfg(any(feature = "scan", not(feature = "format")))]
+mod seldom;
+#[cfg(any(feature = "scan", not(feature = "format")))]
 mod signature;
 #[cfg(any(feature = "scan", not(feature = "format")))]
 pub mod source;

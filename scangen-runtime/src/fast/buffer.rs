@@ -18,6 +18,7 @@ use super::entry::{EMPTY, Entry, STOP, last_before, to_near};
 use super::memory::Memory;
 use crate::format::{ActionId, ModeId};
 use crate::hint::cold;
+use crate::seldom::Seldom;
 use crate::vector::{SLOTS, Slot, Slots};
 
 /// The place of an entry: first those in a block's memory, and then those in the lexer itself.
@@ -42,7 +43,7 @@ impl Index {
 #[repr(C)]
 pub(crate) struct Buffer {
     /// The entries of a block, and its labels.
-    pub(super) memory: Memory,
+    pub(super) memory: Seldom<Memory>,
     /// The offset from which the entries count.
     pub(super) base: usize,
     next: Index,
@@ -59,7 +60,7 @@ impl Buffer {
             next: Index::PAUSED,
             paused_at: Index::PAUSED,
             base: 0,
-            memory: Memory::new(),
+            memory: Seldom::new(Memory::new()),
             near: Slots::new(),
         }
     }

@@ -6,6 +6,7 @@ pub(super) use kind::{Entries, LONGEST_BLOCK, MOST_ENDS, Memory};
 mod kind {
     use alloc::vec::Vec;
 
+    use crate::seldom::Holding;
     use crate::vector::{Chunk, LANES, LONG_LANE, OnHeap, Slot, WIDTH};
 
     /// The most bytes that are stepped at once.
@@ -15,10 +16,18 @@ mod kind {
 
     pub type Entries = OnHeap<Slot>;
 
+    #[derive(Default)]
     pub struct Memory {
         entries: Entries,
         /// The other bytes. One by one, a debug build would take long to write their zeros.
         chunks: Vec<Chunk>,
+    }
+
+    impl Holding for Memory {
+        #[inline(always)]
+        fn holds_any(&self) -> bool {
+            self.entries.room() > 0 || self.chunks.capacity() > 0
+        }
     }
 
     impl Memory {
@@ -93,6 +102,7 @@ mod kind {
 mod kind {
     use super::super::extract::room_for;
     use super::super::label::PADDING;
+    use crate::seldom::Holding;
     use crate::vector::{InPlace, Slot};
 
     /// Small enough for the stack of a microcontroller, and long enough for the lanes to pay. With
@@ -104,7 +114,15 @@ mod kind {
     pub type Entries = InPlace<Slot, { room_for(MOST_ENDS) }>;
 
     /// `None` until the first block, so that making or cloning a lexer need not write it.
+    #[derive(Default)]
     pub struct Memory(Option<(Entries, [u8; LONGEST_BLOCK + PADDING])>);
+
+    impl Holding for Memory {
+        #[inline(always)]
+        fn holds_any(&self) -> bool {
+            false
+        }
+    }
 
     impl Memory {
         /// It has no room for the passes that need extra memory.

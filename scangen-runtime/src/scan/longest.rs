@@ -13,6 +13,7 @@ use super::shorter::{Milestones, STRIDE, shorter};
 use super::trailing::{self, Splits};
 use crate::format::{Accept, ActionId, Cut, ErrorLength, Exits, ModeId, StateId};
 use crate::input::Input;
+use crate::seldom::Seldom;
 use crate::tables::{Tables, TablesId};
 
 /// A token, or unmatched text.
@@ -47,7 +48,7 @@ impl Notes {
 type Shared<T> = alloc::sync::Arc<T>;
 #[cfg(not(feature = "alloc"))]
 type Shared<T> = T;
-pub(super) type SharedNotes = Option<Shared<Notes>>;
+pub(super) type SharedNotes = Seldom<Option<Shared<Notes>>>;
 
 /// Finds longest matches, and remembers enough of them to stay linear.
 #[derive(Default)]

@@ -6,6 +6,7 @@ use alloc::sync::Arc;
 use core::hash::{Hash, Hasher};
 
 use crate::format::ModeId;
+use crate::seldom::Seldom;
 
 /// How many modes are held in place. With no allocator, that is all of them.
 const INLINE: usize = if cfg!(feature = "alloc") { 8 } else { 64 };
@@ -29,9 +30,9 @@ pub(crate) struct Modes {
 
 /// The segments of a stack, which its clones share.
 #[cfg(feature = "alloc")]
-pub(super) type Below = Option<Arc<Segment>>;
+pub(super) type Below = Seldom<Option<Arc<Segment>>>;
 #[cfg(not(feature = "alloc"))]
-pub(super) type Below = Option<core::convert::Infallible>;
+pub(super) type Below = Seldom<Option<core::convert::Infallible>>;
 
 /// A full `top`, and all that lies below it.
 #[cfg(feature = "alloc")]
@@ -57,7 +58,7 @@ impl Modes {
             top: [ModeId(0); INLINE],
             len: 0,
             segments: 0,
-            below: None,
+            below: Seldom::new(None),
         }
     }
 
@@ -144,11 +145,11 @@ impl Modes {
     #[cfg(feature = "alloc")]
     fn spill(&mut self) -> Result<(), Full> {
         if self.segments == 0 {
-            self.below = None;
+            *self.below = None;
         }
         let full = core::mem::replace(self, Modes::new());
         (self.current, self.segments) = (full.current, full.segments.saturating_add(1));
-        self.below = Some(Arc::new(Segment(full)));
+        *self.below = Some(Arc::new(Segment(full)));
         Ok(())
     }
 

@@ -90,6 +90,13 @@ pub(crate) struct List<P> {
     pub(super) places: P,
 }
 
+impl<P: Places> Default for List<P> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl<P: Places> List<P> {
     #[inline(always)]
     pub fn new() -> Self {
@@ -102,6 +109,13 @@ impl<P: Places> List<P> {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
+    }
+
+    /// How many items it can hold.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub fn room(&self) -> usize {
+        self.places.all().len()
     }
 
     #[inline(always)]
