@@ -5,6 +5,7 @@ use core::ops::{Deref, DerefMut};
 
 /// A value that can tell whether there is anything in it to free. Its default has nothing.
 pub(crate) trait Holding: Default {
+    /// If this is wrongly `false`, the memory leaks.
     fn holds_any(&self) -> bool;
 }
 
@@ -18,7 +19,7 @@ impl<T> Holding for Option<T> {
 /// A `T` whose drop is one test where it happens.
 ///
 /// The code that frees a lexer's parts is too long to be inlined. As a call that found nothing to free, it
-/// took 4% of a scan of lines.
+/// made a scan of lines 2% slower.
 #[derive(Clone, Default)]
 pub(crate) struct Seldom<T: Holding>(ManuallyDrop<T>);
 
@@ -75,7 +76,8 @@ mod tests {
         assert_eq!(Rc::strong_count(&shared), 3);
         drop(second);
         assert_eq!(Rc::strong_count(&shared), 2);
-        *first = None;
+        first = Seldom::default();
+        assert!(first.is_none());
         assert_eq!(Rc::strong_count(&shared), 1);
     }
 }

@@ -72,6 +72,7 @@ impl Buffer {
         let Index(next) = self.next;
         let [a, b, c] = match self.memory.slots().get(next..next + 3) {
             Some(&[a, b, c]) => [a, b, c],
+            // A `map` is not always inlined, and a peek then takes a third longer.
             _ => [
                 self.entry(Index(next)).slot(),
                 self.entry(Index(next + 1)).slot(),

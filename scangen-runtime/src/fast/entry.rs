@@ -127,6 +127,23 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_near_slot_holds_the_label_of_any_action() {
+        for (action, label) in [(ActionId(0), 5), (ActionId::UNMATCHED, 2), (STOP, 4)] {
+            let entry = Entry {
+                start: 1,
+                end: 2,
+                action,
+                mode: ModeId(3),
+            };
+            let slot = entry.near_slot();
+            assert_eq!(
+                (number::get(&slot[2]), Entry::read_near(&slot)),
+                (label, entry)
+            );
+        }
+    }
+
+    #[test]
     fn finds_the_last_entry_before_any_offset() {
         for count in 1..=LEAP {
             let mut slots = [EMPTY; LEAP + 1];

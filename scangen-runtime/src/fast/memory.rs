@@ -84,6 +84,15 @@ mod kind {
         use crate::fast::layout::{Extra, Layout};
         use crate::fast::trial::ONE_BLOCK;
 
+        #[test]
+        fn it_has_to_be_freed_once_either_part_has_room() {
+            for (entries, bytes) in [(0, 0), (1, 0), (0, 1)] {
+                let mut memory = Memory::new();
+                memory.reserve(entries, bytes);
+                assert_eq!(memory.holds_any(), entries + bytes > 0);
+            }
+        }
+
         /// `docs/from-logos.md` gives this limit.
         #[test]
         fn a_lexer_holds_at_most_40_kb() {

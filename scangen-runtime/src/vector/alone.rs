@@ -17,7 +17,8 @@ pub(crate) const SLOTS: usize = 32;
 /// The tokens of a lane, which a lexer holds in place. Each has a label where a block's has an action:
 /// a subtraction for each token, in place of one for each byte, made lines 3% faster.
 pub(crate) type Slots = InPlace<Slot, SLOTS>;
-/// How many steps a sprint takes before it counts its tokens and looks for a way out. With one or four, lines were slower.
+/// How many steps a sprint takes before it counts its tokens and looks for a way out. With one, lines measured
+/// 2% slower, and more than two gained nothing.
 pub(super) const STRIDE: usize = 2;
 /// A lane goes on while it has fewer tokens. That leaves room for those of a stride, one more at the
 /// end of the input, and a stop.
