@@ -1,15 +1,17 @@
 //! Memory that a short-lived lexer seldom has, and so should not pay for when it is dropped.
 
-use core::mem::{ManuallyDrop, needs_drop};
+use core::mem::ManuallyDrop;
 use core::ops::{Deref, DerefMut};
 
 /// A value that can tell whether there is anything in it to free. Its default has nothing.
 pub(crate) trait Holding: Default {
     /// If this is wrongly `false`, the memory leaks.
+    #[cfg(feature = "alloc")]
     fn holds_any(&self) -> bool;
 }
 
 impl<T> Holding for Option<T> {
+    #[cfg(feature = "alloc")]
     #[inline(always)]
     fn holds_any(&self) -> bool {
         self.is_some()
@@ -30,6 +32,7 @@ impl<T: Holding> Seldom<T> {
     }
 
     /// With this ABI it cannot unwind, so its callers need no code to drop their other fields then.
+    #[cfg(feature = "alloc")]
     #[cold]
     #[inline(never)]
     extern "C" fn free(&mut self) {
@@ -37,10 +40,12 @@ impl<T: Holding> Seldom<T> {
     }
 }
 
+/// With no allocator a lexer has no destructor, so that a `const fn` may overwrite one.
+#[cfg(feature = "alloc")]
 impl<T: Holding> Drop for Seldom<T> {
     #[inline(always)]
     fn drop(&mut self) {
-        if needs_drop::<T>() && self.0.holds_any() {
+        if self.0.holds_any() {
             self.free();
         }
     }
@@ -62,7 +67,7 @@ impl<T: Holding> DerefMut for Seldom<T> {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "alloc"))]
 mod tests {
     use std::rc::Rc;
 

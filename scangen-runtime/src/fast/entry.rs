@@ -69,7 +69,8 @@ impl Entry {
         number::put(&mut slot[3], self.end);
     }
 
-    /// Reads one of the [`Slots`](crate::vector::Slots) of a lane, which hold direct labels.
+    /// Reads one of the [`Slots`](crate::vector::Slots) of a lane, which hold the [direct](Label::direct) label of each
+    /// action. In a scanner whose own labels are not direct, a lane's slots are [interpreted](Self::interpreted) first.
     #[inline(always)]
     pub const fn read_near(slot: &Slot) -> Entry {
         let entry = Entry::read(slot);
@@ -101,7 +102,7 @@ impl Entry {
     }
 }
 
-/// The slot of a block, in the form of a lane's. By way of an [`Entry`], a peek by `clone` was 8% slower.
+/// The slot of a block, in the form of a lane's. Writing all four numbers anew made a peek by `clone` 8% slower.
 #[inline(always)]
 pub(super) const fn to_near(mut slot: Slot) -> Slot {
     let label = Label::direct(Entry::read(&slot).action);

@@ -126,12 +126,7 @@ mod kind {
     #[derive(Default)]
     pub struct Memory(Option<(Entries, [u8; LONGEST_BLOCK + PADDING])>);
 
-    impl Holding for Memory {
-        #[inline(always)]
-        fn holds_any(&self) -> bool {
-            false
-        }
-    }
+    impl Holding for Memory {}
 
     impl Memory {
         /// It has no room for the passes that need extra memory.

@@ -11,7 +11,7 @@ use super::stretch::{ONE_LANE, Stretch};
 use crate::format::{Cell, ClassId};
 use crate::hint::cold;
 use crate::tables::Fused;
-use crate::vector::{Lane, MOST_TOKENS, Slots, find_way_out, leading_spaces};
+use crate::vector::{ENOUGH_TOKENS, Lane, Slots, find_way_out, leading_spaces};
 
 /// A search costs about as much as this many steps, as the branch at its end is mispredicted.
 const SEARCH_COST: usize = 8;
@@ -40,10 +40,10 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut Slots) -> Scanne
         lane.cell = select_unpredictable(lane.at > 0, indented, lane.cell);
     }
     // Most lines need no more than this.
-    fused.sprint::<MOST_TOKENS>(&bytes[..bytes.len().min(ONE_LANE)], &mut lane, slots);
+    fused.sprint::<ENOUGH_TOKENS>(&bytes[..bytes.len().min(ONE_LANE)], &mut lane, slots);
     if lane.at < bytes.len() {
         cold();
-        (lane, crossed) = go_on::<MOST_TOKENS>(fused, stretch.text, stretch.length, lane, slots);
+        (lane, crossed) = go_on::<ENOUGH_TOKENS>(fused, stretch.text, stretch.length, lane, slots);
     }
     if stretch.ends_input && lane.at == bytes.len() {
         lane.step(fused.step(lane.cell, ClassId::END), slots);
@@ -54,7 +54,7 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut Slots) -> Scanne
     Scanned { read, crossed }
 }
 
-/// The same until it has `COUNT` tokens, or a few more. Returns how many bytes were read.
+/// The same until it has `COUNT` tokens, or one more. Returns how many bytes were read.
 #[inline(always)]
 pub(super) fn scan_few<const COUNT: usize>(
     fused: &Fused,
@@ -161,11 +161,11 @@ mod tests {
 
     #[test]
     fn stops_when_the_slots_are_full() {
-        for length in 0..2 * MOST_TOKENS {
+        for length in 0..2 * ENOUGH_TOKENS {
             let (text, mut slots) = (text(&[";"], length), Slots::new());
             scan(&fused(), whole(&text), &mut slots);
             let (found, stop) = read_near(&slots);
-            assert!(found.len() >= length.min(MOST_TOKENS));
+            assert!(found.len() >= length.min(ENOUGH_TOKENS));
             assert_eq!((&found[..], stop), (&tokens(&text)[..stop], found.len()));
             assert_eq!(slots.len(), found.len() + 1);
         }

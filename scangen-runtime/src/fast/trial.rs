@@ -16,7 +16,7 @@ use crate::format::Stops;
 use crate::tables::Subject;
 use crate::vector::find_stop;
 
-/// How many tokens the first glance takes: the text of a string, and its quote.
+/// How many tokens the first glance looks for: the text of a string, and its quote.
 pub(super) const GLANCE: usize = 2;
 /// The same if the scanner reads code: enough to look through `<f32>` and past it. With 2,
 /// a lexer of WGSL that does so at each `<` was 7% slower. This costs files of 5 kB under 1%.

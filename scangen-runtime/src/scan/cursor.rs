@@ -22,6 +22,10 @@ pub struct Cursor {
     pub(super) ahead: Ahead,
 }
 
+// Users' programs may rely on this.
+#[cfg(not(feature = "alloc"))]
+const _: () = assert!(!core::mem::needs_drop::<Cursor>());
+
 impl Default for Cursor {
     #[inline]
     fn default() -> Cursor {

@@ -20,9 +20,9 @@ pub(crate) type Slots = InPlace<Slot, SLOTS>;
 /// How many steps a sprint takes before it counts its tokens and looks for a way out. With one, lines measured
 /// 2% slower, and more than two gained nothing.
 pub(super) const STRIDE: usize = 2;
-/// A lane goes on while it has fewer tokens. That leaves room for those of a stride, one more at the
+/// A lane ends once it has this many tokens. That leaves room for the rest of a stride, one more token at the
 /// end of the input, and a stop.
-pub(crate) const MOST_TOKENS: usize = SLOTS - STRIDE - 1;
+pub(crate) const ENOUGH_TOKENS: usize = SLOTS - STRIDE - 1;
 
 /// Where a scan in one lane stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -104,7 +104,7 @@ impl<'t> Steps<'t> {
         self.offsets
     }
 
-    /// The moves after which a sprint goes on. The offset of any move below the end is followed by
+    /// The moves after which a sprint takes another stride. The offset of any move below the end is followed by
     /// 256 cells, and the start is not above the end.
     #[inline(always)]
     pub(super) fn plain_moves(self) -> core::ops::Range<u32> {

@@ -165,8 +165,8 @@ fn a_sprint_takes_the_steps_of_safe_code() {
         let bytes: Vec<_> = (0..random.usize(..120)).map(|_| random.u8(..)).collect();
         let start = Lane::new(cell(&mut random));
         let [mut found, mut expected] = [(); 2].map(|()| (start, Slots::new()));
-        sprint::<MOST_TOKENS>(table, &classes, &bytes, &mut found.0, &mut found.1);
-        alone::sprint::<MOST_TOKENS>(table, &classes, &bytes, &mut expected.0, &mut expected.1);
+        sprint::<ENOUGH_TOKENS>(table, &classes, &bytes, &mut found.0, &mut found.1);
+        alone::sprint::<ENOUGH_TOKENS>(table, &classes, &bytes, &mut expected.0, &mut expected.1);
         let place = |lane: Lane| (lane.at, lane.start, lane.cell.row());
         assert_eq!(
             (place(found.0), &*found.1),
@@ -174,7 +174,7 @@ fn a_sprint_takes_the_steps_of_safe_code() {
         );
         let reasons = [
             found.0.at == bytes.len(),
-            found.1.len() >= MOST_TOKENS,
+            found.1.len() >= ENOUGH_TOKENS,
             bytes.get(found.0.at) == Some(&MIXED_CLASS),
             !table.plain_moves().contains(&found.0.cell.0),
         ];

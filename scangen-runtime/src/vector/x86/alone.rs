@@ -31,7 +31,7 @@ pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
 ///
 /// A processor serves the oldest instruction first, so the shift that the next step waits for comes
 /// right after the load. Behind the other work, it made lines 15% slower at most addresses on a Zen 3.
-/// And the fewer instructions wait for that load, the further the processor can look past the end of a line.
+/// And the fewer instructions wait for that load, the sooner the processor finds that the loop is over.
 #[inline(always)]
 pub(crate) fn sprint<const MOST: usize>(
     table: Steps,
@@ -69,7 +69,7 @@ pub(crate) fn sprint<const MOST: usize>(
             "mov {row:e}, [rax + {row}]",
             "mov eax, {row:e}",
             "shr {row:e}, {shift}",
-            // The token, as in `Lane::step`. The start's high bytes clear the mode and the label's page.
+            // The token, as in `Lane::step`. The start has 16 bits, so it also clears the mode and the label's high byte.
             "mov [{slots} + 8 * {count}], {start}",
             "mov [{slots} + 8 * {count} + 4], al",
             "mov [{slots} + 8 * {count} + 6], {at:x}",
