@@ -113,6 +113,7 @@ fn go_on<const MOST: usize>(
 mod tests {
     use super::*;
     use crate::fast::testing::*;
+    use crate::vector::SLOTS;
 
     #[test]
     fn gives_the_tokens_and_then_a_stop() {
@@ -136,6 +137,10 @@ mod tests {
         let length = scan_few::<2>(&fused(), whole(b" \"a b\" cd ef;"), &mut slots);
         let expected = ([(STRING, 1, 6), (WORD, 7, 9)].into(), 10);
         assert_eq!((read_near(&slots), length), (expected, 11));
+        // That step may end one more token.
+        let length = scan_few::<2>(&fused(), whole(b" \"a b\" cd; e"), &mut slots);
+        let expected = [(STRING, 1, 6), (WORD, 7, 9), (SEMICOLON, 9, 10)].into();
+        assert_eq!((read_near(&slots), length), ((expected, 10), 11));
     }
 
     #[test]
@@ -157,6 +162,16 @@ mod tests {
                 crossed: 999 - SEARCH_COST
             }
         );
+    }
+
+    #[test]
+    fn the_last_stride_and_the_end_of_the_input_just_fit() {
+        // The word takes one stride, and each later one ends two tokens.
+        let text = [&b"ab"[..], &[b';'; SLOTS - 2]].concat();
+        let mut slots = Slots::new();
+        scan(&fused(), whole(&text), &mut slots);
+        assert_eq!(read_near(&slots), (tokens(&text), text.len()));
+        assert_eq!(slots.len(), SLOTS);
     }
 
     #[test]
