@@ -47,7 +47,7 @@ pub(crate) struct Buffer {
     /// The offset from which the entries count.
     pub(super) base: usize,
     next: Index,
-    /// The entries of one lane, or the few that a clone gets. They have [another form](Entry::read_near) than a block's.
+    /// The entries of one lane, or the few that a clone gets.
     pub(super) near: Slots,
     /// What `next` was before the pause. `PAUSED` if there are no entries.
     paused_at: Index,

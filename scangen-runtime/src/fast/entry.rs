@@ -2,7 +2,7 @@
 
 use crate::format::{ActionId, Label, Meaning, ModeId};
 use crate::tables::Fused;
-use crate::vector::{Slot, number};
+use crate::vector::{NearSlot, Slot, number};
 
 /// Not a token: the entries end here, and the next token starts at this one's start.
 pub(super) const STOP: ActionId = ActionId(0xFFFF);
@@ -69,10 +69,10 @@ impl Entry {
         number::put(&mut slot[3], self.end);
     }
 
-    /// Reads one of the [`Slots`](crate::vector::Slots) of a lane, which hold the [direct](Label::direct) label of each
-    /// action. In a scanner whose own labels are not direct, a lane's slots are [interpreted](Self::interpreted) first.
+    /// Reads a lane's slot, which holds the [direct](Label::direct) label of its action. In a scanner whose own
+    /// labels are not direct, a lane's slots are [interpreted](Self::interpreted) first.
     #[inline(always)]
-    pub const fn read_near(slot: &Slot) -> Entry {
+    pub const fn read_near(NearSlot(slot): &NearSlot) -> Entry {
         let entry = Entry::read(slot);
         let action = Label(entry.action.0).direct_action();
         Entry { action, ..entry }
@@ -80,7 +80,7 @@ impl Entry {
 
     /// The inverse of [`read_near`](Self::read_near).
     #[inline(always)]
-    pub const fn near_slot(self) -> Slot {
+    pub const fn near_slot(self) -> NearSlot {
         to_near(self.slot())
     }
 
@@ -104,10 +104,10 @@ impl Entry {
 
 /// The slot of a block, in the form of a lane's. Writing all four numbers anew made a peek by `clone` 8% slower.
 #[inline(always)]
-pub(super) const fn to_near(mut slot: Slot) -> Slot {
+pub(super) const fn to_near(mut slot: Slot) -> NearSlot {
     let label = Label::direct(Entry::read(&slot).action);
     number::put(&mut slot[2], label.0);
-    slot
+    NearSlot(slot)
 }
 
 /// How many entries a leap can pass: a comment of three lines, taken for tokens. A block's stop is
@@ -138,7 +138,7 @@ mod tests {
             };
             let slot = entry.near_slot();
             assert_eq!(
-                (number::get(&slot[2]), Entry::read_near(&slot)),
+                (number::get(&slot.0[2]), Entry::read_near(&slot)),
                 (label, entry)
             );
         }

@@ -14,15 +14,20 @@ use crate::format::{Cell, Label, MIXED_CLASS, Row};
 
 /// Nearly any line of source code fits: with half as many, lines measured 5% slower.
 pub(crate) const SLOTS: usize = 32;
-/// The tokens of a lane, which a lexer holds in place. Each has a label where a block's has an action:
-/// a subtraction for each token, in place of one for each byte, made lines 3% faster.
-pub(crate) type Slots = InPlace<Slot, SLOTS>;
+/// The tokens of a lane, which a lexer holds in place.
+pub(crate) type Slots = InPlace<NearSlot, SLOTS>;
 /// How many steps a sprint takes before it counts its tokens and looks for a way out. With one, lines measured
 /// 2% slower, and more than two gained nothing.
 pub(super) const STRIDE: usize = 2;
 /// A lane ends once it has this many tokens. That leaves room for the rest of a stride, one more token at the
 /// end of the input, and a stop.
 pub(crate) const ENOUGH_TOKENS: usize = SLOTS - STRIDE - 1;
+
+/// A token of a lane. It has a label where a block's [`Slot`] has an action: a subtraction for each token,
+/// in place of one for each byte, made lines 3% faster.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(transparent)]
+pub(crate) struct NearSlot(pub Slot);
 
 /// Where a scan in one lane stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,7 +59,7 @@ impl Lane {
         number::put(start, self.start as u16);
         number::put(kind, label.0);
         number::put(end, self.at as u16);
-        slots.push_if(label.is_kept(), slot);
+        slots.push_if(label.is_kept(), NearSlot(slot));
         self.start = select_unpredictable(label.0 == Label::NONE.0, self.start, self.at);
         (self.at, self.cell) = (self.at + 1, cell);
     }

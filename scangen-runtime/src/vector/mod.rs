@@ -59,7 +59,7 @@ mod sift;
 mod tests;
 mod unoptimized;
 
-pub(crate) use alone::{ENOUGH_TOKENS, Lane, SLOTS, Slots, Steps};
+pub(crate) use alone::{ENOUGH_TOKENS, Lane, NearSlot, SLOTS, Slots, Steps};
 #[cfg(feature = "alloc")]
 pub(crate) use lanes::LONG_LANE;
 pub(crate) use lanes::{Detour, LANE_UNIT, LANES, cell_at};
