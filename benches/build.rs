@@ -1,13 +1,13 @@
 //! Makes the token sets of the benchmark from those of the examples, so that they cannot differ.
 //!
 //! Each enum comes out deriving both scanners. C also comes in a style with borrowed text, and in two
-//! with callbacks. C and JSON also come with only the quote of a string.
+//! with callbacks. C and JSON also come with only the quote of a string, and JSON with a callback on it.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use quote::{format_ident, quote};
-use syn::{Attribute, Fields, Item, ItemEnum, LitStr, parse_quote};
+use syn::{Attribute, Fields, Item, ItemEnum, LitStr, Variant, parse_quote};
 
 type Failure = Box<dyn std::error::Error>;
 
@@ -15,11 +15,12 @@ fn main() -> Result<(), Failure> {
     let c = read("c")?;
     write("c_borrowing", borrowing(c.clone()))?;
     write("c_valued", valued(c.clone())?)?;
-    write("c_bumping", bumping(c.clone())?)?;
+    write("c_bumping", bumping_comments(c.clone())?)?;
     write("c_quoting", quoting(c.clone())?)?;
     write("c", c)?;
     let json = read("json")?;
     write("json_quoting", quoting(json.clone())?)?;
+    write("json_bumping", bumping_strings(json.clone())?)?;
     write("json", json)?;
     write("rust", read("rust")?)
 }
@@ -127,7 +128,7 @@ fn valued(mut tokens: ItemEnum) -> Result<ItemEnum, Failure> {
 }
 
 /// A callback finds the end of a comment.
-fn bumping(mut tokens: ItemEnum) -> Result<ItemEnum, Failure> {
+fn bumping_comments(mut tokens: ItemEnum) -> Result<ItemEnum, Failure> {
     tokens.ident = format_ident!("Bumping");
     let is_comment = |attribute: &&mut Attribute| {
         skipped(attribute).is_some_and(|pattern| pattern.value().starts_with(r"/\*"))
@@ -142,14 +143,29 @@ fn bumping(mut tokens: ItemEnum) -> Result<ItemEnum, Failure> {
     Ok(tokens)
 }
 
+/// A callback finds the end of a string.
+fn bumping_strings(mut tokens: ItemEnum) -> Result<ItemEnum, Failure> {
+    tokens.ident = format_ident!("Bumping");
+    *string_of(&mut tokens)? = parse_quote!(
+        #[token("\"", |lex| lex.bump(string_length(lex.remainder())))]
+        Str
+    );
+    Ok(tokens)
+}
+
 /// The quote of a string is a token, and another lexer reads on.
 fn quoting(mut tokens: ItemEnum) -> Result<ItemEnum, Failure> {
     tokens.ident = format_ident!("Quoting");
-    let mut variants = tokens.variants.iter_mut();
-    let string = variants.find(|variant| variant.ident == "Str");
-    *string.ok_or("there is no token Str")? = parse_quote!(
+    *string_of(&mut tokens)? = parse_quote!(
         #[token("\"")]
         Quote
     );
     Ok(tokens)
+}
+
+/// The token of a string.
+fn string_of(tokens: &mut ItemEnum) -> Result<&mut Variant, Failure> {
+    let mut variants = tokens.variants.iter_mut();
+    let string = variants.find(|variant| variant.ident == "Str");
+    Ok(string.ok_or("there is no token Str")?)
 }

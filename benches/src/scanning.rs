@@ -100,6 +100,8 @@ pub fn main_table(
     table.whole::<c::Borrowing>("C, tokens hold their text", sqlite)?;
     table.whole::<c::Valued>("C, callbacks give values", sqlite)?;
     table.whole::<c::Bumping>("C, a callback bumps over comments", sqlite)?;
+    let metadata = corpus.metadata.text.as_str();
+    table.whole::<json::Bumping>("JSON, a callback bumps over strings", metadata)?;
     table.line(
         "Rust, a clone to peek at each token",
         syn,
@@ -108,7 +110,6 @@ pub fn main_table(
     )?;
     table.strings::<c::Quoting, false>("C, a `morph` for each string", sqlite)?;
     table.strings::<c::Quoting, true>("C, a morphed clone for each string", sqlite)?;
-    let metadata = corpus.metadata.text.as_str();
     table.strings::<json::Quoting, false>("JSON, a `morph` for each string", metadata)?;
     table.whole::<json::Token>("Mostly errors: JSON rules on Rust", syn)?;
     let program = template::program(sqlite);

@@ -2,10 +2,7 @@
 //! `build.rs` makes most of them from the examples.
 
 pub mod c;
-pub mod json {
-    include!(concat!(env!("OUT_DIR"), "/json.rs"));
-    include!(concat!(env!("OUT_DIR"), "/json_quoting.rs"));
-}
+pub mod json;
 pub mod rust {
     include!(concat!(env!("OUT_DIR"), "/rust.rs"));
 }
@@ -32,6 +29,7 @@ digest_by_cast!(
     c::Bumping,
     c::Quoting,
     json::Token,
+    json::Bumping,
     json::Quoting,
     rust::Token,
     strings::InString,
