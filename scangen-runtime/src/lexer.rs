@@ -5,7 +5,7 @@ use core::fmt;
 use crate::ending::Ending;
 use crate::format::ModeId;
 use crate::position::Tracker;
-use crate::scan::{Cursor, Modes, Shares};
+use crate::scan::{Cursor, Modes};
 use crate::watch::Look;
 use crate::{Modal, Position, Scanner, Source, Span, SpannedIter};
 
@@ -499,35 +499,6 @@ impl<'source, Token: Scanner<'source>> Iterator for Lexer<'source, Token> {
             self.cursor.start_token();
         }
         Token::lex(self)
-    }
-}
-
-impl<'source, Token: Scanner<'source, Extras: Clone>> Clone for Lexer<'source, Token> {
-    #[inline(always)]
-    fn clone(&self) -> Self {
-        let is_usual = matches!(self.ending, Ending::Complete) && !self.cursor.has_shares();
-        let (ending, shares) = if is_usual {
-            (Ending::Complete, Shares::default())
-        } else {
-            self.clone_unusual_parts()
-        };
-        let extras = self.extras.clone();
-        Lexer {
-            ending,
-            cursor: self.cursor.fork(shares),
-            extras,
-            ..*self
-        }
-    }
-}
-
-impl<'source, Token: Scanner<'source>> Lexer<'source, Token> {
-    /// All of a clone that may take a call. With that done first, the other fields go straight to their places.
-    #[cold]
-    #[inline(never)]
-    fn clone_unusual_parts(&self) -> (Ending<'source>, Shares) {
-        self.ending.note(Look::Ahead);
-        (self.ending.clone(), self.cursor.shares())
     }
 }
 

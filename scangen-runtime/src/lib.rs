@@ -19,6 +19,8 @@ mod bulk;
 mod callback;
 #[cfg(any(feature = "scan", not(feature = "format")))]
 mod capture;
+#[cfg(any(feature = "scan", not(feature = "format")))]
+mod cloning;
 #[cfg(feature = "alloc")]
 mod editing;
 #[cfg(any(feature = "scan", not(feature = "format")))]

@@ -43,7 +43,7 @@ impl<'source, Token: Scanner<'source>> Iterator for SpannedIter<'source, Token> 
 impl<'source, Token: Scanner<'source, Extras: Clone>> Clone for SpannedIter<'source, Token> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        SpannedIter::new(self.lexer.clone())
+        self.lexer.clone_and(SpannedIter::new)
     }
 }
 
