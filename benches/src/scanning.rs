@@ -12,7 +12,7 @@ use crate::race::{Checksum, Digest};
 use crate::table::Table;
 use crate::tokens::strings::HasQuote;
 use crate::tokens::{c, json, rust, template};
-use crate::work::{ours, theirs};
+use crate::work::{BETWEEN_TRIES, ours, theirs};
 use crate::{morphing, processes};
 
 impl Table<'_> {
@@ -107,6 +107,12 @@ pub fn main_table(
         syn,
         &|| theirs::peeking::<rust::Token>(syn),
         &|| ours::peeking::<rust::Token>(syn),
+    )?;
+    table.line(
+        &format!("C, going back to a clone every {BETWEEN_TRIES} tokens"),
+        sqlite,
+        &|| theirs::backtracking::<c::Token>(sqlite),
+        &|| ours::backtracking::<c::Token>(sqlite),
     )?;
     table.strings::<c::Quoting, false>("C, a `morph` for each string", sqlite)?;
     table.strings::<c::Quoting, true>("C, a morphed clone for each string", sqlite)?;

@@ -1,5 +1,10 @@
 //! The loops that are timed. One macro writes them for both libraries, so they cannot differ.
 
+/// How many tokens a parser that backtracks reads between two tries: about a statement.
+pub const BETWEEN_TRIES: usize = 16;
+/// How many it reads in vain on each.
+const TRIED: usize = 3;
+
 macro_rules! loops {
     ($module:ident, $library:ident::$scanner:ident) => {
         pub mod $module {
@@ -54,6 +59,38 @@ macro_rules! loops {
                     }
                 }
                 sum
+            }
+
+            /// As a parser that tries a rule: it reads on from a saved clone, and then goes back to that.
+            #[inline(never)]
+            pub fn backtracking<'s, T>(text: &'s str) -> Checksum
+            where
+                T: $scanner<'s, Source = str, Extras = ()> + Digest + Clone,
+            {
+                let mut sum = Checksum::default();
+                let mut lexer = T::lexer(text);
+                while take(&mut lexer, super::BETWEEN_TRIES, &mut sum) {
+                    let saved = lexer.clone();
+                    take(&mut lexer, super::TRIED, &mut sum);
+                    lexer = saved;
+                }
+                sum
+            }
+
+            /// Reads `count` tokens, and returns whether there were as many.
+            #[inline(always)]
+            fn take<'s, T: $scanner<'s> + Digest>(
+                lexer: &mut Lexer<'s, T>,
+                count: usize,
+                sum: &mut Checksum,
+            ) -> bool {
+                for _ in 0..count {
+                    let Some(token) = lexer.next() else {
+                        return false;
+                    };
+                    sum.add(token.map(T::digest), lexer.span());
+                }
+                true
             }
         }
     };
