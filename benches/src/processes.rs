@@ -29,10 +29,14 @@ pub fn new_process(table: &mut Table, corpus: &Corpus) -> Result<(), Failure> {
             let files = pieces(&input.text, size.min(FILE));
             let jobs: Vec<_> = files.windows(size.div_ceil(FILE)).collect();
             let mut seconds_per_byte = [Vec::new(), Vec::new()];
+            let [of_logos, of_scangen] = &mut seconds_per_byte;
+            let mut turns = [("logos", of_logos), ("scangen", of_scangen)];
             for job in (0..PROCESSES).map(|index| jobs[index * jobs.len() / PROCESSES].join("\0")) {
                 fs::write(&path, &job)?;
                 let mut sums = Vec::new();
-                for (library, times) in ["logos", "scangen"].iter().zip(&mut seconds_per_byte) {
+                // In a fixed order, each library may always get the same one of two cores, and one may be busier.
+                turns.reverse();
+                for (library, times) in &mut turns {
                     let line = output(
                         Command::new(env::current_exe()?)
                             .args(["--once", library, language])
