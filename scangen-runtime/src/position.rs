@@ -63,6 +63,7 @@ impl Tracker {
     }
 
     /// Moves past `bytes`.
+    #[cfg(feature = "std")]
     pub fn pass(&mut self, bytes: &[u8]) {
         self.offset += bytes.len();
         let mut last_line = bytes;
@@ -76,6 +77,7 @@ impl Tracker {
 }
 
 /// How many characters start in `bytes`.
+#[cfg(feature = "alloc")]
 pub(crate) fn count_characters(bytes: &[u8]) -> usize {
     bytes.iter().filter(|&&byte| !is_continuation(byte)).count()
 }

@@ -3,7 +3,7 @@
 //! It walks until the DFA dies, and notes the last match on the way. With the rules `1`, `1.5` and `.`
 //! on `1.x`, it notes `1`, reads the dot in hope of `1.5`, dies at `x`, and gives `1`.
 
-use crate::format::{Accept, Exits, RuleId, StateId};
+use crate::format::{Accept, RuleId, StateId};
 use crate::input::Input;
 use crate::tables::Tables;
 
@@ -73,7 +73,8 @@ fn run_length(tables: &Tables, state: StateId, bytes: &[u8]) -> usize {
         return 0;
     }
     let exit = match tables.exits(state) {
-        Exits::Few([a, b, c]) => memchr::memchr3(a, b, c, bytes),
+        #[cfg(feature = "scan")]
+        crate::format::Exits::Few([a, b, c]) => memchr::memchr3(a, b, c, bytes),
         // No step of this search waits for the one before it, as a step of the DFA does.
         _ => bytes
             .iter()
