@@ -122,6 +122,6 @@ pub mod __internal {
         input::Input,
         position::Tracker,
         scan::{Cursor, Merge},
-        tables::table_bytes,
+        tables::{cell_size, table_bytes},
     };
 }

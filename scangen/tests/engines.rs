@@ -5,8 +5,9 @@
 
 use std::fmt::Debug;
 
+use scangen::__private::Rules;
 use scangen::{Lexer, Scanner, Span};
-use scangen_runtime::__internal::{Engine, THRESHOLDS, cursor_of};
+use scangen_runtime::__internal::{CellSize, Engine, THRESHOLDS, cell_size, cursor_of};
 
 /// Small enough for pairs. A number that ends in `.` takes backing up.
 #[derive(Scanner, Clone, Debug, PartialEq)]
@@ -163,6 +164,31 @@ enum Lossless {
     Quote,
 }
 
+/// Its keywords take so many states that its cells are slim. It has modes, context and Unicode, backs up, and bumps.
+#[derive(Scanner, Clone, Debug, PartialEq)]
+#[scanner(skip r"\s+", skip r"/\*(?s:.)*?\*/", modes(Quoted))]
+enum Keywords {
+    #[regex(
+        "abc|onm|qjgdpk|größer|namespace|anamethatislongerthanachunkoflabels|implements|interface",
+        priority = 3
+    )]
+    Keyword,
+    #[regex(r"\pL+(:\pL+)?")]
+    Name,
+    #[regex(r"[0-9]+(\.[0-9]+|e[-+][0-9])?")]
+    Number,
+    #[regex(r"(?m:^)[-+:]|[.→]|\.\.")]
+    Sign,
+    #[token("#", |lex| lex.bump(lex.remainder().find('\n').unwrap_or(0)))]
+    Comment,
+    #[token("\"", push = Quoted)]
+    Open,
+    #[regex(r#"[^"\n]+"#, mode = Quoted)]
+    Inside,
+    #[regex(r#"["\n]"#, mode = Quoted, pop)]
+    Close,
+}
+
 /// Each token in each mode has a label of its own, so they do not fit a byte.
 macro_rules! many_labels {
     ($($name:ident $text:literal),*) => {
@@ -231,6 +257,7 @@ impl Token for Inside {}
 impl Token for Backing {}
 impl Token for Trailing {}
 impl Token for Lossless {}
+impl Token for Keywords {}
 impl Token for Wide {}
 
 fn tokens<T: Token>(text: &str, engine: Engine) -> Vec<(Result<T, ()>, Span)> {
@@ -278,6 +305,14 @@ fn on_a_small_scanner() {
 fn with_modes_unicode_and_callbacks() {
     engines_agree::<Code>(&PIECES);
     engines_agree::<Code>(&INDENTED);
+}
+
+#[test]
+fn with_slim_cells() {
+    assert_eq!(cell_size(Keywords::tables()), Some(CellSize::Slim));
+    for pieces in [&PIECES[..], &INDENTED, &BACKING] {
+        engines_agree::<Keywords>(pieces);
+    }
 }
 
 #[test]
@@ -386,6 +421,7 @@ fn in_the_trial_of_a_clone_and_after_a_morph() {
             by_turns::<Code, Inside>,
             by_turns::<Inside, Data>,
             by_turns::<Bumping, Code>,
+            by_turns::<Keywords, Data>,
         ] {
             let expected = turns(&text, Engine::Plain, seed);
             for engine in [Engine::Starting, Engine::Chosen] {

@@ -133,7 +133,11 @@ fn assert_same(found: &[Found], expected: &[Found], what: &str) {
 /// Every engine, and a stream in any pieces, gives the tokens of the plain loop.
 pub fn fast_equals_plain(seed: u64, text: &str) {
     let mut random = Rng::with_seed(seed);
-    let scanner = random::scanner(&random::rules(&mut random), Builder::new());
+    let mut rules = random::rules(&mut random);
+    if random.bool() {
+        rules.push(random::long_rule(&rules[0]));
+    }
+    let scanner = random::scanner(&rules, Builder::new());
     let rarity = random::pick(&mut random, &[3, 200, u64::MAX]);
     let expected = tokens(&scanner, text, Some(Engine::Plain), rarity, Bumps::Allowed);
     for engine in Engine::available().skip(1).map(Some).chain([None]) {
@@ -168,23 +172,24 @@ pub fn sample_lex_file() -> String {
     include_str!("../data/format-1.l").replace("\\p{Greek}", "é")
 }
 
+/// The tables of a lex file that has no mistake.
+pub fn tables_of(file: String) -> Vec<u8> {
+    let source = Source::verbatim("a.l", file);
+    let spec = lex::read(&source, Limits::default(), &mut Vec::new()).spec;
+    let ids: Vec<_> = (0..spec.actions.len() as u16).map(ActionId).collect();
+    tables::encode(&spec, &compile(&spec, &mut Vec::new()).unwrap(), &ids)
+}
+
 /// Changes a true table: each three bytes of `changes` are a place and a new value. Every engine
 /// must still end, and give spans that lie in the input in order.
 pub fn forged_table_is_harmless(changes: &[u8]) {
-    // The second scanner is small enough for pairs, and its text is squeezed.
-    static TABLES: LazyLock<[Vec<u8>; 2]> = LazyLock::new(|| {
-        [
-            sample_lex_file(),
-            "%%\n[a-z]+ return A;\n[ \\n]+ ;\n".into(),
-        ]
-        .map(|file| {
-            let source = Source::verbatim("a.l", file);
-            let spec = lex::read(&source, Limits::default(), &mut Vec::new()).spec;
-            let ids: Vec<_> = (0..spec.actions.len() as u16).map(ActionId).collect();
-            tables::encode(&spec, &compile(&spec, &mut Vec::new()).unwrap(), &ids)
-        })
+    // The second scanner is small enough for pairs, and its text is squeezed. The third has slim cells.
+    static TABLES: LazyLock<[Vec<u8>; 3]> = LazyLock::new(|| {
+        let small = "%%\n[a-z]+ return A;\n[ \\n]+ ;\n";
+        let slim = format!("{small}\"/*\"[^/]*\"/\" ;\n[A-Z]{{70}} return B;\n");
+        [sample_lex_file(), small.into(), slim].map(tables_of)
     });
-    let mut table = TABLES[changes.len() / 3 % 2].clone();
+    let mut table = TABLES[changes.len() / 3 % 3].clone();
     for &[low, high, value] in changes.as_chunks().0 {
         let place = usize::from(u16::from_le_bytes([low, high])) % table.len();
         table[place] = value;
@@ -194,7 +199,7 @@ pub fn forged_table_is_harmless(changes: &[u8]) {
         ("\n               a", 180),
         ("\n               a", 10),
         ("\nabcdefghijklmnop", 800),
-    ][changes.len() / 6 % 3];
+    ][changes.len() / 9 % 3];
     let lines = line.repeat(count);
     let (table, bytes) = (
         &table,

@@ -227,6 +227,18 @@ pub fn rules(random: &mut Rng) -> Vec<RandomRule> {
     rules
 }
 
+/// A rule in the modes of `like`, with so many states that a small scanner gets slim cells by it.
+pub fn long_rule(like: &RandomRule) -> RandomRule {
+    RandomRule {
+        name: Some("Long".to_owned()),
+        pattern: "🦀{70}".to_owned(),
+        followed_by: None,
+        not_followed_by: None,
+        change: Change::None,
+        ..like.clone()
+    }
+}
+
 /// The scanner of `rules`, in which the earlier rule wins a tie.
 pub fn scanner(rules: &[RandomRule], builder: Builder) -> Scanner {
     let list: Vec<_> = rules.iter().map(RandomRule::to_rule).collect();

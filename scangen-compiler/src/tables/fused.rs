@@ -1,7 +1,8 @@
 //! Writes the sections of the fused automaton.
 
 use scangen_runtime::__internal::{
-    ActionId, Cell, ClassId, Cut, FusedSettings, Guesses, Label, MIXED_CLASS, Row, Section, WayOut,
+    ActionId, CellSize, ClassId, Cut, FusedSettings, Guesses, Label, MIXED_CLASS, MOST_WIDE_CELLS,
+    Pair, Row, SLIM_BYTES, SLIM_ROW_BYTES, SLIM_ROWS, Section, WayOut,
 };
 
 use super::labels::Labels;
@@ -13,19 +14,21 @@ use crate::limits::Limit;
 use crate::sort::sort_by_number;
 use crate::spec::Spec;
 
-/// Writes nothing if the scanner is too large. It then runs on the plain loop.
-pub(super) fn write(sections: &mut Sections, spec: &Spec, compiled: &Compiled, ids: &[ActionId]) {
-    let classes = &compiled.classes;
-    let width = classes.list.len() + Row::EXTRA_WORDS;
-    let most_cells = Cell::LIMIT.min(spec.limits.get(Limit::TableBytes) / 4);
-    let Some(fused) = fuse(spec, compiled, ids, most_cells / width) else {
-        return;
-    };
-    let Some(labels) = Labels::new(&fused, spec.modes.len()) else {
-        return;
-    };
+/// Returns the size of its cells. It writes nothing if the scanner is too large, which then runs on the plain loop.
+pub(super) fn write(
+    sections: &mut Sections,
+    spec: &Spec,
+    compiled: &Compiled,
+    ids: &[ActionId],
+) -> Option<CellSize> {
+    let (classes, most_bytes) = (&compiled.classes, spec.limits.get(Limit::TableBytes));
+    let most_cells = MOST_WIDE_CELLS.min(most_bytes / CellSize::Wide.bytes());
+    let most_rows = most_cells / (classes.list.len() + CellSize::Wide.extra_cells());
+    let fused = fuse(spec, compiled, ids, most_rows)?;
+    let labels = Labels::new(&fused, spec.modes.len())?;
+    let size = cell_size(&fused, &labels, most_bytes);
     let shortcuts = Shortcuts::new(&fused, classes);
-    let layout = Layout::new(shortcuts.ways_out(), width);
+    let layout = Layout::new(shortcuts.ways_out(), size, classes.list.len());
 
     let settings = FusedSettings {
         classes: ClassId(classes.list.len() as u32),
@@ -38,12 +41,14 @@ pub(super) fn write(sections: &mut Sections, spec: &Spec, compiled: &Compiled, i
         acts_at_end: spec.modes.iter().any(|mode| mode.at_end.is_some()),
         ends_tell_matches: compiled.minimal.contexts.samples.len() == 1
             && (compiled.patterns.cuts.iter()).all(|cut| matches!(cut, Cut::None)),
+        cell_size: size,
     };
     sections.put(Section::FusedSettings, &settings.encode());
     let class_of = |byte: u8| {
         classes
             .sure(byte)
-            .map_or(MIXED_CLASS.into(), |class| class.0)
+            .map_or(MIXED_CLASS, |class| size.column(class).0)
+            .into()
     };
     let of_bytes: Vec<u32> = (0..=u8::MAX).map(class_of).collect();
     sections.put_narrow(Section::ByteClasses, &of_bytes, 1);
@@ -61,19 +66,34 @@ pub(super) fn write(sections: &mut Sections, spec: &Spec, compiled: &Compiled, i
         sections.put(Section::Meanings, &[meaning.encode()]);
     }
     for &id in &layout.order {
-        sections.put(Section::Cells, &layout.words(&fused, &labels, id));
+        sections.put_narrow(
+            Section::Cells,
+            &layout.cells(&fused, &labels, id),
+            size.bytes(),
+        );
     }
-    pairs::write(
-        sections,
-        &fused,
-        &labels,
-        &layout.order,
-        spec.limits.get(Limit::TableBytes),
-    );
+    pairs::write(sections, &fused, &labels, &layout.order, most_bytes);
+    Some(size)
+}
+
+/// Slim cells are faster, and are chosen if they can hold the automaton. But they take 64 kB however few they
+/// are, which would be too much for a small scanner. That may get pairs, which need wide ones.
+fn cell_size(fused: &Fused, labels: &Labels, most_bytes: usize) -> CellSize {
+    let cells = fused.rows[0].len() + CellSize::Slim.extra_cells();
+    let fits = fused.rows.len() <= SLIM_ROWS
+        && cells * CellSize::Slim.bytes() <= SLIM_ROW_BYTES
+        && labels.count() <= 1 << CellSize::Slim.label_bits()
+        && SLIM_BYTES <= most_bytes;
+    if fits && fused.rows.len() > Pair::STATES {
+        CellSize::Slim
+    } else {
+        CellSize::Wide
+    }
 }
 
 /// Where each state's row is.
 struct Layout {
+    size: CellSize,
     /// Those with a way out come first. The rest stay as they were found, with the first letters of
     /// tokens before the later ones, so the rows that most text needs share a few pages.
     order: Vec<FusedId>,
@@ -83,15 +103,20 @@ struct Layout {
 }
 
 impl Layout {
-    fn new(ways_out: Vec<Option<WayOut>>, width: usize) -> Layout {
+    fn new(ways_out: Vec<Option<WayOut>>, size: CellSize, classes: usize) -> Layout {
+        let step = match size {
+            CellSize::Wide => classes + size.extra_cells(),
+            CellSize::Slim => 1,
+        };
         let mut order: Vec<FusedId> = (0..ways_out.len() as u32).map(FusedId).collect();
         sort_by_number(&mut order, |id| ways_out[id.index()].is_none().into());
         let mut rows = vec![Row(0); order.len()];
         for (place, id) in order.iter().enumerate() {
-            rows[id.index()] = Row((place * width) as u32);
+            rows[id.index()] = Row((place * step) as u32);
         }
         Layout {
-            first_without_way_out: Row((ways_out.iter().flatten().count() * width) as u32),
+            size,
+            first_without_way_out: Row((ways_out.iter().flatten().count() * step) as u32),
             order,
             rows,
             ways_out,
@@ -103,17 +128,24 @@ impl Layout {
     }
 
     /// The stored row of a state.
-    fn words(&self, fused: &Fused, labels: &Labels, id: FusedId) -> Vec<u32> {
-        let mut words = Vec::new();
+    fn cells(&self, fused: &Fused, labels: &Labels, id: FusedId) -> Vec<u32> {
+        let mut cells = Vec::new();
         let (mut ending, mut label) = (None, Label::NONE);
         for cell in &fused.rows[id.index()] {
             if cell.ends != ending {
                 (ending, label) = (cell.ends, labels.of(cell.ends));
             }
-            words.push(Cell::new(self.row(cell.to), label).0);
+            cells.push(self.size.cell(self.row(cell.to), label).0);
         }
-        words.push(self.ways_out[id.index()].map_or(0, WayOut::encode));
-        words.push(fused.modes[id.index()].0.into());
-        words
+        let way_out = self.ways_out[id.index()].map_or(0, WayOut::encode);
+        let mode = fused.modes[id.index()].0.into();
+        match self.size {
+            CellSize::Wide => cells.extend([way_out, mode]),
+            CellSize::Slim => {
+                cells.extend([way_out & 0xFFFF, way_out >> u16::BITS, mode]);
+                cells.resize(SLIM_ROW_BYTES / self.size.bytes(), 0);
+            }
+        }
+        cells
     }
 }

@@ -6,7 +6,7 @@ mod pairs;
 mod plain;
 mod sections;
 
-use scangen_runtime::__internal::ActionId;
+use scangen_runtime::__internal::{ActionId, CellSize};
 
 use crate::Compiled;
 use crate::spec::Spec;
@@ -16,8 +16,8 @@ use sections::Sections;
 pub fn encode(spec: &Spec, compiled: &Compiled, ids: &[ActionId]) -> Vec<u8> {
     let mut sections = Sections::default();
     plain::write(&mut sections, spec, compiled, ids);
-    fused::write(&mut sections, spec, compiled, ids);
-    sections.join()
+    let size = fused::write(&mut sections, spec, compiled, ids);
+    sections.join(size.unwrap_or(CellSize::Wide))
 }
 
 /// How many bytes the tables of a scanner take.

@@ -1,6 +1,6 @@
 //! Collects the sections of a table, and joins them.
 
-use scangen_runtime::__internal::{CELLS_ALIGNMENT, MAGIC, Section, VERSION, readable_cells};
+use scangen_runtime::__internal::{CELLS_ALIGNMENT, CellSize, MAGIC, Section, VERSION};
 
 /// The contents of each section so far.
 #[derive(Default)]
@@ -41,12 +41,12 @@ impl Sections {
         );
     }
 
-    /// The whole table.
-    pub fn join(mut self) -> Vec<u8> {
+    /// The whole table, whose cells have this `size` if there are any.
+    pub fn join(mut self, size: CellSize) -> Vec<u8> {
         let from_cells = &self.0[Section::Cells as usize..];
         if !from_cells[0].is_empty() {
             let stored: usize = from_cells.iter().map(Vec::len).sum();
-            let needed = 4 * readable_cells(from_cells[0].len() / 4);
+            let needed = size.readable_bytes(from_cells[0].len());
             self.0[Section::Padding as usize] = vec![0; needed.saturating_sub(stored)];
             // A small scanner mostly steps by its pairs, and is better left small.
             if self.0[Section::Pairs as usize].is_empty() {
@@ -74,7 +74,10 @@ mod tests {
             sections.put(Section::Meanings, &vec![1; meanings]);
             sections.put(Section::Cells, &[u32::from_le_bytes(*CELL)]);
             sections.put(Section::Pairs, pairs);
-            sections.join().windows(4).position(|word| word == CELL)
+            sections
+                .join(CellSize::Wide)
+                .windows(4)
+                .position(|word| word == CELL)
         };
         let starts = [0, 248, 249].map(|meanings| start(meanings, &[]));
         assert_eq!(starts, [1024, 1024, 2048].map(Some));

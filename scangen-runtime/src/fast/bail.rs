@@ -19,7 +19,7 @@ use super::buffer::{Buffer, Index};
 use super::entry::{Entry, STOP};
 use super::single::first_match;
 use super::stretch::Stretch;
-use crate::format::{ActionId, Cell, ClassId, Label, ModeId};
+use crate::format::{ActionId, Label, ModeId};
 use crate::tables::Fused;
 
 /// How many entries the second token may cover. In `1..2` it is `..`, which covers two.
@@ -44,13 +44,16 @@ pub(super) fn back_up(fused: &Fused, stretch: Stretch) -> Option<BackedUp> {
     if !fused.settings.ends_tell_matches {
         return None;
     }
-    let mut cell = fused.step(Cell::entering(stretch.row), fused.class(stretch.text, 0));
+    let mut cell = fused.step(
+        fused.size().entering(stretch.row),
+        fused.class(stretch.text, 0),
+    );
     let mut last = (ActionId::BAIL, 0);
     for read in 1..stretch.length {
-        let action = fused.meaning(fused.step(cell, ClassId::END).label()).action;
+        let action = fused.meaning(fused.size().label(fused.at_end(cell))).action;
         last = select_unpredictable(action < ActionId::UNMATCHED, (action, read), last);
         cell = fused.step(cell, fused.class(stretch.text, read));
-        if cell.label() != Label::NONE {
+        if fused.size().label(cell) != Label::NONE {
             let (action, length) = last;
             return (length > 0).then_some(BackedUp {
                 action,

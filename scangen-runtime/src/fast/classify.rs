@@ -35,7 +35,7 @@ fn settle(fused: &Fused, text: &[u8], first: usize, unsettled: u32, classes: &mu
     fn look_up(fused: &Fused, text: &[u8], mut unsettled: u32, classes: &mut Chunk) {
         while unsettled != 0 {
             let at = unsettled.trailing_zeros() as usize;
-            classes[at] = fused.class_of_character(&text[at..]).0 as u8;
+            classes[at] = fused.class_of_character(&text[at..]).0;
             unsettled &= unsettled - 1;
         }
     }

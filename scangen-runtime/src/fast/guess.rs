@@ -4,7 +4,7 @@
 //! before it. A scan that starts in the wrong place soon falls into step with the true one, at the
 //! end of the word that it began in, so by its own start a lane is most often right.
 
-use crate::format::{Cell, Context, Label, ModeId, Row, Stops};
+use crate::format::{Context, Label, ModeId, Row, Stops};
 use crate::tables::Fused;
 use crate::vector::{Detour, LANES, Vector, find_stop};
 
@@ -57,18 +57,22 @@ pub(super) fn guess<V: Vector>(
     {
         length = WITHOUT_LINES.min(stride);
     }
-    let mut cells = [Cell::entering(fused.start(mode, Context::EDGE)); LANES];
+    let mut cells = [fused.size().entering(fused.start(mode, Context::EDGE)); LANES];
     // A line seldom starts inside a token, so it is the better place to begin. The search takes 16
     // bytes at a time, and does not pay for fewer.
     for (lane, cell) in cells.iter_mut().enumerate().filter(|_| length >= 16) {
         let end = (lane + 1) * stride;
         let waits = text.get(end - length..end).is_some_and(has_newline);
-        *cell = core::hint::select_unpredictable(waits, Cell::entering(guesses.line_wait), *cell);
+        *cell = core::hint::select_unpredictable(
+            waits,
+            fused.size().entering(guesses.line_wait),
+            *cell,
+        );
     }
     let (table, first) = (fused.cells(), stride - length);
     match guesses.in_string {
         Some(in_string) if length > SETTLING => {
-            let detour = Detour(Label::UNMATCHED, Cell::entering(in_string));
+            let detour = Detour(Label::UNMATCHED, fused.size().entering(in_string));
             vector.rehearse(
                 table,
                 classes,
@@ -81,7 +85,10 @@ pub(super) fn guess<V: Vector>(
         _ => vector.rehearse(table, classes, first..stride, Detour::NONE, &mut cells),
     }
     // Each warm-up has come to the start of the next lane.
-    core::array::from_fn(|lane| lane.checked_sub(1).map_or(start, |last| cells[last].row()))
+    core::array::from_fn(|lane| {
+        lane.checked_sub(1)
+            .map_or(start, |last| fused.size().row(cells[last]))
+    })
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use super::guess::{WarmUp, guess};
 use super::lanes::{self, stride};
 use super::mend::{Labels, Lanes, mend};
 use super::stretch::Stretch;
-use crate::format::{Cell, ClassId, Label, ModeId};
+use crate::format::{Column, Label, ModeId};
 use crate::tables::Fused;
 use crate::vector::{LANE_UNIT, LANES, Pairs, Vector, WIDTH};
 
@@ -28,7 +28,7 @@ pub(super) fn label<V: Vector>(
     let Stretch { text, length, .. } = stretch;
     let stride = stride(length, pairs.map_or(LANE_UNIT, |_| Pairs::LANE_UNIT));
     classify(vector, fused, text, &mut labels.low[..length]);
-    labels.low[length..][..PADDING].fill(ClassId::PASS.0 as u8);
+    labels.low[length..][..PADDING].fill(Column::PASS.0);
     let classes = &mut labels.low[..LANES * stride];
     let starts = guess(
         vector,
@@ -53,8 +53,10 @@ pub(super) fn label<V: Vector>(
         starts,
         ends,
     };
-    let last = Cell::entering(mend(fused, text, labels, &lanes, line_mode));
+    let last = fused
+        .size()
+        .entering(mend(fused, text, labels, &lanes, line_mode));
     if stretch.ends_input {
-        labels.replace(length, fused.step(last, ClassId::END).label());
+        labels.replace(length, fused.size().label(fused.at_end(last)));
     }
 }

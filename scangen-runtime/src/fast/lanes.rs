@@ -3,7 +3,7 @@
 //! A step waits six cycles for the load of the step before. So a block is cut into
 //! *lanes*, which are stepped in one loop and hide each other's waits.
 
-use crate::format::{Cell, ClassId, Row};
+use crate::format::{Column, Row};
 use crate::tables::Fused;
 use crate::vector::{LANES, Pairs, Vector};
 
@@ -21,9 +21,9 @@ pub(super) fn step<V: Vector>(
     bytes: &mut [u8],
     rows: &[Row; LANES],
 ) -> [Row; LANES] {
-    let mut cells = rows.map(Cell::entering);
+    let mut cells = rows.map(|row| fused.size().entering(row));
     vector.label(fused.cells(), bytes, &mut cells);
-    cells.map(Cell::row)
+    cells.map(|cell| fused.size().row(cell))
 }
 
 /// The same, two classes a step.
@@ -51,9 +51,9 @@ pub(super) fn step_with_pages(
     for offset in 0..stride {
         for (lane, row) in rows.iter_mut().enumerate() {
             let at = lane * stride + offset;
-            let cell = fused.step(Cell::entering(*row), ClassId(bytes[at].into()));
-            [bytes[at], pages[at]] = cell.label().0.to_le_bytes();
-            *row = cell.row();
+            let cell = fused.step(fused.size().entering(*row), Column(bytes[at]));
+            [bytes[at], pages[at]] = fused.size().label(cell).0.to_le_bytes();
+            *row = fused.size().row(cell);
         }
     }
     rows

@@ -15,7 +15,7 @@
 
 use super::single::next_label;
 
-use crate::format::{Cell, Label, ModeId, Row};
+use crate::format::{Label, ModeId, Row};
 use crate::tables::Fused;
 use crate::vector::LANES;
 
@@ -85,7 +85,7 @@ fn step_again(
     (mut lane, row): (usize, Row),
     line_mode: &mut ModeId,
 ) -> (usize, Row) {
-    let (mut at, mut cell, mut line) = (lane * lanes.stride, Cell::entering(row), None);
+    let (mut at, mut cell, mut line) = (lane * lanes.stride, fused.size().entering(row), None);
     let mut end = lanes.length.min(at + lanes.stride);
     while at < end {
         if fused.way_out(cell).is_some() {
@@ -95,14 +95,14 @@ fn step_again(
             (at, cell) = next_label(fused, text, at..lanes.length, cell);
             labels.low[from..at].fill(Label::NONE.0 as u8);
             if at == lanes.length {
-                return (LANES, cell.row());
+                return (LANES, fused.size().row(cell));
             }
             lane = (at as u32 / lanes.stride as u32) as usize;
             end = lanes.length.min((lane + 1) * lanes.stride);
         } else {
             cell = fused.step(cell, fused.class(text, at));
         }
-        let label = cell.label();
+        let label = fused.size().label(cell);
         let meets = if fused.is_direct() {
             let guessed = core::mem::replace(&mut labels.low[at], label.0 as u8);
             // Whether both are labels. An `&` would become two branches, and the first is a toss-up.
@@ -118,8 +118,8 @@ fn step_again(
         }
         at += 1;
     }
-    *line_mode = fused.mode(line.unwrap_or(cell).row());
-    (lane + 1, cell.row())
+    *line_mode = fused.mode(line.unwrap_or(cell));
+    (lane + 1, fused.size().row(cell))
 }
 
 #[cfg(test)]

@@ -8,7 +8,6 @@ use core::hint::select_unpredictable;
 
 use super::entry::Entry;
 use super::stretch::{ONE_LANE, Stretch};
-use crate::format::{Cell, ClassId};
 use crate::hint::cold;
 use crate::tables::Fused;
 use crate::vector::{ENOUGH_TOKENS, Lane, Slots, find_way_out, leading_spaces};
@@ -31,7 +30,7 @@ pub(super) struct Scanned {
 pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut Slots) -> Scanned {
     slots.clear();
     let bytes = &stretch.text[..stretch.length];
-    let (mut lane, mut crossed) = (Lane::new(Cell::entering(stretch.row)), 0);
+    let (mut lane, mut crossed) = (Lane::new(fused.size().entering(stretch.row)), 0);
     // A line often starts with indentation, of which one space does as much as all. That step
     // ends no token, as it is the first, and runs while the spaces are being counted.
     if fused.settings.ignores_indentation {
@@ -46,7 +45,7 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut Slots) -> Scanne
         (lane, crossed) = go_on::<ENOUGH_TOKENS>(fused, stretch.text, stretch.length, lane, slots);
     }
     if stretch.ends_input && lane.at == bytes.len() {
-        lane.step(fused.step(lane.cell, ClassId::END), slots);
+        lane.step(fused.size(), fused.at_end(lane.cell), slots);
         (lane.at, lane.start) = (bytes.len(), bytes.len());
     }
     stop(fused, lane, slots);
@@ -62,7 +61,7 @@ pub(super) fn scan_few<const COUNT: usize>(
     slots: &mut Slots,
 ) -> usize {
     slots.clear();
-    let lane = Lane::new(Cell::entering(stretch.row));
+    let lane = Lane::new(fused.size().entering(stretch.row));
     let (lane, _) = go_on::<COUNT>(fused, stretch.text, stretch.length, lane, slots);
     stop(fused, lane, slots);
     lane.at
@@ -103,7 +102,11 @@ fn go_on<const MOST: usize>(
         }
         fused.sprint::<MOST>(&bytes[..end], &mut lane, slots);
         if lane.at == from {
-            lane.step(fused.step(lane.cell, fused.class(text, from)), slots);
+            lane.step(
+                fused.size(),
+                fused.step(lane.cell, fused.class(text, from)),
+                slots,
+            );
         }
     }
     (lane, crossed)
@@ -113,6 +116,7 @@ fn go_on<const MOST: usize>(
 mod tests {
     use super::*;
     use crate::fast::testing::*;
+    use crate::format::CellSize;
     use crate::vector::SLOTS;
 
     #[test]
@@ -129,6 +133,27 @@ mod tests {
                 13
             )
         );
+    }
+
+    #[test]
+    fn slim_cells_give_what_wide_ones_do() {
+        let (wide, slim) = (fused(), fused_with(CellSize::Slim));
+        for text in (0..200).map(|length| text(&PIECES, length)) {
+            let [mut found, mut expected] = [(); 2].map(|()| Slots::new());
+            let row = State::Start.row_among(CellSize::Slim);
+            assert_eq!(
+                scan(
+                    &slim,
+                    Stretch {
+                        row,
+                        ..whole(&text)
+                    },
+                    &mut found
+                ),
+                scan(&wide, whole(&text), &mut expected)
+            );
+            assert_eq!(*found, *expected);
+        }
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::stretch::Stretch;
-use crate::format::{ActionId, Cell, ClassId, Label};
+use crate::format::{ActionId, Cell, Label};
 use crate::tables::Fused;
 use crate::vector::find_way_out;
 
@@ -25,7 +25,7 @@ pub(super) fn next_label(
             return (at, last);
         }
         last = fused.step(last, fused.class(text, at));
-        if last.label().0 != Label::NONE.0 {
+        if fused.size().label(last).0 != Label::NONE.0 {
             return (at, last);
         }
         at += 1;
@@ -40,12 +40,12 @@ pub(super) fn first_match(fused: &Fused, stretch: Stretch) -> (ActionId, usize) 
         fused,
         stretch.text,
         0..stretch.length,
-        Cell::entering(stretch.row),
+        fused.size().entering(stretch.row),
     );
     if at == stretch.length && stretch.ends_input {
-        cell = fused.step(cell, ClassId::END);
+        cell = fused.at_end(cell);
     }
-    match cell.label() {
+    match fused.size().label(cell) {
         Label::NONE => (ActionId::BAIL, at),
         label => (fused.meaning(label).action, at),
     }
@@ -55,14 +55,14 @@ pub(super) fn first_match(fused: &Fused, stretch: Stretch) -> (ActionId, usize) 
 /// before the stretch does, the action is `BAIL` and the place ends where the reading did.
 #[inline(always)]
 pub(super) fn first_token(fused: &Fused, stretch: Stretch) -> (ActionId, Range<usize>) {
-    let (mut start, mut at, mut cell) = (0, 0, Cell::entering(stretch.row));
+    let (mut start, mut at, mut cell) = (0, 0, fused.size().entering(stretch.row));
     loop {
         (at, cell) = next_label(fused, stretch.text, at..stretch.length, cell);
         if at == stretch.length {
             return (ActionId::BAIL, start..at);
         }
-        if cell.label().is_kept() {
-            return (fused.meaning(cell.label()).action, start..at);
+        if fused.size().label(cell).is_kept() {
+            return (fused.meaning(fused.size().label(cell)).action, start..at);
         }
         (start, at) = (at, at + 1);
     }

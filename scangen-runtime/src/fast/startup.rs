@@ -159,7 +159,7 @@ fn note(text: usize, steps: usize) {
 pub(super) fn fetch_table(fused: &Fused, rest: usize) {
     if TEXT.load(Ordering::Relaxed) == 0 {
         TEXT.store(1, Ordering::Relaxed);
-        let bytes = fused.cells().as_flattened();
+        let bytes = fused.cells().bytes();
         let wanted = rest.saturating_mul(FETCHED_PER_BYTE).min(MOST_FETCHED);
         // The fold of an iterator is not always inlined.
         let (mut at, mut sum) = (0, 0);

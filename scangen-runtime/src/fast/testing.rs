@@ -7,7 +7,8 @@ use std::vec::Vec;
 use super::entry::{Entry, STOP};
 use super::stretch::Stretch;
 use crate::format::{
-    ActionId, Cell, ClassId, FusedSettings, Guesses, Label, Pair, Row, Section, Stops,
+    ActionId, CellSize, ClassId, FusedSettings, Guesses, Label, Pair, Row, SLIM_BYTES,
+    SLIM_ROW_BYTES, Section, Stops,
 };
 use crate::tables::Fused;
 use crate::vector::{Slot, Slots};
@@ -51,8 +52,16 @@ const STATES: [State; 9] = [
 ];
 
 impl State {
+    /// Among wide cells.
     pub fn row(self) -> Row {
-        Row((self as usize * (CLASSES + Row::EXTRA_WORDS)) as u32)
+        Row((self as usize * (CLASSES + CellSize::Wide.extra_cells())) as u32)
+    }
+
+    pub fn row_among(self, size: CellSize) -> Row {
+        match size {
+            CellSize::Wide => self.row(),
+            CellSize::Slim => Row(self as u32),
+        }
     }
 
     fn step(self, class: usize) -> (State, Label) {
@@ -106,29 +115,43 @@ fn stored(words: impl IntoIterator<Item = u32>) -> &'static [u8] {
         .leak()
 }
 
-/// The automaton.
+/// The automaton, with wide cells.
 pub fn fused() -> Fused<'static> {
+    fused_with(CellSize::Wide)
+}
+
+/// The stored row of `state`. Its mode is its number, which no scan looks at.
+fn stored_row(state: State, size: CellSize) -> Vec<u8> {
+    let stops = Stops {
+        bytes: [b'"'; 3],
+        up_to: 0,
+    };
+    let mut bytes = Vec::new();
+    for (to, label) in (0..CLASSES).map(|class| state.step(class)) {
+        bytes.extend(&size.cell(to.row_among(size), label).0.to_le_bytes()[..size.bytes()]);
+    }
+    bytes.extend(stops.encode().to_le_bytes());
+    bytes.extend((state as u32).to_le_bytes());
+    if size == CellSize::Slim {
+        bytes.resize(SLIM_ROW_BYTES, 0);
+    }
+    bytes
+}
+
+/// The automaton. Its pairs suit only wide cells.
+pub fn fused_with(size: CellSize) -> Fused<'static> {
     let settings = FusedSettings {
         classes: ClassId(CLASSES as u32),
-        first_without_way_out: Start.row(),
+        first_without_way_out: Start.row_among(size),
         ignores_indentation: true,
         has_skips: true,
         acts_at_end: false,
         ends_tell_matches: true,
+        cell_size: size,
     };
     let guesses = Guesses {
-        line_wait: LineWait.row(),
+        line_wait: LineWait.row_among(size),
         in_string: None,
-    };
-    let row = |state: State| {
-        let moves = (0..CLASSES).map(move |class| state.step(class));
-        let stops = Stops {
-            bytes: [b'"'; 3],
-            up_to: 0,
-        };
-        moves
-            .map(|(to, label)| Cell::new(to.row(), label).0)
-            .chain([stops.encode(), 0])
     };
     let pair = |index: usize| {
         let (both, state) = (index / STATES.len(), STATES[index % STATES.len()]);
@@ -139,20 +162,21 @@ pub fn fused() -> Fused<'static> {
     let pairs = (0..CLASSES * CLASSES * STATES.len())
         .map(pair)
         .chain([0; Pair::STATES]);
-    let cells = stored(STATES.into_iter().flat_map(row).chain([0; 512]));
+    let rows = STATES.map(|state| stored_row(state, size)).concat();
+    let cells = [&rows[..], &[0; SLIM_BYTES]].concat().leak();
     let mut sections: [&[u8]; Section::COUNT] = [&[]; Section::COUNT];
     for (section, bytes) in [
         (Section::FusedSettings, stored(settings.encode())),
         (
             Section::ByteClasses,
             (0..=255)
-                .map(|byte| class_of(byte) as u8)
+                .map(|byte| size.column(ClassId(class_of(byte) as u32)).0)
                 .collect::<Vec<_>>()
                 .leak(),
         ),
-        (Section::FusedStarts, stored([Start.row().0])),
+        (Section::FusedStarts, stored([Start.row_among(size).0])),
         (Section::Guesses, stored(guesses.encode())),
-        (Section::Cells, &cells[..cells.len() - 4 * 512]),
+        (Section::Cells, &cells[..rows.len()]),
         (
             Section::Pairs,
             pairs.flat_map(u16::to_le_bytes).collect::<Vec<_>>().leak(),

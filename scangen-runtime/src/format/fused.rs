@@ -1,67 +1,14 @@
 //! The fused automaton: a DFA with no dead state, which goes from each token into the next.
 //!
-//! Each state is a [`Row`] with a [`Cell`] for each class of characters. A cell names the next row
-//! and has a [`Label`], which says what token, if any, ended just before this character. After its
-//! cells, a row has two more words: its [`WayOut`], and the mode that it is in.
+//! Each state is a [`Row`] with a [cell](super::cells) for each class of characters. A cell names the next row
+//! and has a [`Label`], which says what token, if any, ended just before this character.
 
-use super::{ActionId, ClassId, ModeId};
+use super::{ActionId, CellSize, ClassId, ModeId, Row};
 
 /// Among the classes of bytes: it depends on the whole character.
 pub const MIXED_CLASS: u8 = u8::MAX;
 /// The most classes that a fused automaton can have, as a byte indexes all of a row.
-pub const MAX_CLASSES: usize = 256 - Row::EXTRA_WORDS;
-
-/// A state of the fused automaton, as the index of its first cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Row(pub u32);
-
-impl Row {
-    /// How many words a row has after its cells.
-    pub const EXTRA_WORDS: usize = 2;
-}
-
-/// A move: the next row, above a label.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Cell(pub u32);
-
-impl Cell {
-    /// How many bits the label takes.
-    pub const LABEL_BITS: u32 = 12;
-    /// The most words that the rows can take together.
-    pub const LIMIT: usize = 1 << (u32::BITS - Cell::LABEL_BITS);
-
-    /// The move to `row`.
-    #[inline(always)]
-    pub const fn new(row: Row, label: Label) -> Cell {
-        Cell(row.0 << Cell::LABEL_BITS | label.0 as u32)
-    }
-
-    /// A move to `row` that ends no token.
-    #[inline(always)]
-    pub const fn entering(row: Row) -> Cell {
-        Cell::new(row, Label::NONE)
-    }
-
-    /// The next row.
-    #[inline(always)]
-    pub const fn row(self) -> Row {
-        Row(self.0 >> Cell::LABEL_BITS)
-    }
-
-    /// The label.
-    #[inline(always)]
-    pub const fn label(self) -> Label {
-        Label(self.0 as u16 & (Label::LIMIT - 1))
-    }
-}
-
-/// How many words must follow the start of the cells, if the rows take `cells` of them.
-///
-/// Any row number cut to that power of two, plus any byte, is then an index inside the table. So
-/// the lanes need no bounds check, whatever a forged table holds.
-pub const fn readable_cells(cells: usize) -> usize {
-    cells.next_power_of_two() + 256
-}
+pub const MAX_CLASSES: usize = 256 - CellSize::Wide.extra_cells();
 
 /// What ended just before a move.
 ///
@@ -80,7 +27,7 @@ impl Label {
     /// The first label with no fixed meaning.
     pub const FIRST_FREE: u16 = 5;
     /// All labels are below this.
-    pub const LIMIT: u16 = 1 << Cell::LABEL_BITS;
+    pub const LIMIT: u16 = 1 << 12;
 
     /// The label of `action` in a scanner with one mode and few actions, which needs no look-up.
     /// A skip, unmatched text and a bail wrap round to the labels 1, 2 and 3.
@@ -218,7 +165,7 @@ pub const SETTLING_SPACES: usize = 2;
 /// The facts about a fused automaton as a whole.
 #[derive(Clone, Copy, Debug)]
 pub struct FusedSettings {
-    /// How many cells a row has: the first id that is no [`ClassId`].
+    /// How many classes there are: the first id that is no [`ClassId`].
     pub classes: ClassId,
     /// The rows before this one have a [`WayOut`].
     pub first_without_way_out: Row,
@@ -232,11 +179,13 @@ pub struct FusedSettings {
     /// Whether a row's move at the end of the input tells what has matched there, wherever that is. It does not
     /// if a rule looks at the next character, or has trailing context.
     pub ends_tell_matches: bool,
+    /// How the cells are stored.
+    pub cell_size: CellSize,
 }
 
 impl FusedSettings {
     /// The stored form.
-    pub fn encode(self) -> [u32; 6] {
+    pub fn encode(self) -> [u32; 7] {
         [
             self.classes.0,
             self.first_without_way_out.0,
@@ -244,10 +193,11 @@ impl FusedSettings {
             self.has_skips.into(),
             self.acts_at_end.into(),
             self.ends_tell_matches.into(),
+            (self.cell_size == CellSize::Slim).into(),
         ]
     }
 
-    pub(crate) const fn decode(words: [u32; 6]) -> FusedSettings {
+    pub(crate) const fn decode(words: [u32; 7]) -> FusedSettings {
         FusedSettings {
             classes: ClassId(words[0]),
             first_without_way_out: Row(words[1]),
@@ -255,6 +205,10 @@ impl FusedSettings {
             has_skips: words[3] != 0,
             acts_at_end: words[4] != 0,
             ends_tell_matches: words[5] != 0,
+            cell_size: match words[6] {
+                0 => CellSize::Wide,
+                _ => CellSize::Slim,
+            },
         }
     }
 }

@@ -6,11 +6,13 @@
 //! It holds one scanner twice: as a [`plain`] DFA, which settles every token, and as a [`fused`]
 //! automaton, which settles most tokens much faster. Version 1 has only the first.
 
+mod cells;
 mod fused;
 mod groups;
 mod pairs;
 mod plain;
 
+pub use cells::*;
 pub use fused::*;
 pub use groups::*;
 pub use pairs::*;
@@ -28,7 +30,7 @@ pub enum Section {
     /// The words of [`FusedSettings`]. Empty, with the next five, if the scanner is too large. Zeros may
     /// follow them, to give the `Cells` their [alignment](CELLS_ALIGNMENT).
     FusedSettings,
-    /// One byte for each byte: its [`ClassId`], or [`MIXED_CLASS`].
+    /// One byte for each byte: the [`Column`] of its class, or [`MIXED_CLASS`].
     ByteClasses,
     /// The [`Row`] in which a token starts, by mode and then by the context before.
     FusedStarts,
@@ -73,7 +75,7 @@ pub enum Section {
     Leads,
     /// The [`Pair`]s, of two bytes each. Empty unless the scanner is small.
     Pairs,
-    /// Zeros, as many as [`readable_cells`] needs.
+    /// Zeros, as many as [`CellSize::readable_bytes`] needs.
     Padding,
 }
 
@@ -91,7 +93,7 @@ impl Section {
     }
 }
 
-/// If the cells start at a multiple of this, a class is the low byte of its cell's address in words. That
+/// If wide cells start at a multiple of this, a class is the low byte of its cell's address in words. That
 /// spares the lanes an addition. Only speed depends on it.
 pub const CELLS_ALIGNMENT: usize = 256 * 4;
 

@@ -3,10 +3,10 @@
 use super::characters::Characters;
 use super::words::{record, word};
 use crate::format::{
-    Cell, ClassId, Context, FusedSettings, Guesses, Label, MIXED_CLASS, Meaning, ModeId, Row,
-    Section, Settings, WayOut, readable_cells,
+    Cell, CellSize, ClassId, Column, Context, FusedSettings, Guesses, Label, MIXED_CLASS, Meaning,
+    ModeId, Row, Section, Settings, WayOut,
 };
-use crate::vector::{Lane, Pairs, Slots, Steps, cell_at, sprint, step_alone};
+use crate::vector::{Cells, Lane, Pairs, Slots, Steps, sprint, step_alone};
 
 /// What a scanner most likely reads. Only speed depends on this guess.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +24,6 @@ const CLASSES_OF_CODE: u32 = 32;
 /// A view of a scanner's fused automaton.
 #[derive(Clone)]
 pub(crate) struct Fused<'t> {
-    /// The rows, and what follows them in the table: a power of two of words, and 256 more.
     steps: Steps<'t>,
     pub classes: &'t [u8; 256],
     pub settings: FusedSettings,
@@ -40,15 +39,15 @@ pub(crate) struct Fused<'t> {
 impl<'t> Fused<'t> {
     /// `from_cells` is all of the table from its first cell on.
     pub const fn new(sections: &[&'t [u8]; Section::COUNT], from_cells: &'t [u8]) -> Option<Self> {
-        let readable = readable_cells(sections[Section::Cells as usize].len() / 4);
-        let (Some(classes), Some((cells, _))) = (
+        let settings = FusedSettings::decode(record(sections[Section::FusedSettings as usize], 0));
+        let stored = sections[Section::Cells as usize].len();
+        let (Some(classes), Some(cells)) = (
             sections[Section::ByteClasses as usize].first_chunk(),
-            from_cells.as_chunks().0.split_at_checked(readable),
+            Cells::new(settings.cell_size, from_cells, stored),
         ) else {
             return None;
         };
         let contexts = Settings::decode(record(sections[Section::Settings as usize], 0)).contexts;
-        let settings = FusedSettings::decode(record(sections[Section::FusedSettings as usize], 0));
         Some(Fused {
             pairs: Pairs::new(
                 sections[Section::Pairs as usize].as_chunks().0,
@@ -69,44 +68,56 @@ impl<'t> Fused<'t> {
         })
     }
 
-    /// The words of the rows. There are more than 256.
     #[inline(always)]
-    pub fn cells(&self) -> &'t [[u8; 4]] {
+    pub fn cells(&self) -> Cells<'t> {
         self.steps.cells()
+    }
+
+    /// What makes its cells, and takes them apart.
+    #[inline(always)]
+    pub fn size(&self) -> CellSize {
+        self.cells().size()
     }
 
     /// Tells this automaton from any other that is alive.
     #[inline(always)]
     pub fn identity(&self) -> usize {
-        self.cells().as_ptr().addr()
+        self.cells().bytes().as_ptr().addr()
     }
 
     /// The class of the byte at `at`, or of the character that starts there.
     #[inline(always)]
-    pub fn class(&self, text: &[u8], at: usize) -> ClassId {
+    pub fn class(&self, text: &[u8], at: usize) -> Column {
         match self.classes[text[at] as usize] {
             MIXED_CLASS => self.class_of_character(&text[at..]),
-            class => ClassId(class as u32),
+            column => Column(column),
         }
     }
 
     /// The class of the character that `bytes` start with.
     #[cold]
     #[inline(never)]
-    pub fn class_of_character(&self, bytes: &[u8]) -> ClassId {
-        ClassId(self.characters.class(bytes).0 % 256)
+    pub fn class_of_character(&self, bytes: &[u8]) -> Column {
+        self.size().column(self.characters.class(bytes))
     }
 
     /// The move on `class` that follows `last`.
     #[inline(always)]
-    pub fn step(&self, last: Cell, class: ClassId) -> Cell {
-        step_alone(self.steps, last, class.0 as u8)
+    pub fn step(&self, last: Cell, class: Column) -> Cell {
+        step_alone(self.steps, last, class)
+    }
+
+    /// The move that follows `last` at the end of the input.
+    #[inline(always)]
+    pub fn at_end(&self, last: Cell) -> Cell {
+        self.step(last, self.size().column(ClassId::END))
     }
 
     /// The move on a space from `row`. Unlike a `step`, the optimizer can work it out.
     #[inline(always)]
     pub fn after_space(&self, row: Row) -> Cell {
-        cell_at(self.cells(), row, self.classes[usize::from(b' ')])
+        let space = Column(self.classes[usize::from(b' ')]);
+        self.cells().step(self.size().entering(row), space)
     }
 
     /// Steps `lane` through `bytes` until something else is to be done, which may be at once.
@@ -118,17 +129,25 @@ impl<'t> Fused<'t> {
     /// What may leave the row of `last`, if a search can look for it.
     #[inline(always)]
     pub fn way_out(&self, last: Cell) -> Option<WayOut> {
-        if last.0 < Cell::entering(self.settings.first_without_way_out).0 {
-            Some(WayOut::decode(self.step(last, self.settings.classes).0))
-        } else {
-            None
+        if last.0 >= self.size().entering(self.settings.first_without_way_out).0 {
+            return None;
         }
+        Some(WayOut::decode(match self.size() {
+            CellSize::Wide => self.extra(last, 0),
+            CellSize::Slim => self.extra(last, 0) | self.extra(last, 1) << u16::BITS,
+        }))
     }
 
-    /// The mode that `row` is in.
-    pub fn mode(&self, row: Row) -> ModeId {
-        let after_way_out = ClassId(self.settings.classes.0.wrapping_add(1));
-        ModeId(self.step(Cell::entering(row), after_way_out).0 as u16)
+    /// The mode that the row of `last` is in.
+    pub fn mode(&self, last: Cell) -> ModeId {
+        ModeId(self.extra(last, self.size().extra_cells() as u32 - 1) as u16)
+    }
+
+    /// What the row of `last` holds `index` cells after those of its classes.
+    #[inline(always)]
+    fn extra(&self, last: Cell, index: u32) -> u32 {
+        let place = ClassId(self.settings.classes.0.wrapping_add(index));
+        self.step(last, self.size().column(place)).0
     }
 
     #[inline(always)]

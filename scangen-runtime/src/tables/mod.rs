@@ -12,8 +12,8 @@ pub(crate) use fused::{Fused, Subject};
 pub(crate) use words::{record, word};
 
 use crate::format::{
-    Accept, ActionId, ClassId, Context, Encoding, EntryId, Exits, MAGIC, MIXED_COLUMN, Mode,
-    ModeId, Rule, RuleId, Section, Settings, StateId, is_continuation,
+    Accept, ActionId, CellSize, ClassId, Context, Encoding, EntryId, Exits, MAGIC, MIXED_COLUMN,
+    Mode, ModeId, Rule, RuleId, Section, Settings, StateId, is_continuation,
 };
 use characters::Characters;
 
@@ -260,6 +260,11 @@ impl<'t> Tables<'t> {
         let (pairs, _) = self.section(Section::CharContexts).as_chunks();
         Context(value_for(pairs, code))
     }
+}
+
+/// The size of the fused automaton's cells, for tests that are meant to reach each.
+pub fn cell_size(tables: &Tables) -> Option<CellSize> {
+    tables.fused.as_ref().map(Fused::size)
 }
 
 /// How many bytes the sections of `tables` take, for the benchmark.

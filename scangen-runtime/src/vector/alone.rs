@@ -6,11 +6,11 @@
 
 use core::hint::select_unpredictable;
 
-use super::lanes::{Cells, cell_at};
+use super::cells::Cells;
 use super::list::InPlace;
 use super::number;
 use super::operations::Slot;
-use crate::format::{Cell, Label, MIXED_CLASS, Row};
+use crate::format::{Cell, CellSize, Column, Label, MIXED_CLASS, MOST_WIDE_CELLS, Row, SLIM_ROWS};
 
 /// Nearly any line of source code fits: with half as many, lines measured 5% slower.
 pub(crate) const SLOTS: usize = 32;
@@ -53,8 +53,8 @@ impl Lane {
 
     /// Passes a byte by the move `cell`, and writes the token that this may end.
     #[inline(always)]
-    pub fn step(&mut self, cell: Cell, slots: &mut Slots) {
-        let (label, mut slot) = (cell.label(), [[0; 2]; 4]);
+    pub fn step(&mut self, size: CellSize, cell: Cell, slots: &mut Slots) {
+        let (label, mut slot) = (size.label(cell), [[0; 2]; 4]);
         let [start, _mode, kind, end] = &mut slot;
         number::put(start, self.start as u16);
         number::put(kind, label.0);
@@ -68,37 +68,49 @@ impl Lane {
 /// A table of cells, with what a scan in one lane needs to index it fast.
 #[derive(Clone, Copy)]
 pub(crate) struct Steps<'t> {
-    cells: &'t Cells,
-    /// A row is found fastest by its *offset* in bytes. All that are valid are below this.
+    cells: Cells<'t>,
+    /// A wide row is found fastest by its *offset* in bytes. All that are valid are below this.
     offsets: usize,
     /// A move below this one leads to a row with a way out.
     first_plain: Cell,
-    /// A move below this one has a valid offset. It is 0 if some label is above 255.
+    /// A move below this one leads to a valid row. It is 0 if some label is above 255.
     limit: Cell,
 }
 
 impl<'t> Steps<'t> {
-    /// This shift makes a cell its row's offset in bytes, if the label's two highest bits are 0.
-    pub(super) const SHIFT: u32 = Cell::LABEL_BITS - 2;
+    /// This shift makes a wide cell its row's offset in bytes, if the label's two highest bits are 0.
+    pub(super) const SHIFT: u32 = CellSize::Wide.label_bits() - 2;
 
     /// For `cells`, whose labels are below `labels`. The rows before `first_plain` have a way out.
-    pub const fn new(cells: &'t Cells, labels: usize, first_plain: Row) -> Self {
-        let roomy = cells.len().saturating_sub(256);
-        let can_sprint = labels <= 256 && roomy < Cell::LIMIT && first_plain.0 as usize <= roomy;
+    pub const fn new(cells: Cells<'t>, labels: usize, first_plain: Row) -> Self {
+        // The rows before `roomy` have room for every column.
+        let (roomy, offsets) = match cells {
+            Cells::Wide(table) => {
+                let roomy = table.len().saturating_sub(256);
+                (
+                    roomy,
+                    if labels <= 1 << Steps::SHIFT {
+                        4 * roomy
+                    } else {
+                        0
+                    },
+                )
+            }
+            Cells::Slim(_) => (SLIM_ROWS, 0),
+        };
+        let can_sprint =
+            labels <= 256 && roomy < MOST_WIDE_CELLS && first_plain.0 as usize <= roomy;
+        let size = cells.size();
         Steps {
             cells,
-            offsets: if labels <= 1 << Steps::SHIFT {
-                4 * roomy
-            } else {
-                0
-            },
-            first_plain: Cell::entering(Row(if can_sprint { first_plain.0 } else { 0 })),
-            limit: Cell::entering(Row(if can_sprint { roomy as u32 } else { 0 })),
+            offsets,
+            first_plain: size.entering(Row(if can_sprint { first_plain.0 } else { 0 })),
+            limit: size.entering(Row(if can_sprint { roomy as u32 } else { 0 })),
         }
     }
 
     #[inline(always)]
-    pub fn cells(self) -> &'t Cells {
+    pub fn cells(self) -> Cells<'t> {
         self.cells
     }
 
@@ -109,19 +121,19 @@ impl<'t> Steps<'t> {
         self.offsets
     }
 
-    /// The moves after which a sprint takes another stride. The offset of any move below the end is followed by
-    /// 256 cells, and the start is not above the end.
+    /// The moves after which a sprint takes another stride. Any move below the end leads to a row with
+    /// room for every column, and the start is not above the end.
     #[inline(always)]
     pub(super) fn plain_moves(self) -> core::ops::Range<u32> {
         self.first_plain.0..self.limit.0
     }
 }
 
-/// The move on `class` from the row of `last`.
+/// See [`Cells::step`].
 #[inline(always)]
 #[allow(dead_code, reason = "x86-64 has its own")]
-pub(crate) fn step_alone(table: Steps, last: Cell, class: u8) -> Cell {
-    cell_at(table.cells, last.row(), class)
+pub(crate) fn step_alone(table: Steps, last: Cell, column: Column) -> Cell {
+    table.cells.step(last, column)
 }
 
 /// Steps `lane` through `bytes` for as long as nothing else is to be done. It stops at the end, before a byte
@@ -141,7 +153,10 @@ pub(crate) fn sprint<const MOST: usize>(
         for _ in 0..STRIDE {
             match bytes.get(lane.at).map(|&byte| classes[byte as usize]) {
                 None | Some(MIXED_CLASS) => return,
-                Some(class) => lane.step(step_alone(table, lane.cell, class), slots),
+                Some(class) => {
+                    let cell = table.cells.step(lane.cell, Column(class));
+                    lane.step(table.cells.size(), cell, slots);
+                }
             }
             if lane.cell.0 >= plain.end {
                 return;

@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use crate::format::{Cell, Label, Row};
-use crate::hint::cold;
+use super::cells::{Cells, slim_step, wide_step};
+use crate::format::{Cell, Column, Label};
 
 /// Eight fill the wait for a load, and leave x86 just enough registers.
 pub(crate) const LANES: usize = 8;
@@ -14,9 +14,6 @@ pub(crate) const LANE_UNIT: usize = 8;
 /// more. At a power of two, the lanes would compete for the same sets of the cache.
 pub(crate) const LONG_LANE: usize = 1056;
 
-/// A table of cells, as they are stored.
-pub(crate) type Cells = [[u8; 4]];
-
 /// In a rehearsal, each move with this label is replaced by this one.
 #[derive(Clone, Copy)]
 pub(crate) struct Detour(pub Label, pub Cell);
@@ -26,45 +23,52 @@ impl Detour {
     pub const NONE: Detour = Detour(Label(Label::FIRST_FREE - 1), Cell(0));
 }
 
-/// The move on `class` from `row`.
-#[inline(always)]
-pub(crate) fn cell_at(table: &Cells, row: Row, class: u8) -> Cell {
-    let index = (row.0 as usize).wrapping_add(class as usize);
-    if index < table.len() {
-        Cell(u32::from_le_bytes(table[index]))
-    } else {
-        // Only a forged table has such a row.
-        cold();
-        Cell(0)
-    }
-}
-
 /// See [`Vector::label`](super::Vector::label).
 #[inline(never)]
-pub(super) fn label(table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
-    // With a constant length, the lanes need neither pointers nor bounds checks of their own.
-    match classes.len() / LANES {
-        LONG_LANE => label_lanes(table, &mut classes[..LANES * LONG_LANE], LONG_LANE, cells),
-        stride => label_lanes(table, classes, stride, cells),
+pub(super) fn label(table: Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
+    match table {
+        Cells::Wide(table) => label_by(
+            classes,
+            cells,
+            #[inline(always)]
+            |last, column| wide_step(table, last, column),
+        ),
+        Cells::Slim(table) => label_by(
+            classes,
+            cells,
+            #[inline(always)]
+            |last, column| Some(slim_step(table, last, column)),
+        ),
     };
 }
 
-/// `None` if it gave up, which only a forged table makes it do.
+/// `None` if a `step` gave up, which only a forged table makes it do.
+#[inline(always)]
+fn label_by(
+    classes: &mut [u8],
+    cells: &mut [Cell; LANES],
+    step: impl Fn(Cell, Column) -> Option<Cell>,
+) -> Option<()> {
+    // With a constant length, the lanes need neither pointers nor bounds checks of their own.
+    match classes.len() / LANES {
+        LONG_LANE => label_lanes(&mut classes[..LANES * LONG_LANE], LONG_LANE, cells, step),
+        stride => label_lanes(classes, stride, cells, step),
+    }
+}
+
 #[inline(always)]
 fn label_lanes(
-    table: &Cells,
     classes: &mut [u8],
     stride: usize,
     cells: &mut [Cell; LANES],
+    step: impl Fn(Cell, Column) -> Option<Cell>,
 ) -> Option<()> {
     let mut moves = *cells;
     // Two steps of a lane at a time let its stores merge. One or four measured slower.
     for half in 0..stride / 2 {
         for (lane, cell) in moves.iter_mut().enumerate() {
             for class in &mut classes[lane * stride + 2 * half..][..2] {
-                *cell = Cell(u32::from_le_bytes(
-                    *table.get(cell.row().0 as usize + *class as usize)?,
-                ));
+                *cell = step(*cell, Column(*class))?;
                 *class = cell.0 as u8;
             }
         }
@@ -76,7 +80,7 @@ fn label_lanes(
 /// See [`Vector::rehearse`](super::Vector::rehearse).
 #[inline(never)]
 pub(super) fn rehearse(
-    table: &Cells,
+    table: Cells,
     classes: &[u8],
     part: Range<usize>,
     Detour(label, instead): Detour,
@@ -85,7 +89,7 @@ pub(super) fn rehearse(
     let (stride, mut moves) = (classes.len() / LANES, *cells);
     for offset in part {
         for (lane, cell) in moves.iter_mut().enumerate() {
-            let next = cell_at(table, cell.row(), classes[lane * stride + offset]);
+            let next = table.step(*cell, Column(classes[lane * stride + offset]));
             *cell = core::hint::select_unpredictable(next.0 as u8 == label.0 as u8, instead, next);
         }
     }

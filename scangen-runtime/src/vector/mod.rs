@@ -45,6 +45,7 @@ mod native;
 mod native;
 
 mod alone;
+mod cells;
 mod lanes;
 mod list;
 mod narrow;
@@ -60,9 +61,10 @@ mod tests;
 mod unoptimized;
 
 pub(crate) use alone::{ENOUGH_TOKENS, Lane, NearSlot, SLOTS, Slots, Steps};
+pub(crate) use cells::Cells;
 #[cfg(feature = "alloc")]
 pub(crate) use lanes::LONG_LANE;
-pub(crate) use lanes::{Detour, LANE_UNIT, LANES, cell_at};
+pub(crate) use lanes::{Detour, LANE_UNIT, LANES};
 pub(crate) use list::InPlace;
 #[cfg(feature = "alloc")]
 pub(crate) use list::OnHeap;

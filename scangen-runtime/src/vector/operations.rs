@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use super::lanes::{self, Cells, Detour, LANES};
+use super::cells::Cells;
+use super::lanes::{self, Detour, LANES};
 use super::number::Number;
 use super::pairs::{self, Pairs};
 use super::place::Place;
@@ -115,7 +116,7 @@ pub(crate) trait Vector: Copy {
     /// Cuts `classes` into [`LANES`] equal parts, and steps each on from its move in `cells`. Each
     /// label, which has to fit a byte, takes the place of its class.
     #[inline(always)]
-    fn label(self, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
+    fn label(self, table: Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
         lanes::label(table, classes, cells);
     }
 
@@ -129,7 +130,7 @@ pub(crate) trait Vector: Copy {
     #[inline(always)]
     fn rehearse(
         self,
-        table: &Cells,
+        table: Cells,
         classes: &[u8],
         part: Range<usize>,
         detour: Detour,

@@ -2,9 +2,9 @@
 
 use super::lanes::{LANES, LONG_LANE};
 use super::number::{self, Number};
-use crate::format::{ClassId, Label, Pair, Row};
+use crate::format::{CellSize, ClassId, Label, Pair, Row};
 
-/// A table of [`Pair`]s.
+/// A table of [`Pair`]s. The cells beside it are wide.
 #[derive(Clone, Copy)]
 pub(crate) struct Pairs<'t> {
     /// More than [`Pair::STATES`], and at most [`Pair::LIMIT`].
@@ -38,7 +38,7 @@ impl<'t> Pairs<'t> {
     }
 
     fn row_width(self) -> u32 {
-        u32::from(self.classes) + Row::EXTRA_WORDS as u32
+        u32::from(self.classes) + CellSize::Wide.extra_cells() as u32
     }
 
     /// A move into `row`.

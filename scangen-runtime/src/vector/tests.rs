@@ -6,7 +6,9 @@ use fastrand::Rng;
 
 use super::search::{by_bytes, by_vectors, closer_by_bytes, closer_by_vectors};
 use super::*;
-use crate::format::{ActionId, Cell, ClassId, Label, MIXED_CLASS, Pair, Row, Stops};
+use crate::format::{
+    ActionId, Cell, CellSize, ClassId, Column, Label, MIXED_CLASS, Pair, Row, SLIM_ROWS, Stops,
+};
 
 /// Runs `check` with each instruction set that there is, and many seeds.
 macro_rules! for_seeds {
@@ -121,16 +123,57 @@ fn sifting() {
     });
 }
 
+/// Random rows of either size, which may lie at any address.
+struct RandomTable {
+    size: CellSize,
+    stored: Vec<u8>,
+    skew: usize,
+}
+
+impl RandomTable {
+    const WIDE_CELLS: u32 = 512;
+
+    /// With `forged`, that many rows beyond the last wide one may be named.
+    fn new(random: &mut Rng, size: CellSize, forged: u32) -> RandomTable {
+        let skew = random.usize(..4);
+        let mut stored = std::vec![0; skew];
+        while stored.len() < skew + size.readable_bytes(4 * Self::WIDE_CELLS as usize) {
+            stored.extend(&Self::cell(random, size, forged).0.to_le_bytes()[..size.bytes()]);
+        }
+        RandomTable { size, stored, skew }
+    }
+
+    fn cell(random: &mut Rng, size: CellSize, forged: u32) -> Cell {
+        let rows = match size {
+            CellSize::Wide => Self::WIDE_CELLS + forged,
+            CellSize::Slim => SLIM_ROWS as u32,
+        };
+        let label = [0, 1, 2, random.u16(..256)][random.usize(..4)];
+        size.cell(Row(random.u32(..rows)), Label(label))
+    }
+
+    fn cells(&self) -> Cells<'_> {
+        Cells::new(
+            self.size,
+            &self.stored[self.skew..],
+            4 * Self::WIDE_CELLS as usize,
+        )
+        .unwrap()
+    }
+}
+
 #[test]
 fn stepping_lanes() {
+    let random = &mut Rng::with_seed(0);
+    let tables = [CellSize::Wide, CellSize::Slim].repeat(6);
+    let tables: Vec<_> = tables
+        .into_iter()
+        .map(|size| RandomTable::new(random, size, 0))
+        .collect();
     for_seeds!(|vector, random| {
-        let mut cell = || Cell::new(Row(random.u32(..512)), Label(random.u16(..8)));
-        let cells: Vec<_> = (0..512 + 256).map(|_| cell().0.to_le_bytes()).collect();
-        let (starts, detour) = (core::array::from_fn(|_| cell()), Detour(Label(3), cell()));
-        // The table may lie at any address.
-        let skew = random.usize(..4);
-        let stored = [&[0; 4][..skew], cells.as_flattened()].concat();
-        let table = stored[skew..].as_chunks().0;
+        let table = tables[random.usize(..tables.len())].cells();
+        let mut cell = || RandomTable::cell(random, table.size(), 0);
+        let (starts, detour) = (core::array::from_fn(|_| cell()), Detour(Label(2), cell()));
         let stride = LANE_UNIT * random.usize(1..5);
         let classes: Vec<_> = (0..LANES * stride).map(|_| random.u8(..)).collect();
         let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
@@ -140,34 +183,33 @@ fn stepping_lanes() {
         vector.label(table, &mut found.0, &mut found.1);
         Portable.label(table, &mut expected.0, &mut expected.1);
         assert_eq!(found, expected);
-        let (last, class) = (starts[0], classes[0]);
+        let (last, class) = (starts[0], Column(classes[0]));
         assert_eq!(
             step_alone(Steps::new(table, 8, Row(0)), last, class),
-            lanes::cell_at(table, last.row(), class)
+            table.step(last, class)
         );
     });
 }
 
-/// Some moves lead out of the table, as a forger's might.
+/// Some moves lead out of a wide table, as a forger's might.
 #[test]
 fn a_sprint_takes_the_steps_of_safe_code() {
-    let (mut random, mut ends) = (Rng::with_seed(1), [0; 4]);
+    sprints_agree(CellSize::Wide);
+    sprints_agree(CellSize::Slim);
+}
+
+fn sprints_agree(size: CellSize) {
+    let (random, mut ends) = (&mut Rng::with_seed(1), [0; 4]);
+    let cells = RandomTable::new(random, size, 4);
     for _ in 0..300 {
-        let cell = |random: &mut Rng| {
-            let label = [0, 1, 2, random.u16(..256)][random.usize(..4)];
-            Cell::new(Row(random.u32(..516)), Label(label))
-        };
-        let cells: Vec<_> = (0..512 + 256)
-            .map(|_| cell(&mut random).0.to_le_bytes())
-            .collect();
-        let table = Steps::new(&cells, 256, Row(random.u32(..8)));
+        let table = Steps::new(cells.cells(), 256, Row(random.u32(..8)));
         let classes = core::array::from_fn(|byte| byte as u8);
         let bytes: Vec<_> = (0..random.usize(..120)).map(|_| random.u8(..)).collect();
-        let start = Lane::new(cell(&mut random));
+        let start = Lane::new(RandomTable::cell(random, size, 4));
         let [mut found, mut expected] = [(); 2].map(|()| (start, Slots::new()));
         sprint::<ENOUGH_TOKENS>(table, &classes, &bytes, &mut found.0, &mut found.1);
         alone::sprint::<ENOUGH_TOKENS>(table, &classes, &bytes, &mut expected.0, &mut expected.1);
-        let place = |lane: Lane| (lane.at, lane.start, lane.cell.row());
+        let place = |lane: Lane| (lane.at, lane.start, size.row(lane.cell));
         assert_eq!(
             (place(found.0), &*found.1),
             (place(expected.0), &*expected.1)

@@ -3,7 +3,8 @@
 
 use core::ops::Range;
 
-use super::lanes::{Cells, Detour, LANES};
+use super::cells::Cells;
+use super::lanes::{Detour, LANES};
 use super::number::Number;
 use super::operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, Window};
 use super::place::Place;
@@ -54,13 +55,13 @@ impl<V: Vector> Vector for Unoptimized<V> {
         Portable.keep_words(chunk, first, mask, words, origins);
     }
 
-    fn label(self, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
+    fn label(self, table: Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
         self.0.label(table, classes, cells);
     }
 
     fn rehearse(
         self,
-        table: &Cells,
+        table: Cells,
         classes: &[u8],
         part: Range<usize>,
         detour: Detour,

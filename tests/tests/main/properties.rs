@@ -8,8 +8,9 @@ use scangen::dynamic::Builder;
 use scangen_compiler::diagnostic::Site;
 use scangen_compiler::rule_list::{self, Rule};
 use scangen_compiler::spec::{Convention, Spec, Ties};
-use scangen_runtime::__internal::Engine;
-use scangen_tests::checks::{Bumps, Meddling, fast_equals_plain, tokens};
+use scangen_runtime::__internal::{CellSize, Engine, cell_size};
+use scangen_runtime::__private::Tables;
+use scangen_tests::checks::{Bumps, Meddling, fast_equals_plain, tables_of, tokens};
 use scangen_tests::random::{self, Extra};
 use scangen_tests::reference::{Modes, Reference};
 
@@ -109,6 +110,55 @@ fn a_scanner_with_thousands_of_tokens_equals_the_plain_loop() {
             );
         }
     }
+}
+
+/// The scanner of the lex `file` gives the plain loop's tokens of `text`. Returns the size of its cells.
+fn checked_cell_size(file: &str, text: &str) -> CellSize {
+    let scanner = scangen::dynamic::Scanner::from_lex(file).unwrap();
+    let scan = |engine: Engine| tokens(&scanner, text, Some(engine), u64::MAX, Bumps::Allowed);
+    let expected = scan(Engine::Plain);
+    assert!(
+        Engine::available().all(|engine| scan(engine) == expected),
+        "{file}"
+    );
+    cell_size(&Tables::read(&tables_of(file.to_owned()))).unwrap()
+}
+
+#[test]
+fn cells_are_slim_up_to_the_last_row_class_and_label_that_fit() {
+    const STRING: &str = "\\\"[^\"]*\\\" return STRING;\n";
+    let rows = (244..256).map(|length| {
+        let file = format!("%%\n{STRING}a{{{length}}} return A;\n");
+        (file, format!("{}\"a string\"", "a".repeat(length)))
+    });
+    let classes = (116..128).map(|count| {
+        let letters: Vec<_> = ('α'..).take(count).map(String::from).collect();
+        let rules = letters
+            .iter()
+            .enumerate()
+            .map(|(n, letter)| format!("{letter} return L{n};\n"));
+        let file = format!("%option unicode\n%%\n{STRING}{}", rules.collect::<String>());
+        (file, letters.join("\"a string\""))
+    });
+    // Rules that never match take no states. The last one's label comes to 255, and then they are numbered anew.
+    let labels = (244..256).map(|count| {
+        let rules = (0..count).map(|n| format!("a return A{n};\n"));
+        let file = format!(
+            "%%\n{STRING}{}b{{70}} return B;\n",
+            rules.collect::<String>()
+        );
+        (file, format!("a{}\"a string\"", "b".repeat(70)))
+    });
+    let sizes = |cases: Vec<(String, String)>| {
+        let mut sizes: Vec<_> = (cases.iter())
+            .map(|(file, text)| checked_cell_size(file, &text.repeat(12)))
+            .collect();
+        sizes.dedup();
+        sizes
+    };
+    assert_eq!(sizes(rows.collect()), [CellSize::Slim, CellSize::Wide]);
+    assert_eq!(sizes(classes.collect()), [CellSize::Slim, CellSize::Wide]);
+    assert_eq!(sizes(labels.collect()), [CellSize::Slim]);
 }
 
 #[test]

@@ -3,7 +3,8 @@
 use core::arch::x86_64::*;
 use core::ops::Range;
 
-use super::super::lanes::{Cells, Detour, LANES};
+use super::super::cells::Cells;
+use super::super::lanes::{Detour, LANES};
 use super::super::number::Number;
 use super::super::operations::{Chunk, End, GROUP, Origins, SET_BITS, Slot, Vector, WIDTH, Window};
 use super::super::pairs::Pairs;
@@ -303,7 +304,7 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn label(self, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
+    fn label(self, table: Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
         lanes::label(self, design(), table, classes, cells);
     }
 
@@ -315,7 +316,7 @@ impl Vector for Avx2 {
     #[inline(always)]
     fn rehearse(
         self,
-        table: &Cells,
+        table: Cells,
         classes: &[u8],
         part: Range<usize>,
         detour: Detour,

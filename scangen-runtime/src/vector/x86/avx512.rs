@@ -5,7 +5,8 @@
 use core::arch::x86_64::*;
 use core::ops::Range;
 
-use super::super::lanes::{Cells, Detour, LANES};
+use super::super::cells::Cells;
+use super::super::lanes::{Detour, LANES};
 use super::super::number::Number;
 use super::super::operations::{Chunk, End, GROUP, Origins, Slot, Vector, WIDTH, WORD, Window};
 use super::super::pairs::Pairs;
@@ -155,7 +156,7 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn label(self, table: &Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
+    fn label(self, table: Cells, classes: &mut [u8], cells: &mut [Cell; LANES]) {
         self.0.label(table, classes, cells);
     }
 
@@ -167,7 +168,7 @@ impl Vector for Avx512 {
     #[inline(always)]
     fn rehearse(
         self,
-        table: &Cells,
+        table: Cells,
         classes: &[u8],
         part: Range<usize>,
         detour: Detour,
