@@ -12,7 +12,7 @@ use crate::race::{Checksum, Digest};
 use crate::table::Table;
 use crate::tokens::strings::HasQuote;
 use crate::tokens::{c, json, rust, template};
-use crate::work::{BETWEEN_TRIES, ours, theirs};
+use crate::work::{ours, theirs};
 use crate::{morphing, processes};
 
 impl Table<'_> {
@@ -95,25 +95,34 @@ pub fn main_table(
         table.by_piece::<c::Token>(&format!("C in pieces of {size}"), &pieces(sqlite, bytes))?;
         table.by_piece::<rust::Token>(&format!("Rust in pieces of {size}"), &pieces(syn, bytes))?;
     }
-    table.by_piece::<rust::Token>("Rust, line by line", &syn.lines().collect::<Vec<_>>())?;
+    let lines: Vec<_> = syn.lines().collect();
+    table.by_piece::<rust::Token>("Rust, line by line", &lines)?;
     processes::new_process(&mut table, corpus)?;
     table.whole::<c::Borrowing>("C, tokens hold their text", sqlite)?;
     table.whole::<c::Valued>("C, callbacks give values", sqlite)?;
     table.whole::<c::Bumping>("C, a callback bumps over comments", sqlite)?;
     let metadata = corpus.metadata.text.as_str();
     table.whole::<json::Bumping>("JSON, a callback bumps over strings", metadata)?;
-    table.line(
-        "Rust, a clone to peek at each token",
-        syn,
-        &|| theirs::peeking::<rust::Token>(syn),
-        &|| ours::peeking::<rust::Token>(syn),
-    )?;
-    table.line(
-        &format!("C, going back to a clone every {BETWEEN_TRIES} tokens"),
-        sqlite,
-        &|| theirs::backtracking::<c::Token>(sqlite),
-        &|| ours::backtracking::<c::Token>(sqlite),
-    )?;
+    for (name, pieces) in [
+        ("Rust, a clone to peek at each token", &[syn][..]),
+        ("Rust, such peeks line by line", &lines),
+    ] {
+        table.line(
+            name,
+            &pieces.concat(),
+            &|| theirs::peeking::<rust::Token>(pieces),
+            &|| ours::peeking::<rust::Token>(pieces),
+        )?;
+    }
+    // About a statement, and about an operand.
+    for every in [16, 4] {
+        table.line(
+            &format!("C, going back to a clone every {every} tokens"),
+            sqlite,
+            &|| theirs::backtracking::<c::Token>(sqlite, every),
+            &|| ours::backtracking::<c::Token>(sqlite, every),
+        )?;
+    }
     table.strings::<c::Quoting, false>("C, a `morph` for each string", sqlite)?;
     table.strings::<c::Quoting, true>("C, a morphed clone for each string", sqlite)?;
     table.strings::<json::Quoting, false>("JSON, a `morph` for each string", metadata)?;

@@ -1,8 +1,6 @@
 //! The loops that are timed. One macro writes them for both libraries, so they cannot differ.
 
-/// How many tokens a parser that backtracks reads between two tries: about a statement.
-pub const BETWEEN_TRIES: usize = 16;
-/// How many it reads in vain on each.
+/// How many tokens a parser that backtracks reads in vain on each try.
 const TRIED: usize = 3;
 
 macro_rules! loops {
@@ -46,30 +44,33 @@ macro_rules! loops {
 
             /// The same, with a clone that reads each token first.
             #[inline(never)]
-            pub fn peeking<'s, T>(text: &'s str) -> Checksum
+            pub fn peeking<'s, T>(pieces: &[&'s str]) -> Checksum
             where
                 T: $scanner<'s, Source = str, Extras = ()> + Digest + Clone,
             {
                 let mut sum = Checksum::default();
-                let mut lexer = T::lexer(text);
-                while let Some(peeked) = lexer.clone().next() {
-                    sum.add(peeked.map(T::digest), 0..0);
-                    if let Some(token) = lexer.next() {
-                        sum.add(token.map(T::digest), lexer.span());
+                for piece in pieces {
+                    let mut lexer = T::lexer(piece);
+                    while let Some(peeked) = lexer.clone().next() {
+                        sum.add(peeked.map(T::digest), 0..0);
+                        if let Some(token) = lexer.next() {
+                            sum.add(token.map(T::digest), lexer.span());
+                        }
                     }
                 }
                 sum
             }
 
-            /// As a parser that tries a rule: it reads on from a saved clone, and then goes back to that.
+            /// As a parser that tries a rule after `every` so many tokens: it reads on from a saved clone, and then
+            /// goes back to that.
             #[inline(never)]
-            pub fn backtracking<'s, T>(text: &'s str) -> Checksum
+            pub fn backtracking<'s, T>(text: &'s str, every: usize) -> Checksum
             where
                 T: $scanner<'s, Source = str, Extras = ()> + Digest + Clone,
             {
                 let mut sum = Checksum::default();
                 let mut lexer = T::lexer(text);
-                while take(&mut lexer, super::BETWEEN_TRIES, &mut sum) {
+                while take(&mut lexer, every, &mut sum) {
                     let saved = lexer.clone();
                     take(&mut lexer, super::TRIED, &mut sum);
                     lexer = saved;
