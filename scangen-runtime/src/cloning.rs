@@ -35,7 +35,7 @@ impl<'source, Token: Scanner<'source, Extras: Clone>> Lexer<'source, Token> {
         (self.ending.clone(), self.cursor.shares())
     }
 
-    /// A clone, given those.
+    /// A clone, given its [unusual parts](Self::clone_unusual_parts).
     #[inline(always)]
     fn fork(&self, ending: Ending<'source>, shares: Shares) -> Self {
         let extras = self.extras.clone();

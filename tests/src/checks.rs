@@ -11,7 +11,7 @@ use scangen_compiler::files::Source;
 use scangen_compiler::lex::{self, RustOptions, generate};
 use scangen_compiler::limits::Limits;
 use scangen_compiler::{compile, tables};
-use scangen_runtime::__internal::{ActionId, Cursor, Engine, Input, ModeId};
+use scangen_runtime::__internal::{ActionId, Cursor, Engine, Input, MAGIC, ModeId, VERSION};
 use scangen_runtime::__private::Tables;
 
 use crate::Found;
@@ -180,6 +180,31 @@ pub fn tables_of(file: String) -> Vec<u8> {
     tables::encode(&spec, &compile(&spec, &mut Vec::new()).unwrap(), &ids)
 }
 
+/// For each section that is not all zeros, the offsets in `table` of its bytes, without long runs of zeros.
+fn used_places(table: &[u8]) -> Vec<Vec<usize>> {
+    let (mut sections, mut rest) = (Vec::new(), &table[MAGIC.len() + size_of_val(&VERSION)..]);
+    while let Some((length, tail)) = rest.split_first_chunk() {
+        let (start, length) = (
+            table.len() - tail.len(),
+            u32::from_le_bytes(*length) as usize,
+        );
+        let is_used = |&at: &usize| {
+            tail[at.saturating_sub(16)..=at]
+                .iter()
+                .any(|&byte| byte != 0)
+        };
+        sections.push(
+            (0..length)
+                .filter(is_used)
+                .map(|at| start + at)
+                .collect::<Vec<_>>(),
+        );
+        rest = &tail[length..];
+    }
+    sections.retain(|places| !places.is_empty());
+    sections
+}
+
 /// Changes a true table: each three bytes of `changes` are a place and a new value. Every engine
 /// must still end, and give spans that lie in the input in order.
 pub fn forged_table_is_harmless(changes: &[u8]) {
@@ -189,9 +214,19 @@ pub fn forged_table_is_harmless(changes: &[u8]) {
         let slim = format!("{small}\"/*\"[^/]*\"/\" ;\n[A-Z]{{70}} return B;\n");
         [sample_lex_file(), small.into(), slim].map(tables_of)
     });
-    let mut table = TABLES[changes.len() / 3 % 3].clone();
+    static USED: LazyLock<[Vec<Vec<usize>>; 3]> =
+        LazyLock::new(|| TABLES.each_ref().map(|table| used_places(table)));
+    let which = changes.len() / 3 % 3;
+    let (mut table, sections) = (TABLES[which].clone(), &USED[which]);
     for &[low, high, value] in changes.as_chunks().0 {
-        let place = usize::from(u16::from_le_bytes([low, high])) % table.len();
+        let number = usize::from(u16::from_le_bytes([low, high]));
+        // Most of a table may be padding, so four changes in five draw a section first.
+        let place = if number % 5 == 0 {
+            number % table.len()
+        } else {
+            let places = &sections[number / 5 % sections.len()];
+            places[number / sections.len() % places.len()]
+        };
         table[place] = value;
     }
     // Each takes another path: indentation is squeezed, a snippet is scanned whole, and long tokens are sifted.

@@ -76,8 +76,8 @@ pub(super) fn write(
     Some(size)
 }
 
-/// Slim cells are faster, and are chosen if they can hold the automaton. But they take 64 kB however few they
-/// are, which would be too much for a small scanner. That may get pairs, which need wide ones.
+/// Slim cells are faster, and are chosen if they can hold the automaton. But a small one keeps wide cells: slim
+/// ones take 64 kB however few they are, and do not go with a table of pairs, which is faster still.
 fn cell_size(fused: &Fused, labels: &Labels, most_bytes: usize) -> CellSize {
     let cells = fused.rows[0].len() + CellSize::Slim.extra_cells();
     let fits = fused.rows.len() <= SLIM_ROWS

@@ -1,4 +1,6 @@
 //! Turns text into classes, so that the automaton needs a cell for each class and not each byte.
+//!
+//! Here and in the lanes, a class stands as its [`Column`](crate::format::Column), which is not always its id.
 
 use crate::tables::Fused;
 use crate::vector::{Chunk, Vector, WIDTH};

@@ -37,7 +37,7 @@ pub const MOST_WIDE_CELLS: usize = 1 << (u32::BITS - CellSize::Wide.label_bits()
 pub const SLIM_ROWS: usize = 256;
 /// How many bytes each of them takes.
 pub const SLIM_ROW_BYTES: usize = 256;
-/// How many bytes a scan may read from the first of them on: two, at any offset of 16 bits.
+/// How many bytes a table of slim cells has, with what follows it. A scan may read a cell at any offset of 16 bits.
 pub const SLIM_BYTES: usize = SLIM_ROWS * SLIM_ROW_BYTES + 1;
 
 impl CellSize {

@@ -25,6 +25,7 @@ const CLASSES_OF_CODE: u32 = 32;
 #[derive(Clone)]
 pub(crate) struct Fused<'t> {
     steps: Steps<'t>,
+    /// For each byte, the [`Column`] of its class, or [`MIXED_CLASS`].
     pub classes: &'t [u8; 256],
     pub settings: FusedSettings,
     contexts: usize,
@@ -85,7 +86,7 @@ impl<'t> Fused<'t> {
         self.cells().bytes().as_ptr().addr()
     }
 
-    /// The class of the byte at `at`, or of the character that starts there.
+    /// The column for the class of the byte at `at`, or of the character that starts there.
     #[inline(always)]
     pub fn class(&self, text: &[u8], at: usize) -> Column {
         match self.classes[text[at] as usize] {
@@ -94,17 +95,17 @@ impl<'t> Fused<'t> {
         }
     }
 
-    /// The class of the character that `bytes` start with.
+    /// The same for the character that `bytes` start with.
     #[cold]
     #[inline(never)]
     pub fn class_of_character(&self, bytes: &[u8]) -> Column {
         self.size().column(self.characters.class(bytes))
     }
 
-    /// The move on `class` that follows `last`.
+    /// The move in `column` that follows `last`.
     #[inline(always)]
-    pub fn step(&self, last: Cell, class: Column) -> Cell {
-        step_alone(self.steps, last, class)
+    pub fn step(&self, last: Cell, column: Column) -> Cell {
+        step_alone(self.steps, last, column)
     }
 
     /// The move that follows `last` at the end of the input.

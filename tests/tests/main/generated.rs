@@ -22,6 +22,8 @@ mod statements {
 mod format_1;
 #[path = "../../data/format-2.rs"]
 mod format_2;
+#[path = "../../data/format-2-slim.rs"]
+mod format_2_slim;
 
 #[test]
 fn plain_actions_give_variants_as_spelled() {
@@ -114,7 +116,7 @@ fn plain_statements_do_the_same_in_generated_code_and_at_run_time() {
     assert_eq!(at_run_time.next(), None);
 }
 
-/// Tests the code that was generated from `format-1.l`.
+/// Tests the code that was generated from `format-1.l`, or from its near twin.
 macro_rules! still_runs {
     ($test:ident, $module:ident) => {
         #[test]
@@ -145,3 +147,13 @@ macro_rules! still_runs {
 
 still_runs!(the_first_table_format_still_runs, format_1);
 still_runs!(the_second_table_format_still_runs, format_2);
+still_runs!(slim_cells_still_run, format_2_slim);
+
+#[test]
+fn stored_code_has_cells_of_both_sizes() {
+    use scangen::__private::Rules;
+    use scangen_runtime::__internal::{CellSize, cell_size};
+
+    let sizes = [format_2::Token::tables(), format_2_slim::Token::tables()].map(cell_size);
+    assert_eq!(sizes, [Some(CellSize::Wide), Some(CellSize::Slim)]);
+}

@@ -99,8 +99,8 @@ macro_rules! sprint_loop {
 
 /// See [`alone::sprint`]. The compiler's own schedule takes six cycles a step, and this takes five.
 ///
-/// A processor serves the oldest instruction first, so the shift that the next step waits for comes
-/// right after the load. Behind the other work, it made lines 15% slower at most addresses on a Zen 3.
+/// A processor serves the oldest instruction first, so the shift of a wide cell, which the next step waits for,
+/// comes right after the load. Behind the other work, it made lines 15% slower at most addresses on a Zen 3.
 /// And the fewer instructions wait for that load, the sooner the processor finds that the loop is over.
 #[inline(always)]
 pub(crate) fn sprint<const MOST: usize>(
@@ -163,6 +163,7 @@ pub(crate) fn sprint<const MOST: usize>(
                     "{row:l}",
                     [];
                     most = const MOST,
+                    // It is the base of an address, and so should be neither `rbp` nor `r13`.
                     row = inout(reg_abcd) row,
                 );
             }

@@ -50,6 +50,9 @@ macro_rules! step_and_store {
     };
 }
 
+/// These steps take no move apart, and so do not read `ecx`.
+const NO_FIELD: u32 = 0;
+
 /// What the lanes' registers start with. All 64 bits of each are part of an address, and only 16 may be set.
 #[inline(always)]
 fn registers(cells: &[Cell; LANES]) -> [u64; LANES] {
@@ -75,18 +78,18 @@ pub(super) fn label(
     unsafe {
         match design {
             Design::Intel => {
-                lane_loop!(table, 0, first, stride, frame, words, LANE_UNIT;
+                lane_loop!(table, NO_FIELD, first, stride, frame, words, LANE_UNIT;
                     eight_rounds!(step_and_store, register)
                 );
             }
             Design::EarlyZen => {
-                lane_loop!(table, 0, first, stride, frame, words, LANE_UNIT;
+                lane_loop!(table, NO_FIELD, first, stride, frame, words, LANE_UNIT;
                     eight_rounds!(step_and_gather, register),
                     each_lane!(store)
                 );
             }
             Design::Other => {
-                lane_loop!(table, 0, first, stride, frame, words, LANE_UNIT;
+                lane_loop!(table, NO_FIELD, first, stride, frame, words, LANE_UNIT;
                     eight_rounds!(step_and_gather, table),
                     each_lane!(store)
                 );
@@ -115,9 +118,9 @@ pub(super) fn rehearse(
     // after the detour, and the table has two bytes at any such offset.
     unsafe {
         if label == Detour::NONE.0 {
-            lane_loop!(table, 0, first, stride, frame, words, 1; each_lane!(step));
+            lane_loop!(table, NO_FIELD, first, stride, frame, words, 1; each_lane!(step));
         } else {
-            lane_loop!(table, 0, first, stride, frame, words, 1; each_lane!(step_and_steer, step));
+            lane_loop!(table, NO_FIELD, first, stride, frame, words, 1; each_lane!(step_and_steer, step));
         }
     }
     *cells = words.map(|word| Cell(word as u32));
