@@ -44,16 +44,13 @@ pub(super) fn back_up(fused: &Fused, stretch: Stretch) -> Option<BackedUp> {
     if !fused.settings.ends_tell_matches {
         return None;
     }
-    let mut cell = fused.step(
-        fused.size().entering(stretch.row),
-        fused.class(stretch.text, 0),
-    );
+    let mut cell = fused.step(fused.entering(stretch.row), fused.class(stretch.text, 0));
     let mut last = (ActionId::BAIL, 0);
     for read in 1..stretch.length {
-        let action = fused.meaning(fused.size().label(fused.at_end(cell))).action;
+        let action = fused.meaning(fused.label(fused.at_end(cell))).action;
         last = select_unpredictable(action < ActionId::UNMATCHED, (action, read), last);
         cell = fused.step(cell, fused.class(stretch.text, read));
-        if fused.size().label(cell) != Label::NONE {
+        if fused.label(cell) != Label::NONE {
             let (action, length) = last;
             return (length > 0).then_some(BackedUp {
                 action,

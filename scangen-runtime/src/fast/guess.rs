@@ -57,22 +57,18 @@ pub(super) fn guess<V: Vector>(
     {
         length = WITHOUT_LINES.min(stride);
     }
-    let mut cells = [fused.size().entering(fused.start(mode, Context::EDGE)); LANES];
+    let mut cells = [fused.entering(fused.start(mode, Context::EDGE)); LANES];
     // A line seldom starts inside a token, so it is the better place to begin. The search takes 16
     // bytes at a time, and does not pay for fewer.
     for (lane, cell) in cells.iter_mut().enumerate().filter(|_| length >= 16) {
         let end = (lane + 1) * stride;
         let waits = text.get(end - length..end).is_some_and(has_newline);
-        *cell = core::hint::select_unpredictable(
-            waits,
-            fused.size().entering(guesses.line_wait),
-            *cell,
-        );
+        *cell = core::hint::select_unpredictable(waits, fused.entering(guesses.line_wait), *cell);
     }
     let (table, first) = (fused.cells(), stride - length);
     match guesses.in_string {
         Some(in_string) if length > SETTLING => {
-            let detour = Detour(Label::UNMATCHED, fused.size().entering(in_string));
+            let detour = Detour(Label::UNMATCHED, fused.entering(in_string));
             vector.rehearse(
                 table,
                 classes,
@@ -87,7 +83,7 @@ pub(super) fn guess<V: Vector>(
     // Each warm-up has come to the start of the next lane.
     core::array::from_fn(|lane| {
         lane.checked_sub(1)
-            .map_or(start, |last| fused.size().row(cells[last]))
+            .map_or(start, |last| fused.row(cells[last]))
     })
 }
 

@@ -53,10 +53,8 @@ pub(super) fn label<V: Vector>(
         starts,
         ends,
     };
-    let last = fused
-        .size()
-        .entering(mend(fused, text, labels, &lanes, line_mode));
+    let last = fused.entering(mend(fused, text, labels, &lanes, line_mode));
     if stretch.ends_input {
-        labels.replace(length, fused.size().label(fused.at_end(last)));
+        labels.replace(length, fused.label(fused.at_end(last)));
     }
 }

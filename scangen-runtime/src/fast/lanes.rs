@@ -21,9 +21,9 @@ pub(super) fn step<V: Vector>(
     bytes: &mut [u8],
     rows: &[Row; LANES],
 ) -> [Row; LANES] {
-    let mut cells = rows.map(|row| fused.size().entering(row));
+    let mut cells = rows.map(|row| fused.entering(row));
     vector.label(fused.cells(), bytes, &mut cells);
-    cells.map(|cell| fused.size().row(cell))
+    cells.map(|cell| fused.row(cell))
 }
 
 /// The same, two classes a step.
@@ -51,9 +51,9 @@ pub(super) fn step_with_pages(
     for offset in 0..stride {
         for (lane, row) in rows.iter_mut().enumerate() {
             let at = lane * stride + offset;
-            let cell = fused.step(fused.size().entering(*row), Column(bytes[at]));
-            [bytes[at], pages[at]] = fused.size().label(cell).0.to_le_bytes();
-            *row = fused.size().row(cell);
+            let cell = fused.step(fused.entering(*row), Column(bytes[at]));
+            [bytes[at], pages[at]] = fused.label(cell).0.to_le_bytes();
+            *row = fused.row(cell);
         }
     }
     rows

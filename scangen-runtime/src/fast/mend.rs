@@ -85,7 +85,7 @@ fn step_again(
     (mut lane, row): (usize, Row),
     line_mode: &mut ModeId,
 ) -> (usize, Row) {
-    let (mut at, mut cell, mut line) = (lane * lanes.stride, fused.size().entering(row), None);
+    let (mut at, mut cell, mut line) = (lane * lanes.stride, fused.entering(row), None);
     let mut end = lanes.length.min(at + lanes.stride);
     while at < end {
         if fused.way_out(cell).is_some() {
@@ -95,14 +95,14 @@ fn step_again(
             (at, cell) = next_label(fused, text, at..lanes.length, cell);
             labels.low[from..at].fill(Label::NONE.0 as u8);
             if at == lanes.length {
-                return (LANES, fused.size().row(cell));
+                return (LANES, fused.row(cell));
             }
             lane = (at as u32 / lanes.stride as u32) as usize;
             end = lanes.length.min((lane + 1) * lanes.stride);
         } else {
             cell = fused.step(cell, fused.class(text, at));
         }
-        let label = fused.size().label(cell);
+        let label = fused.label(cell);
         let meets = if fused.is_direct() {
             let guessed = core::mem::replace(&mut labels.low[at], label.0 as u8);
             // Whether both are labels. An `&` would become two branches, and the first is a toss-up.
@@ -119,7 +119,7 @@ fn step_again(
         at += 1;
     }
     *line_mode = fused.mode(line.unwrap_or(cell));
-    (lane + 1, fused.size().row(cell))
+    (lane + 1, fused.row(cell))
 }
 
 #[cfg(test)]

@@ -30,7 +30,7 @@ pub(super) struct Scanned {
 pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut Slots) -> Scanned {
     slots.clear();
     let bytes = &stretch.text[..stretch.length];
-    let (mut lane, mut crossed) = (Lane::new(fused.size().entering(stretch.row)), 0);
+    let (mut lane, mut crossed) = (Lane::new(fused.entering(stretch.row)), 0);
     // A line often starts with indentation, of which one space does as much as all. That step
     // ends no token, as it is the first, and runs while the spaces are being counted.
     if fused.settings.ignores_indentation {
@@ -45,7 +45,7 @@ pub(super) fn scan(fused: &Fused, stretch: Stretch, slots: &mut Slots) -> Scanne
         (lane, crossed) = go_on::<ENOUGH_TOKENS>(fused, stretch.text, stretch.length, lane, slots);
     }
     if stretch.ends_input && lane.at == bytes.len() {
-        lane.step(fused.size(), fused.at_end(lane.cell), slots);
+        lane.step(fused.cell_size(), fused.at_end(lane.cell), slots);
         (lane.at, lane.start) = (bytes.len(), bytes.len());
     }
     stop(fused, lane, slots);
@@ -61,7 +61,7 @@ pub(super) fn scan_few<const COUNT: usize>(
     slots: &mut Slots,
 ) -> usize {
     slots.clear();
-    let lane = Lane::new(fused.size().entering(stretch.row));
+    let lane = Lane::new(fused.entering(stretch.row));
     let (lane, _) = go_on::<COUNT>(fused, stretch.text, stretch.length, lane, slots);
     stop(fused, lane, slots);
     lane.at
@@ -103,7 +103,7 @@ fn go_on<const MOST: usize>(
         fused.sprint::<MOST>(&bytes[..end], &mut lane, slots);
         if lane.at == from {
             lane.step(
-                fused.size(),
+                fused.cell_size(),
                 fused.step(lane.cell, fused.class(text, from)),
                 slots,
             );

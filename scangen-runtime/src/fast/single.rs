@@ -25,7 +25,7 @@ pub(super) fn next_label(
             return (at, last);
         }
         last = fused.step(last, fused.class(text, at));
-        if fused.size().label(last).0 != Label::NONE.0 {
+        if fused.label(last).0 != Label::NONE.0 {
             return (at, last);
         }
         at += 1;
@@ -40,12 +40,12 @@ pub(super) fn first_match(fused: &Fused, stretch: Stretch) -> (ActionId, usize) 
         fused,
         stretch.text,
         0..stretch.length,
-        fused.size().entering(stretch.row),
+        fused.entering(stretch.row),
     );
     if at == stretch.length && stretch.ends_input {
         cell = fused.at_end(cell);
     }
-    match fused.size().label(cell) {
+    match fused.label(cell) {
         Label::NONE => (ActionId::BAIL, at),
         label => (fused.meaning(label).action, at),
     }
@@ -55,14 +55,14 @@ pub(super) fn first_match(fused: &Fused, stretch: Stretch) -> (ActionId, usize) 
 /// before the stretch does, the action is `BAIL` and the place ends where the reading did.
 #[inline(always)]
 pub(super) fn first_token(fused: &Fused, stretch: Stretch) -> (ActionId, Range<usize>) {
-    let (mut start, mut at, mut cell) = (0, 0, fused.size().entering(stretch.row));
+    let (mut start, mut at, mut cell) = (0, 0, fused.entering(stretch.row));
     loop {
         (at, cell) = next_label(fused, stretch.text, at..stretch.length, cell);
         if at == stretch.length {
             return (ActionId::BAIL, start..at);
         }
-        if fused.size().label(cell).is_kept() {
-            return (fused.meaning(fused.size().label(cell)).action, start..at);
+        if fused.label(cell).is_kept() {
+            return (fused.meaning(fused.label(cell)).action, start..at);
         }
         (start, at) = (at, at + 1);
     }
@@ -72,6 +72,25 @@ pub(super) fn first_token(fused: &Fused, stretch: Stretch) -> (ActionId, Range<u
 mod tests {
     use super::*;
     use crate::fast::testing::*;
+    use crate::format::{CellSize, ModeId, Stops, WayOut};
+
+    #[test]
+    fn a_row_of_either_size_has_its_way_out_and_its_mode() {
+        let quote = WayOut::Stops(Stops {
+            bytes: [b'"'; 3],
+            up_to: 0,
+        });
+        for size in [CellSize::Wide, CellSize::Slim] {
+            let fused = fused_with(size);
+            let [string, word] = [State::InString, State::Word]
+                .map(|state| size.cell(state.row_among(size), Label::SKIP));
+            assert_eq!(
+                [fused.way_out(string), fused.way_out(word)],
+                [Some(quote), None]
+            );
+            assert_eq!(fused.mode(word), ModeId(State::Word as u16));
+        }
+    }
 
     #[test]
     fn the_first_match_ends_where_the_next_begins() {

@@ -120,7 +120,7 @@ pub fn fused() -> Fused<'static> {
     fused_with(CellSize::Wide)
 }
 
-/// The stored row of `state`. Its mode is its number, which no scan looks at.
+/// The stored row of `state`. Its mode is its number, so that a test can tell whose was read.
 fn stored_row(state: State, size: CellSize) -> Vec<u8> {
     let stops = Stops {
         bytes: [b'"'; 3],

@@ -74,10 +74,26 @@ impl<'t> Fused<'t> {
         self.steps.cells()
     }
 
-    /// What makes its cells, and takes them apart.
     #[inline(always)]
-    pub fn size(&self) -> CellSize {
+    pub fn cell_size(&self) -> CellSize {
         self.cells().size()
+    }
+
+    /// A move to `row` that ends no token.
+    #[inline(always)]
+    pub fn entering(&self, row: Row) -> Cell {
+        self.cell_size().entering(row)
+    }
+
+    /// The row that `cell` leads to.
+    #[inline(always)]
+    pub fn row(&self, cell: Cell) -> Row {
+        self.cell_size().row(cell)
+    }
+
+    #[inline(always)]
+    pub fn label(&self, cell: Cell) -> Label {
+        self.cell_size().label(cell)
     }
 
     /// Tells this automaton from any other that is alive.
@@ -99,7 +115,7 @@ impl<'t> Fused<'t> {
     #[cold]
     #[inline(never)]
     pub fn class_of_character(&self, bytes: &[u8]) -> Column {
-        self.size().column(self.characters.class(bytes))
+        self.cell_size().column(self.characters.class(bytes))
     }
 
     /// The move in `column` that follows `last`.
@@ -111,14 +127,14 @@ impl<'t> Fused<'t> {
     /// The move that follows `last` at the end of the input.
     #[inline(always)]
     pub fn at_end(&self, last: Cell) -> Cell {
-        self.step(last, self.size().column(ClassId::END))
+        self.step(last, self.cell_size().column(ClassId::END))
     }
 
     /// The move on a space from `row`. Unlike a `step`, the optimizer can work it out.
     #[inline(always)]
     pub fn after_space(&self, row: Row) -> Cell {
         let space = Column(self.classes[usize::from(b' ')]);
-        self.cells().step(self.size().entering(row), space)
+        self.cells().step(self.entering(row), space)
     }
 
     /// Steps `lane` through `bytes` until something else is to be done, which may be at once.
@@ -130,10 +146,10 @@ impl<'t> Fused<'t> {
     /// What may leave the row of `last`, if a search can look for it.
     #[inline(always)]
     pub fn way_out(&self, last: Cell) -> Option<WayOut> {
-        if last.0 >= self.size().entering(self.settings.first_without_way_out).0 {
+        if last.0 >= self.entering(self.settings.first_without_way_out).0 {
             return None;
         }
-        Some(WayOut::decode(match self.size() {
+        Some(WayOut::decode(match self.cell_size() {
             CellSize::Wide => self.extra(last, 0),
             CellSize::Slim => self.extra(last, 0) | self.extra(last, 1) << u16::BITS,
         }))
@@ -141,14 +157,14 @@ impl<'t> Fused<'t> {
 
     /// The mode that the row of `last` is in.
     pub fn mode(&self, last: Cell) -> ModeId {
-        ModeId(self.extra(last, self.size().extra_cells() as u32 - 1) as u16)
+        ModeId(self.extra(last, self.cell_size().extra_cells() as u32 - 1) as u16)
     }
 
     /// What the row of `last` holds `index` cells after those of its classes.
     #[inline(always)]
     fn extra(&self, last: Cell, index: u32) -> u32 {
         let place = ClassId(self.settings.classes.0.wrapping_add(index));
-        self.step(last, self.size().column(place)).0
+        self.step(last, self.cell_size().column(place)).0
     }
 
     #[inline(always)]

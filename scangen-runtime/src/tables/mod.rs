@@ -264,7 +264,7 @@ impl<'t> Tables<'t> {
 
 /// The size of the fused automaton's cells, for tests that are meant to reach each.
 pub fn cell_size(tables: &Tables) -> Option<CellSize> {
-    tables.fused.as_ref().map(Fused::size)
+    tables.fused.as_ref().map(Fused::cell_size)
 }
 
 /// How many bytes the sections of `tables` take, for the benchmark.

@@ -331,7 +331,7 @@ impl Ahead {
         let is_first = !self.has_had_block();
         let (memory, line_mode) = (&mut self.buffer.memory, &mut self.line_mode);
         if is_first {
-            *line_mode = fused.mode(fused.size().entering(stretch.row));
+            *line_mode = fused.mode(fused.entering(stretch.row));
             // Growing later would move the memory to new pages.
             let longest = stretch.text.len().min(plan.budget.longest_block());
             let entries = room_for(plan.budget.most_ends());
