@@ -6,7 +6,7 @@
 //! | Register | Holds |
 //! |---|---|
 //! | `r8` to `r15` | each lane's last cell, or pair |
-//! | `xmm0` to `xmm7` | each lane's last eight labels, or pairs, if they are gathered |
+//! | `xmm0` to `xmm7` | the last eight labels, or pairs, of one lane each or of two, if they are gathered |
 //! | `rdi`, `rbx`, `rbp` | the places in the lanes 0, 3 and 6 |
 //! | `rdx` | the length of a lane |
 //! | `rsi` | the table's address |
@@ -35,12 +35,24 @@ macro_rules! each_lane {
     };
 }
 
+/// Expands `$code!([cell, address], [cell, address], labels, ..)` for each two lanes, which share a vector.
+macro_rules! each_two_lanes {
+    ($code:ident $(, $more:tt)*) => {
+        concat!(
+            $code!(["r8", "rdi"], ["r9", "rdi + rdx"], "xmm0" $(, $more)*),
+            $code!(["r10", "rdi + 2 * rdx"], ["r11", "rbx"], "xmm1" $(, $more)*),
+            $code!(["r12", "rdi + 4 * rdx"], ["r13", "rbx + 2 * rdx"], "xmm2" $(, $more)*),
+            $code!(["r14", "rbp"], ["r15", "rbx + 4 * rdx"], "xmm3" $(, $more)*),
+        )
+    };
+}
+
 /// Eight rounds of `$code` over the lanes. Each is given its number, and where to read the move
 /// that it gathers: from the `register`, or again from the `table`. Odd rounds take the register.
 ///
 /// Only one value a cycle can go from a general register to a vector, and the table costs the step
 /// a third load. On a Zen 5, taking turns between the two made a whole scan 4% faster than either. On
-/// a Zen 3 that holds only for pairs: single steps took 4% to 8% less time with the register alone.
+/// a Zen 3 that holds only for pairs: steps through wide cells took 4% to 8% less time with the register alone.
 macro_rules! eight_rounds {
     ($code:ident, $even:ident) => {
         concat!(
@@ -77,9 +89,9 @@ macro_rules! step_and_steer {
 
 /// Runs the lines and moves `$advance` bytes on, until the lane 0 has come from `$first` to the
 /// address `$frame[0]`. The two words of `$frame` lie on the stack meanwhile, and `$field` in `ecx`, for lines
-/// that have to take a move apart.
+/// that have to take a move apart. Any `$operands` are given to the assembly too.
 macro_rules! lane_loop {
-    ($table:expr, $field:expr, $first:expr, $stride:ident, $frame:ident, $cells:ident, $advance:expr; $($lines:expr),*) => {
+    ($table:expr, $field:expr, $first:expr, $stride:ident, $frame:ident, $cells:ident, $advance:expr; $($lines:expr),* $(; $($operands:tt)*)?) => {
         core::arch::asm!(
             // The compiler does not lend these two, so they are saved here.
             "push rbx",
@@ -114,6 +126,7 @@ macro_rules! lane_loop {
             inout("r14") $cells[6], inout("r15") $cells[7],
             out("xmm0") _, out("xmm1") _, out("xmm2") _, out("xmm3") _,
             out("xmm4") _, out("xmm5") _, out("xmm6") _, out("xmm7") _,
+            $($($operands)*)?
         )
     };
 }

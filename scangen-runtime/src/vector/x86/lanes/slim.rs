@@ -3,6 +3,8 @@
 //! A class is loaded over the label in its lane's register, which then is the offset of the next cell. So a step
 //! has three instructions, to five through wide cells.
 
+use core::arch::x86_64::__m128i;
+use core::mem::transmute;
 use core::ops::Range;
 
 use super::super::super::cells::SlimCells;
@@ -38,6 +40,40 @@ macro_rules! step_and_gather {
         )
     };
 }
+
+/// A step in each of two lanes, whose labels go into their vector together.
+///
+/// Only one value a cycle can go to a vector, and on a Zen 3 that limits the steps. With two labels in a value,
+/// they took a tenth less time.
+#[rustfmt::skip]
+macro_rules! step_two_and_gather {
+    ([$low:tt, $low_address:tt], [$high:tt, $high_address:tt], $labels:tt, $offset:tt) => {
+        concat!(
+            step!($low, $labels, $low_address, $offset),
+            step!($high, $labels, $high_address, $offset),
+            "rorx eax, ", $high, "d, 24\n",
+            "mov al, ", $low, "b\n",
+            "vpinsrw ", $labels, ", ", $labels, ", eax, ", $offset, "\n",
+        )
+    };
+}
+
+/// Stores the eight labels of each of two lanes. They alternate in their vector, and `xmm8` holds [`APART`].
+#[rustfmt::skip]
+macro_rules! store_two {
+    ([$low:tt, $low_address:tt], [$high:tt, $high_address:tt], $labels:tt) => {
+        concat!(
+            "vpshufb ", $labels, ", ", $labels, ", xmm8\n",
+            "vmovq qword ptr [", $low_address, "], ", $labels, "\n",
+            "vmovhps qword ptr [", $high_address, "], ", $labels, "\n",
+        )
+    };
+}
+
+/// The shuffle that puts a vector's even bytes before its odd ones.
+// SAFETY: any 16 bytes are a vector.
+const APART: __m128i =
+    unsafe { transmute([0_u8, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15]) };
 
 /// A step for Intel's processors, which stores its label at once, as that through wide cells does.
 #[rustfmt::skip]
@@ -84,8 +120,16 @@ pub(super) fn label(
             }
             Design::EarlyZen => {
                 lane_loop!(table, NO_FIELD, first, stride, frame, words, LANE_UNIT;
-                    eight_rounds!(step_and_gather, register),
-                    each_lane!(store)
+                    each_two_lanes!(step_two_and_gather, 0),
+                    each_two_lanes!(step_two_and_gather, 1),
+                    each_two_lanes!(step_two_and_gather, 2),
+                    each_two_lanes!(step_two_and_gather, 3),
+                    each_two_lanes!(step_two_and_gather, 4),
+                    each_two_lanes!(step_two_and_gather, 5),
+                    each_two_lanes!(step_two_and_gather, 6),
+                    each_two_lanes!(step_two_and_gather, 7),
+                    each_two_lanes!(store_two);
+                    in("xmm8") APART
                 );
             }
             Design::Other => {
