@@ -128,7 +128,8 @@ mod tests {
             let pairs = Pairs::new(&table, ClassId(11)).unwrap();
             let starts = core::array::from_fn(|_| Pair(random.u16(..)));
             for design in [Design::Intel, Design::EarlyZen, Design::Other] {
-                let length = LANES * Pairs::LANE_UNIT * random.usize(1..5);
+                // With two turns or more, the loop must also keep its registers from one to the next.
+                let length = LANES * Pairs::LANE_UNIT * random.usize(2..6);
                 // The last of these classes is a forged one.
                 let classes: Vec<_> = (0..length).map(|_| random.u8(..=11)).collect();
                 let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));

@@ -89,7 +89,7 @@ macro_rules! step_and_steer {
 
 /// Runs the lines and moves `$advance` bytes on, until the lane 0 has come from `$first` to the
 /// address `$frame[0]`. The two words of `$frame` lie on the stack meanwhile, and `$field` in `ecx`, for lines
-/// that have to take a move apart. Any `$operands` are given to the assembly too.
+/// that have to take a move apart. The lines may overwrite `rax`. Any `$operands` are given to the assembly too.
 macro_rules! lane_loop {
     ($table:expr, $field:expr, $first:expr, $stride:ident, $frame:ident, $cells:ident, $advance:expr; $($lines:expr),* $(; $($operands:tt)*)?) => {
         core::arch::asm!(

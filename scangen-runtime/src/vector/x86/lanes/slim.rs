@@ -2,6 +2,11 @@
 //!
 //! A class is loaded over the label in its lane's register, which then is the offset of the next cell. So a step
 //! has three instructions, to five through wide cells.
+//!
+//! | Register | Holds, where two lanes share a vector |
+//! |---|---|
+//! | `ax` | their two labels |
+//! | `xmm8` | [`APART`] |
 
 use core::arch::x86_64::__m128i;
 use core::mem::transmute;
@@ -51,6 +56,7 @@ macro_rules! step_two_and_gather {
         concat!(
             step!($low, $labels, $low_address, $offset),
             step!($high, $labels, $high_address, $offset),
+            // This puts the one label into the second byte of `eax`, and the other then takes the first.
             "rorx eax, ", $high, "d, 24\n",
             "mov al, ", $low, "b\n",
             "vpinsrw ", $labels, ", ", $labels, ", eax, ", $offset, "\n",
@@ -58,7 +64,7 @@ macro_rules! step_two_and_gather {
     };
 }
 
-/// Stores the eight labels of each of two lanes. They alternate in their vector, and `xmm8` holds [`APART`].
+/// Stores the eight labels of each of two lanes. They alternate in their vector.
 #[rustfmt::skip]
 macro_rules! store_two {
     ([$low:tt, $low_address:tt], [$high:tt, $high_address:tt], $labels:tt) => {
@@ -190,7 +196,8 @@ mod tests {
         let table = stored.first_chunk().unwrap();
         for design in [Design::Intel, Design::EarlyZen, Design::Other] {
             let starts = core::array::from_fn(|_| Cell(random.u32(..)));
-            let length = LANES * LANE_UNIT * random.usize(1..5);
+            // With two turns or more, the loop must also keep its registers from one to the next.
+            let length = LANES * LANE_UNIT * random.usize(2..6);
             let classes: Vec<_> = (0..length).map(|_| random.u8(..)).collect();
             let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
             label(avx2, design, table, &mut found.0, &mut found.1);

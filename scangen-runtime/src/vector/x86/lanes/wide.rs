@@ -225,7 +225,8 @@ mod tests {
                 (Design::Other, 0),
             ] {
                 let table = &stored[first..][..rows + 256];
-                let length = LANES * LANE_UNIT * random.usize(1..5);
+                // With two turns or more, the loop must also keep its registers from one to the next.
+                let length = LANES * LANE_UNIT * random.usize(2..6);
                 let classes: Vec<_> = (0..length).map(|_| random.u8(..)).collect();
                 let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
                 label(avx2, design, table, &mut found.0, &mut found.1);
