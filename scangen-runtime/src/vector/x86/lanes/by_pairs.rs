@@ -129,13 +129,15 @@ mod tests {
             let starts = core::array::from_fn(|_| Pair(random.u16(..)));
             for design in [Design::Intel, Design::EarlyZen, Design::Other] {
                 // With two turns or more, the loop must also keep its registers from one to the next.
-                let length = LANES * Pairs::LANE_UNIT * random.usize(2..6);
-                // The last of these classes is a forged one.
-                let classes: Vec<_> = (0..length).map(|_| random.u8(..=11)).collect();
-                let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
-                label_by_pairs(avx2, design, pairs, &mut found.0, &mut found.1);
-                Portable.label_by_pairs(pairs, &mut expected.0, &mut expected.1);
-                assert_eq!(found, expected, "{size} pairs, {design:?}");
+                for turns in 1..=5 {
+                    let length = LANES * Pairs::LANE_UNIT * turns;
+                    // The last of these classes is a forged one.
+                    let classes: Vec<_> = (0..length).map(|_| random.u8(..=11)).collect();
+                    let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
+                    label_by_pairs(avx2, design, pairs, &mut found.0, &mut found.1);
+                    Portable.label_by_pairs(pairs, &mut expected.0, &mut expected.1);
+                    assert_eq!(found, expected, "{size} pairs, {design:?}");
+                }
             }
         }
     }

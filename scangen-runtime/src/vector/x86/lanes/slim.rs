@@ -197,12 +197,14 @@ mod tests {
         for design in [Design::Intel, Design::EarlyZen, Design::Other] {
             let starts = core::array::from_fn(|_| Cell(random.u32(..)));
             // With two turns or more, the loop must also keep its registers from one to the next.
-            let length = LANES * LANE_UNIT * random.usize(2..6);
-            let classes: Vec<_> = (0..length).map(|_| random.u8(..)).collect();
-            let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
-            label(avx2, design, table, &mut found.0, &mut found.1);
-            Portable.label(Cells::Slim(table), &mut expected.0, &mut expected.1);
-            assert_eq!(found, expected, "{design:?}");
+            for turns in 1..=5 {
+                let length = LANES * LANE_UNIT * turns;
+                let classes: Vec<_> = (0..length).map(|_| random.u8(..)).collect();
+                let [mut found, mut expected] = [(); 2].map(|()| (classes.clone(), starts));
+                label(avx2, design, table, &mut found.0, &mut found.1);
+                Portable.label(Cells::Slim(table), &mut expected.0, &mut expected.1);
+                assert_eq!(found, expected, "{design:?}");
+            }
         }
     }
 }
